@@ -2,17 +2,18 @@
 
 mod atomic;
 mod dataset;
+mod deprecated;
 mod error;
 mod generated;
 mod input;
 mod limits;
 mod named;
 mod names;
+mod points;
 mod reading;
 mod records;
-mod sheets;
+mod setup;
 mod source;
-mod stage;
 mod summary;
 mod table;
 mod text;
@@ -22,13 +23,15 @@ mod trajectories;
 
 pub use atomic::{Draft, remove_partial_files, write_atomically, write_bytes};
 pub use dataset::{Dataset, Form, Identity, Split, Timing};
+#[allow(deprecated)]
+pub use deprecated::{Sheet, Stage};
 pub use error::Error;
 pub use named::{Download, Store};
+pub use points::PointSet;
 pub use reading::Reading;
 pub use records::RecordsFormat;
-pub use sheets::Sheet;
+pub use setup::{Framing, Setup};
 pub use source::Source;
-pub use stage::{Framing, Stage};
 pub use summary::Summary;
 pub use text::{read_bytes, read_text};
 pub use trace::BoxTrace;

@@ -1,6 +1,6 @@
 //! From a name or a path to what it holds.
 
-use crate::{Dataset, Error, Input, Reading, Sheet, Store, generated, sheets, trajectories};
+use crate::{Dataset, Error, Input, PointSet, Reading, Store, generated, points, trajectories};
 use label_env::Kind;
 use std::path::{Path, PathBuf};
 
@@ -10,7 +10,7 @@ pub enum Source {
     /// Things that move, on the ground or on a screen. Each recording is whole.
     Moving(Box<Dataset>),
     /// Maps or plots; at least one.
-    Still(Vec<Sheet>),
+    Still(Vec<PointSet>),
 }
 
 impl Source {
@@ -24,7 +24,7 @@ impl Source {
     ) -> Result<Self, Error> {
         let moving = |dataset| Self::Moving(Box::new(Dataset { name: source.into(), ..dataset }));
         if let Some(built_in) =
-            generated::by_name(source).map(moving).or_else(|| sheets::by_name(source).map(Self::Still))
+            generated::by_name(source).map(moving).or_else(|| points::by_name(source).map(Self::Still))
         {
             return Ok(built_in);
         }
@@ -42,20 +42,20 @@ impl Source {
         let sequence =
             ["gt/gt.txt", "det/det.txt"].map(|name| path.join(name)).into_iter().find(|file| file.is_file());
         if path.is_dir() && sequence.is_none() {
-            let sheet = |file: PathBuf| {
-                sheets::read(&Input::open(&file, reading, progress)?)?
+            let set = |file: PathBuf| {
+                points::read(&Input::open(&file, reading, progress)?)?
                     .ok_or_else(|| Error::content(&file, "a folder must hold only points"))
             };
-            let sheets = Self::files_of_points(path).into_iter().map(sheet).collect::<Result<Vec<_>, _>>()?;
-            return if sheets.is_empty() {
+            let sets = Self::files_of_points(path).into_iter().map(set).collect::<Result<Vec<_>, _>>()?;
+            return if sets.is_empty() {
                 Err(Error::content(path, "it holds no gt/gt.txt, and no .csv, .json or .geojson files"))
             } else {
-                Ok(Self::Still(sheets))
+                Ok(Self::Still(sets))
             };
         }
         let input = Input::open(sequence.as_deref().unwrap_or(path), reading, progress)?;
-        if let Some(sheet) = sheets::read(&input)? {
-            return Ok(Self::Still(vec![sheet]));
+        if let Some(set) = points::read(&input)? {
+            return Ok(Self::Still(vec![set]));
         }
         let mut dataset = trajectories::read(&input, store)?;
         dataset.warnings.extend(dataset.doubts());
@@ -100,9 +100,7 @@ impl Source {
         };
         match self {
             Self::Moving(dataset) => named(&dataset.name, &dataset.warnings),
-            Self::Still(sheets) => {
-                sheets.iter().flat_map(|sheet| named(&sheet.name, &sheet.warnings)).collect()
-            }
+            Self::Still(sets) => sets.iter().flat_map(|set| named(&set.name, &set.warnings)).collect(),
         }
     }
 }

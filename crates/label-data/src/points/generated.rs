@@ -1,6 +1,6 @@
 //! Random instances with the sizes of Reinforced Labels' two datasets.
 
-use super::Sheet;
+use super::PointSet;
 use crate::Identity;
 use glam::dvec2;
 use label_env::{Chart, Point};
@@ -8,11 +8,11 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 /// Ten instances of each size. Their seeds are small, so training on random seeds never meets them.
-pub(crate) fn by_name(name: &str) -> Option<Vec<Sheet>> {
-    (0..if name == "volume" { 110 } else { 100 }).map(|seed| Sheet::generated(name, seed)).collect()
+pub(crate) fn by_name(name: &str) -> Option<Vec<PointSet>> {
+    (0..if name == "volume" { 110 } else { 100 }).map(|seed| PointSet::generated(name, seed)).collect()
 }
 
-impl Sheet {
+impl PointSet {
     /// An instance of `compact` or `volume`. Seeds that follow each other go through the sizes in turn.
     pub fn generated(name: &str, seed: u64) -> Option<Self> {
         let (size, count, widths, heights) = match name {

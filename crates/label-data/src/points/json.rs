@@ -1,6 +1,6 @@
 //! GeoJSON's points, and Reinforced Labels' instances.
 
-use super::Sheet;
+use super::PointSet;
 use super::fit::{Space, Unfitted};
 use crate::limits::MAX_TEXT;
 use crate::{Error, Identity, Input};
@@ -23,7 +23,7 @@ pub(super) fn read(input: &Input) -> Result<Option<Unfitted>, Error> {
         } else {
             return Ok(None);
         };
-    match unfitted.sheet.identities.iter().find(|identity| identity.text.len() > MAX_TEXT) {
+    match unfitted.set.identities.iter().find(|identity| identity.text.len() > MAX_TEXT) {
         Some(long) => Err(Error::at(
             input.path,
             format!("label {}", long.name),
@@ -43,7 +43,7 @@ fn spelled(value: &Value) -> Option<String> {
 
 fn geojson(file: &Value, input: &Input) -> Result<Unfitted, Error> {
     let features = file["features"].as_array().map_or(std::slice::from_ref(file), Vec::as_slice);
-    let (mut sheet, mut skipped) = (Sheet::default(), 0);
+    let (mut set, mut skipped) = (PointSet::default(), 0);
     for (number, feature) in features.iter().enumerate() {
         // The first of the user's name for a role, or the usual ones, that the feature has.
         let property = |role: &str, usual: &[&str]| {
@@ -88,21 +88,19 @@ fn geojson(file: &Value, input: &Input) -> Result<Unfitted, Error> {
         let [text, team] =
             [property("text", &["text", "label", "name", "title"]), property("team", &["team", "group"])]
                 .map(|value| value.and_then(spelled).unwrap_or_default());
-        sheet.identities.push(Identity {
+        set.identities.push(Identity {
             name: spelled(&feature["id"]).unwrap_or(number.to_string()),
             text,
             team,
         });
-        sheet.chart.points.push(Point { anchor, priority, ..Point::default() });
-        sheet.coordinates.push(anchor);
+        set.chart.points.push(Point { anchor, priority, ..Point::default() });
+        set.coordinates.push(anchor);
     }
-    sheet
-        .warnings
-        .extend((skipped > 0).then(|| format!("{skipped} features are not points, and are skipped")));
-    if !features.is_empty() && sheet.identities.iter().all(|identity| identity.text.is_empty()) {
-        sheet.warnings.push("no feature has a name; choose the property with --column text=NAME".into());
+    set.warnings.extend((skipped > 0).then(|| format!("{skipped} features are not points, and are skipped")));
+    if !features.is_empty() && set.identities.iter().all(|identity| identity.text.is_empty()) {
+        set.warnings.push("no feature has a name; choose the property with --column text=NAME".into());
     }
-    Ok(Unfitted { sheet, space: Space::Globe })
+    Ok(Unfitted { set, space: Space::Globe })
 }
 
 /// Its y is up.
@@ -117,7 +115,7 @@ fn reinforced(file: &Value, input: &Input) -> Result<Unfitted, Error> {
         .ok_or_else(|| Error::at(input.path, "labels.definition", "it must be an object"))?;
     let mut labels: Vec<_> = labels.iter().collect();
     labels.sort_by_key(|(name, _)| name.parse::<u64>().ok());
-    let mut sheet = Sheet { sized: true, ..Sheet::default() };
+    let mut set = PointSet { sized: true, ..PointSet::default() };
     for (name, label) in labels {
         let field = |key: &str| {
             pair(&label[key]).ok_or_else(|| {
@@ -125,23 +123,23 @@ fn reinforced(file: &Value, input: &Input) -> Result<Unfitted, Error> {
             })
         };
         let anchor = field("anchor")?;
-        sheet.chart.points.push(Point::new([anchor.x, frame.y - anchor.y], field("size")?));
-        sheet.identities.push(Identity {
+        set.chart.points.push(Point::new([anchor.x, frame.y - anchor.y], field("size")?));
+        set.identities.push(Identity {
             name: name.clone(),
             text: spelled(&label["text"]).unwrap_or(name.clone()),
             team: String::new(),
         });
-        sheet.coordinates.push(anchor);
+        set.coordinates.push(anchor);
     }
     if let Some(name) = file["screen"]["background"]["file"].as_str() {
         // The picture is copied into outputs, so an instance may not name a file outside its own folder.
         let inside =
             Path::new(name).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
-        sheet.background =
+        set.background =
             Some(input.path.with_file_name("").join(name)).filter(|path| inside && path.is_file());
-        sheet.warnings.extend(sheet.background.is_none().then(|| {
+        set.warnings.extend(set.background.is_none().then(|| {
             format!("its background {} is not in its folder, and is left out", crate::error::quoted(name))
         }));
     }
-    Ok(Unfitted { sheet, space: Space::Pixels(Some(frame)) })
+    Ok(Unfitted { set, space: Space::Pixels(Some(frame)) })
 }

@@ -17,7 +17,7 @@ use std::path::PathBuf;
 
 /// One map or plot to label.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Sheet {
+pub struct PointSet {
     /// Its path, or its generator's name.
     pub name: String,
     /// Its frame and points, in pixels. Unless `sized`, labels have no size until their text is measured.
@@ -35,7 +35,7 @@ pub struct Sheet {
 }
 
 /// Reads `input` if it holds still points.
-pub(crate) fn read(input: &Input) -> Result<Option<Sheet>, Error> {
+pub(crate) fn read(input: &Input) -> Result<Option<PointSet>, Error> {
     let asked = input.reading.kind.map(|kind| kind == Kind::Points);
     let unfitted = if asked == Some(false) {
         None
@@ -45,7 +45,7 @@ pub(crate) fn read(input: &Input) -> Result<Option<Sheet>, Error> {
         let table = Table::new(input)?;
         asked.unwrap_or_else(|| table::holds_points(&table)).then(|| table::read(&table)).transpose()?
     };
-    match unfitted.as_ref().map(|unfitted| unfitted.sheet.chart.points.len()) {
+    match unfitted.as_ref().map(|unfitted| unfitted.set.chart.points.len()) {
         Some(count) if count > MAX_POINTS => {
             Err(Error::content(input.path, format!("{count} points are past the limit of {MAX_POINTS}")))
         }
@@ -53,7 +53,7 @@ pub(crate) fn read(input: &Input) -> Result<Option<Sheet>, Error> {
     }
 }
 
-impl Sheet {
+impl PointSet {
     /// Gives each point that has a text a label of the size that `measure` says.
     pub fn size_labels(&mut self, measure: impl Fn(&str) -> DVec2) {
         for (point, identity) in self

@@ -14,7 +14,7 @@ const SMALL_GROUND: f32 = 3.0;
 /// A view and a world.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
 #[serde(default)]
-pub struct Stage {
+pub struct Setup {
     /// The camera.
     pub view: View,
     /// Sizes and limits of motion.
@@ -34,7 +34,7 @@ pub enum Framing {
     Fit,
 }
 
-impl Stage {
+impl Setup {
     /// Reads a TOML or JSON file of a view's keys, or of `[view]` and `[world]` tables such as a config
     /// has. What it leaves out is standard; with no `[world]` at all, that is `world`.
     pub fn read(path: &Path, world: &WorldConfig) -> Result<Self, Error> {
@@ -51,20 +51,20 @@ impl Stage {
             )));
         }
         let has_world = table.contains_key("world");
-        let stage: Result<Self, _> = if has_world || table.contains_key("view") {
+        let setup: Result<Self, _> = if has_world || table.contains_key("view") {
             table.try_into()
         } else {
             table.try_into().map(|view| Self { view, ..Self::default() })
         };
-        let stage = stage.map_err(|error| wrong(&error))?;
-        stage.view.validate().and(stage.world.validate()).map_err(|error| wrong(&error))?;
-        Ok(if has_world { stage } else { Self { world: *world, ..stage } })
+        let setup = setup.map_err(|error| wrong(&error))?;
+        setup.view.validate().and(setup.world.validate()).map_err(|error| wrong(&error))?;
+        Ok(if has_world { setup } else { Self { world: *world, ..setup } })
     }
 }
 
 impl Dataset {
-    /// The stage for this dataset's scenes, in their coordinates, made from `given`.
-    pub fn stage(&self, given: &Stage, framing: Framing) -> Stage {
+    /// The setup for this dataset's scenes, in their coordinates, made from `given`.
+    pub fn setup(&self, given: &Setup, framing: Framing) -> Setup {
         let benchmark = matches!(self.form, Form::Generated | Form::Nba | Form::Stu);
         if framing == Framing::Fit || framing == Framing::Auto && !benchmark {
             return fit(given, self.extent());
@@ -75,7 +75,7 @@ impl Dataset {
             pivot: given.view.pivot - origin,
             ..given.view
         };
-        Stage { view, world: given.world }
+        Setup { view, world: given.world }
     }
 
     /// The least and greatest corner of the ground that is used, in the scenes' coordinates. One position
@@ -95,7 +95,7 @@ impl Dataset {
     }
 }
 
-fn fit(given: &Stage, [min, max]: [Vec2; 2]) -> Stage {
+fn fit(given: &Setup, [min, max]: [Vec2; 2]) -> Setup {
     let (centre, size) = ((min + max) / 2.0, max - min);
     let (turned, long) = (size.y > 1.2 * size.x, size.max_element());
     let large = ((if turned { vec2(size.y, size.x) } else { size }) / READABLE_GROUND).max_element();
@@ -121,7 +121,7 @@ fn fit(given: &Stage, [min, max]: [Vec2; 2]) -> Stage {
     let back = ((high + low) / 2.0 / slope).max_element().max(9.0 * scale);
     let eye = ((high - low) / 2.0).extend(-back);
     let offset = glam::Vec3::from_array(glam::Vec3::AXES.map(|axis| camera.see(axis).dot(eye)));
-    Stage { view: View { position: vec3(centre.x, 0.0, centre.y) + offset, ..level }, world }
+    Setup { view: View { position: vec3(centre.x, 0.0, centre.y) + offset, ..level }, world }
 }
 
 #[cfg(test)]
@@ -139,7 +139,7 @@ mod tests {
             vec2(10.0, 5000.0),
         ] {
             let corner = vec2(-3.0, 7.0);
-            let Stage { view, world } = fit(&Stage::default(), [corner, corner + size]);
+            let Setup { view, world } = fit(&Setup::default(), [corner, corner + size]);
             let camera = view.camera(0.0);
             for at in [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE].map(|share| corner + share * size) {
                 for eye in [0.0, world.label_height].map(|height| camera.see(vec3(at.x, height, at.y))) {

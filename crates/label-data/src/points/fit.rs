@@ -1,6 +1,6 @@
 //! From the input's coordinates to pixels.
 
-use super::Sheet;
+use super::PointSet;
 use crate::Input;
 use glam::{DVec2, dvec2};
 
@@ -18,32 +18,32 @@ pub(super) enum Space {
     Globe,
 }
 
-/// A sheet whose points are still in the input's coordinates.
+/// A set whose points are still in the input's coordinates.
 pub(super) struct Unfitted {
-    pub sheet: Sheet,
+    pub set: PointSet,
     pub space: Space,
 }
 
-pub(super) fn fit(Unfitted { mut sheet, space }: Unfitted, input: &Input) -> Sheet {
+pub(super) fn fit(Unfitted { mut set, space }: Unfitted, input: &Input) -> PointSet {
     let asked = input.reading.frame().map(|size| size.as_dvec2());
     let known: Vec<DVec2> =
-        sheet.chart.points.iter().map(|point| point.anchor).filter(|anchor| anchor.is_finite()).collect();
-    sheet.warnings.extend(input.warning.clone());
-    sheet.name = input.path.display().to_string();
+        set.chart.points.iter().map(|point| point.anchor).filter(|anchor| anchor.is_finite()).collect();
+    set.warnings.extend(input.warning.clone());
+    set.name = input.path.display().to_string();
     if let Space::Pixels(stated) = space {
-        sheet.chart.size = asked.or(stated).unwrap_or_else(|| {
+        set.chart.size = asked.or(stated).unwrap_or_else(|| {
             let far = known
                 .iter()
                 .fold(DVec2::splat(100.0), |far, &anchor| far.max(anchor))
                 .ceil()
                 .min(DVec2::splat(1e9));
-            sheet.warnings.push(format!(
+            set.warnings.push(format!(
                 "the file gives no frame size, so {}x{} is taken from its points; set it with --size",
                 far.x, far.y
             ));
             far
         });
-        return sheet;
+        return set;
     }
     let seam = if space == Space::Globe { seam(&known) } else { f64::NEG_INFINITY };
     // Halved, so that the span of the largest numbers is still finite.
@@ -63,11 +63,11 @@ pub(super) fn fit(Unfitted { mut sheet, space }: Unfitted, input: &Input) -> She
         // Rounded, so that the same picture in other units gives the same layout.
         if at.is_finite() { ((frame / 2.0 + share * extent) * 1024.0).round() / 1024.0 } else { at }
     };
-    for point in &mut sheet.chart.points {
+    for point in &mut set.chart.points {
         (point.anchor, point.pinned) = (to_pixels(point.anchor), point.pinned.map(to_pixels));
     }
-    sheet.chart.size = frame;
-    sheet
+    set.chart.size = frame;
+    set
 }
 
 /// The longitude at the map's left edge: the end of the widest empty stretch, if that is clearly wider than

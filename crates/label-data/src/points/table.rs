@@ -1,4 +1,4 @@
-use super::Sheet;
+use super::PointSet;
 use super::fit::{Space, Unfitted};
 use crate::table::{Row, Table, plain_name};
 use crate::{Error, Identity};
@@ -39,7 +39,7 @@ pub(super) fn read(table: &Table) -> Result<Unfitted, Error> {
     if text.is_none() && sides.is_none() {
         return Err(table.lacks("`name` or `text` column", "text"));
     }
-    let (mut sheet, mut skipped) = (Sheet { sized: sides.is_some(), ..Sheet::default() }, Vec::new());
+    let (mut set, mut skipped) = (PointSet { sized: sides.is_some(), ..PointSet::default() }, Vec::new());
     for (number, row) in table.rows().enumerate() {
         let row = row?;
         let name = if id.is_some() { row.name(id)?.into_owned() } else { number.to_string() };
@@ -54,7 +54,7 @@ pub(super) fn read(table: &Table) -> Result<Unfitted, Error> {
         let size = sides
             .filter(|_| !text.is_empty() && !anchor.is_nan())
             .map(|(width, height)| Ok::<_, Error>(dvec2(row.size(width)?, row.size(height)?)));
-        sheet.chart.points.push(Point {
+        set.chart.points.push(Point {
             anchor,
             size: size.transpose()?.unwrap_or_default(),
             priority: priority.map(|column| optional(&row, column)).transpose()?.flatten().unwrap_or(0.0),
@@ -64,30 +64,28 @@ pub(super) fn read(table: &Table) -> Result<Unfitted, Error> {
                 .transpose()?,
             pinned: pin.map(|columns| pair(&row, columns)).transpose()?.flatten(),
         });
-        sheet.identities.push(Identity { name, text, team: row.label(team)?.into() });
-        sheet.coordinates.push(anchor);
+        set.identities.push(Identity { name, text, team: row.label(team)?.into() });
+        set.coordinates.push(anchor);
     }
     if !skipped.is_empty() {
-        sheet.warnings.push(format!(
+        set.warnings.push(format!(
             "{} rows lack a coordinate and are skipped: line {}",
             skipped.len(),
             skipped[..skipped.len().min(10)].join(", ")
         ));
     }
-    let named = sheet.identities.iter().all(|identity| !identity.text.is_empty());
-    if named && !sheet.sized && table.width > 3 && text.is_some_and(|text| mostly_repeats(table, text)) {
-        sheet
-            .warnings
-            .push("most names repeat; if these things move, say when with --column time=NAME".into());
+    let named = set.identities.iter().all(|identity| !identity.text.is_empty());
+    if named && !set.sized && table.width > 3 && text.is_some_and(|text| mostly_repeats(table, text)) {
+        set.warnings.push("most names repeat; if these things move, say when with --column time=NAME".into());
     }
     let space = if globe.is_some() {
         Space::Globe
-    } else if sheet.sized {
+    } else if set.sized {
         Space::Pixels(None)
     } else {
         Space::Plot
     };
-    Ok(Unfitted { sheet, space })
+    Ok(Unfitted { set, space })
 }
 
 fn optional(row: &Row, column: usize) -> Result<Option<f64>, Error> {

@@ -1,10 +1,10 @@
-use super::Sheet;
+use super::PointSet;
 use crate::records::{Cell, Records, RecordsFormat};
 use label_env::PointLabel;
 use serde_json::json;
 use std::io::{self, Write};
 
-impl Sheet {
+impl PointSet {
     /// The indices of the points that are somewhere.
     fn present(&self) -> impl Iterator<Item = usize> {
         (0..self.chart.points.len()).filter(|&index| self.chart.points[index].anchor.is_finite())
