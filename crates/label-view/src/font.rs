@@ -3,18 +3,28 @@ use ab_glyph::{Font as _, FontArc, GlyphId};
 use base64::Engine;
 use glam::{Vec2, vec2};
 use label_data::{Dataset, Identity};
+use std::collections::BTreeSet;
 use unicode_bidi::ParagraphBidiInfo;
 
 /// The distance between lines, in font sizes.
 pub(crate) const LEADING: f32 = 1.2;
 /// The room around a label's text, both sides together, in font sizes.
 const PADDING: Vec2 = vec2(0.7, 0.2);
+/// What a font gives for a character that it lacks.
+const MISSING: GlyphId = GlyphId(0);
 
 /// The font that text is measured and drawn with. The default is DejaVu Sans, which is built in.
 #[derive(Clone, Debug)]
 pub struct Font {
     pub(crate) face: FontArc,
     built_in: bool,
+}
+
+/// A glyph in a line, with where it starts and ends, in font sizes.
+pub(crate) struct Glyph {
+    pub id: GlyphId,
+    pub start: f32,
+    pub end: f32,
 }
 
 impl Default for Font {
@@ -39,27 +49,29 @@ impl Font {
         1.0 / self.face.units_per_em().unwrap_or(1000.0)
     }
 
-    /// Each glyph of one line from left to right, with where it starts and ends, in font sizes. A character that the font
-    /// lacks gets a full size's width, which is what a browser's fallback is likely to need.
-    pub(crate) fn glyphs<'a>(&'a self, line: &'a str) -> impl Iterator<Item = (GlyphId, f32, f32)> + 'a {
+    /// The glyphs of one line, from left to right.
+    pub(crate) fn glyphs(&self, line: &str) -> Vec<Glyph> {
         let order = ParagraphBidiInfo::new(line, None);
         let shown = if order.has_rtl() { order.reorder_line(0..line.len()) } else { line.into() };
-        let characters = Vec::from_iter(shown.chars())
-            .into_iter()
-            .map(|character| if character.is_control() { ' ' } else { character });
-        characters.map(|character| self.face.glyph_id(character)).scan((0.0, None), |(pen, before), glyph| {
-            let start = *pen
-                + before.replace(glyph).map_or(0.0, |before| self.face.kern_unscaled(before, glyph))
-                    * self.per_unit();
-            *pen = start
-                + if glyph.0 == 0 { 1.0 } else { self.face.h_advance_unscaled(glyph) * self.per_unit() };
-            Some((glyph, start, *pen))
-        })
+        let mut glyphs: Vec<Glyph> = Vec::with_capacity(shown.len());
+        for character in shown.chars() {
+            let id = self.face.glyph_id(if character.is_control() { ' ' } else { character });
+            let after =
+                |before: &Glyph| before.end + self.face.kern_unscaled(before.id, id) * self.per_unit();
+            let start = glyphs.last().map_or(0.0, after);
+            glyphs.push(Glyph { id, start, end: start + self.advance(id) });
+        }
+        glyphs
+    }
+
+    /// A missing glyph gets a full size's width, which is what a browser's fallback is likely to need.
+    fn advance(&self, glyph: GlyphId) -> f32 {
+        if glyph == MISSING { 1.0 } else { self.face.h_advance_unscaled(glyph) * self.per_unit() }
     }
 
     /// The width of one line, in font sizes.
     pub(crate) fn width(&self, line: &str) -> f32 {
-        self.glyphs(line).last().map_or(0.0, |(_, _, end)| end)
+        self.glyphs(line).last().map_or(0.0, |glyph| glyph.end)
     }
 
     /// The width and height of `text` alone, at a font size of `size`.
@@ -85,11 +97,10 @@ impl Font {
 
     /// The characters of `texts` that the font lacks, each once.
     pub fn missing<'a>(&self, texts: impl IntoIterator<Item = &'a str>) -> Vec<char> {
-        let lacking = texts
-            .into_iter()
-            .flat_map(str::chars)
-            .filter(|&character| !character.is_control() && self.face.glyph_id(character).0 == 0);
-        lacking.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+        let is_missing =
+            |&character: &char| !character.is_control() && self.face.glyph_id(character) == MISSING;
+        let missing: BTreeSet<char> = texts.into_iter().flat_map(str::chars).filter(is_missing).collect();
+        Vec::from_iter(missing)
     }
 
     /// Gives each label that has no size of its own the size of its text. One that shows only its id is
@@ -123,6 +134,12 @@ impl Font {
     }
 }
 
+/// The least size of a label in a frame of `size` pixels; text makes it wider.
+pub fn label_size_for_frame(size: Vec2) -> Vec2 {
+    let height = (size.min_element() / 28.0).clamp(16.0, 80.0).round();
+    vec2(1.3, 1.0) * height
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -142,7 +159,7 @@ mod tests {
     #[test]
     fn hebrew_runs_from_right_to_left() {
         let font = Font::default();
-        let glyphs: Vec<_> = font.glyphs("אב 12").map(|(glyph, ..)| glyph).collect();
+        let glyphs: Vec<_> = font.glyphs("אב 12").iter().map(|glyph| glyph.id).collect();
         assert_eq!(glyphs, ['1', '2', ' ', 'ב', 'א'].map(|character| font.face.glyph_id(character)));
     }
 }

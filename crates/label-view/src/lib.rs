@@ -1,23 +1,30 @@
 //! Pictures: SVG, PNG, GIF, the HTML player, plots and text measuring.
 //!
-//! Whatever is shown is first drawn on a [`Canvas`], which the still formats share. A [`Film`] is a scene as
-//! several methods placed it, in pixels; it becomes canvases, or data for the player.
+//! Whatever is shown is first drawn on a [`Canvas`], which the still formats share. An [`Animation`] is a
+//! scene as several methods placed it, in pixels; it becomes canvases, or data for the player.
 
 mod animation;
+mod annotation;
 mod canvas;
+mod deprecated;
 mod error;
-mod film;
 mod font;
+mod gif;
 mod map;
+mod overlay;
 mod player;
 mod plot;
 mod value_map;
+mod viewport;
 
-pub use animation::write_gif;
+pub use self::gif::write_gif;
+pub use animation::Animation;
 pub use canvas::{Canvas, Colour};
+#[allow(deprecated)]
+pub use deprecated::Film;
 pub use error::Error;
-pub use film::{Film, Overlay};
-pub use font::Font;
+pub use font::{Font, label_size_for_frame};
+pub use overlay::Overlay;
 pub use player::player;
 pub use plot::{Plot, Series};
 pub use value_map::ValueMap;

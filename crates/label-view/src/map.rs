@@ -1,75 +1,74 @@
-//! A sheet of still points with their labels.
+//! Still points with their labels.
 
-use crate::canvas::{Align, Ink, escaped};
+use crate::canvas::{Align, Style, Teams, escaped};
 use crate::{Canvas, Colour, Font};
 use glam::Vec2;
-use label_data::Sheet;
+use label_data::{Identity, PointSet};
 use label_env::{PointLabel, Rect};
 
 const HIDDEN: Colour = Colour::hex(0xb4bcc6);
 
+struct LabelledPoint<'a> {
+    anchor: Vec2,
+    label: &'a PointLabel,
+    identity: &'a Identity,
+}
+
+/// The points that have a place.
+fn labelled<'a>(set: &'a PointSet, labels: &'a [PointLabel]) -> impl Iterator<Item = LabelledPoint<'a>> {
+    let rows = set.chart.points.iter().zip(labels).zip(&set.identities);
+    rows.filter(|((point, _), _)| point.anchor.is_finite()).map(|((point, label), identity)| LabelledPoint {
+        anchor: point.anchor.as_vec2(),
+        label,
+        identity,
+    })
+}
+
 impl Canvas {
-    /// Draws `sheet` with markers of `radius`. Points whose labels are hidden are grey. `background` is the
+    /// Draws `points` with markers of `radius`. Those whose labels are hidden are grey. `background` is the
     /// content of an SVG, PNG or JPEG file.
-    pub fn of_sheet(
-        sheet: &Sheet,
+    pub fn of_points(
+        points: &PointSet,
         labels: &[PointLabel],
         radius: f32,
         background: Option<Vec<u8>>,
         font: &Font,
     ) -> Self {
-        let mut canvas = Self::new(sheet.chart.size.as_vec2(), Some(Colour::WHITE), font);
-        background.into_iter().for_each(|bytes| canvas.backdrop(bytes));
-        let teams: Vec<&String> = sheet
-            .identities
-            .iter()
-            .map(|identity| &identity.team)
-            .collect::<std::collections::BTreeSet<_>>()
-            .into_iter()
-            .collect();
-        let rows = || {
-            sheet
-                .chart
-                .points
-                .iter()
-                .zip(labels)
-                .zip(&sheet.identities)
-                .filter(|((point, _), _)| point.anchor.is_finite())
-        };
-        let radius = radius.max(1.0);
-        rows()
-            .filter(|((_, label), _)| !label.shown)
-            .for_each(|((point, _), _)| canvas.dot(point.anchor.as_vec2(), radius * 0.8, Ink::fill(HIDDEN)));
-        for ((point, label), identity) in rows().filter(|((_, label), _)| label.shown) {
-            label.leader.inspect(|end| {
-                canvas.path([point.anchor.as_vec2(), end.as_vec2()], Ink::stroke(Colour::GREY, 0.6))
-            });
-            canvas.dot(
-                point.anchor.as_vec2(),
-                radius,
-                Ink::fill(Colour::nth(teams.partition_point(|team| **team < identity.team))),
-            );
+        let mut canvas = Self::new(points.chart.size.as_vec2(), Some(Colour::WHITE), font);
+        if let Some(file) = background {
+            canvas.background_image(file);
         }
-        for ((_, label), identity) in rows().filter(|((_, label), _)| label.shown) {
-            let (rect, lines) = (
-                Rect::between(label.bounds.min.as_vec2(), label.bounds.max.as_vec2()),
-                identity.text.lines(),
-            );
-            if sheet.sized {
+        let teams = Teams::of(&points.identities);
+        let radius = radius.max(1.0);
+        let (shown, hidden): (Vec<_>, Vec<_>) = labelled(points, labels).partition(|point| point.label.shown);
+        for point in &hidden {
+            canvas.dot(point.anchor, radius * 0.8, Style::fill(HIDDEN));
+        }
+        for point in &shown {
+            if let Some(end) = point.label.leader {
+                canvas.path([point.anchor, end.as_vec2()], Style::stroke(Colour::GREY, 0.6));
+            }
+            canvas.dot(point.anchor, radius, Style::fill(teams.colour(point.identity)));
+        }
+        for point in &shown {
+            let rect = Rect::between(point.label.bounds.min.as_vec2(), point.label.bounds.max.as_vec2());
+            if points.sized {
                 // The text need not fill a label whose size was given, so the box shows whose it is.
-                canvas.rect(rect, 1.0, Ink::fill(Colour::WHITE.faded(0.8)).edged(HIDDEN, 0.5));
+                canvas.rect(rect, 1.0, Style::fill(Colour::WHITE.faded(0.8)).with_stroke(HIDDEN, 0.5));
             }
-            let (size, count) = (
-                (rect.half * 2.0 / font.text_size(&identity.text, 1.0).as_vec2()).min_element(),
-                lines.clone().count() as f32,
-            );
-            for (number, line) in lines.enumerate() {
-                let middle =
-                    rect.centre + Vec2::Y * rect.half.y * (2.0 * number as f32 + 1.0 - count) / count;
-                canvas.text(line, middle, Align::Centre, size, Colour::INK);
-            }
+            canvas.unpadded_text(&point.identity.text, rect);
         }
         canvas
+    }
+
+    /// Any number of lines, as large as fits `rect` with no room around them.
+    fn unpadded_text(&mut self, text: &str, rect: Rect) {
+        let size = (rect.size() / self.font.text_size(text, 1.0).as_vec2()).min_element();
+        let count = text.lines().count() as f32;
+        for (number, line) in text.lines().enumerate() {
+            let middle = rect.centre + Vec2::Y * rect.half.y * (2.0 * number as f32 + 1.0 - count) / count;
+            self.text(line, middle, Align::Centre, size, Colour::TEXT);
+        }
     }
 
     /// A page that needs no network, on which the picture can be zoomed and dragged.

@@ -2,7 +2,7 @@
 //! to, and only a little where the detector says.
 
 use crate::Image;
-use crate::image::Grid;
+use crate::image::Raster;
 use glam::{Mat2, Vec2, vec2};
 use label_env::{Rect, TrackedBox};
 
@@ -16,79 +16,99 @@ const WINDOW: i32 = 3;
 #[derive(Clone, Debug, Default)]
 pub struct Steadier {
     /// The last frame in grey, finest first.
-    pyramid: Vec<Grid<f32>>,
+    pyramid: Vec<Raster<f32>>,
     boxes: Vec<(u64, Rect)>,
 }
 
 impl Steadier {
     /// Moves each of `boxes`, which are those of `image`, to its steadied centre.
     pub fn steady(&mut self, image: &Image, boxes: &mut [TrackedBox]) {
-        let colours = image.shrunk(CELLS);
-        let grey = colours.map(|x, y| colours.at(x, y).element_sum() / 3.0);
-        let (scale, pyramid) = (
-            grey.size() / image.size(),
-            Vec::from_iter(std::iter::successors(Some(grey), |finer| Some(halved(finer))).take(LEVELS)),
-        );
+        let grey = image.shrunk(CELLS).grey();
+        let scale = grey.size() / image.size();
+        let levels = std::iter::successors(Some(grey), |finer| Some(halved(finer)));
+        let pyramid: Vec<_> = levels.take(LEVELS).collect();
         for tracked in boxes.iter_mut() {
             let Some((_, before)) = self.boxes.iter().find(|(id, _)| *id == tracked.id) else { continue };
-            let point = |index: usize| {
-                before.centre + vec2((index % 3) as f32 - 1.0, (index / 3) as f32 - 1.0) * before.half / 2.0
-            };
-            let flows: [Vec2; 9] =
-                std::array::from_fn(|index| flow(&self.pyramid, &pyramid, point(index) * scale) / scale);
+            let flows = nine_points(before).map(|point| flow(&self.pyramid, &pyramid, point * scale) / scale);
             // The median, as some of the points lie on the background.
-            let median =
-                |axis: usize| *flows.map(|flow| flow[axis]).select_nth_unstable_by(4, f32::total_cmp).1;
-            let steadied = tracked.rect.centre.lerp(before.centre + vec2(median(0), median(1)), TRUST);
+            let steadied = tracked.rect.centre.lerp(before.centre + median(flows), TRUST);
             // Where the flow has lost the object, as after a cut, the detector is right.
             tracked.rect.centre = tracked.rect.scaled(0.3).nearest(steadied);
         }
-        (self.pyramid, self.boxes) =
-            (pyramid, boxes.iter().map(|tracked| (tracked.id, tracked.rect)).collect());
+        self.pyramid = pyramid;
+        self.boxes = boxes.iter().map(|tracked| (tracked.id, tracked.rect)).collect();
     }
 }
 
-fn halved(finer: &Grid<f32>) -> Grid<f32> {
-    let (width, height) = (finer.width.div_ceil(2), finer.height().div_ceil(2));
+/// Three rows of three, over the middle of `rect`.
+fn nine_points(rect: &Rect) -> [Vec2; 9] {
+    std::array::from_fn(|index| {
+        let step = vec2((index % 3) as f32 - 1.0, (index / 3) as f32 - 1.0);
+        rect.centre + step * rect.half / 2.0
+    })
+}
+
+/// On each axis by itself.
+fn median(flows: [Vec2; 9]) -> Vec2 {
+    let along = |axis: usize| {
+        let mut values = flows.map(|flow| flow[axis]);
+        values.sort_unstable_by(f32::total_cmp);
+        values[4]
+    };
+    vec2(along(0), along(1))
+}
+
+fn halved(finer: &Raster<f32>) -> Raster<f32> {
     let mean = |x: isize, y: isize| {
         (finer.at(x, y) + finer.at(x + 1, y) + finer.at(x, y + 1) + finer.at(x + 1, y + 1)) / 4.0
     };
-    Grid {
-        width,
-        cells: (0..width * height)
-            .map(|cell| mean(2 * (cell % width) as isize, 2 * (cell / width) as isize))
-            .collect(),
-    }
+    Raster::from_fn(finer.width.div_ceil(2), finer.height().div_ceil(2), |x, y| mean(2 * x, 2 * y))
 }
 
-fn sample(grid: &Grid<f32>, point: Vec2) -> f32 {
-    let corner = point.floor().clamp(Vec2::NEG_ONE, grid.size());
-    let (x, y, part) = (corner.x as isize, corner.y as isize, point.fract_gl());
-    let row = |y: isize| grid.at(x, y) + (grid.at(x + 1, y) - grid.at(x, y)) * part.x;
+fn sample(raster: &Raster<f32>, point: Vec2) -> f32 {
+    let corner = point.floor().clamp(Vec2::NEG_ONE, raster.size());
+    let x = corner.x as isize;
+    let y = corner.y as isize;
+    let part = point.fract_gl();
+    let row = |y: isize| raster.at(x, y) + (raster.at(x + 1, y) - raster.at(x, y)) * part.x;
     row(y) + (row(y + 1) - row(y)) * part.y
 }
 
+/// One point of the patch that is followed.
+struct PatchPoint {
+    at: Vec2,
+    shade: f32,
+    gradient: Vec2,
+}
+
+fn patch_around(centre: Vec2, raster: &Raster<f32>) -> Vec<PatchPoint> {
+    let slope = |at: Vec2, way: Vec2| (sample(raster, at + way) - sample(raster, at - way)) / 2.0;
+    let mut patch = Vec::new();
+    for y in -WINDOW..=WINDOW {
+        for x in -WINDOW..=WINDOW {
+            let at = centre + vec2(x as f32, y as f32);
+            let gradient = vec2(slope(at, Vec2::X), slope(at, Vec2::Y));
+            patch.push(PatchPoint { at, shade: sample(raster, at), gradient });
+        }
+    }
+    patch
+}
+
 /// How far the patch at `point` has moved, by Lucas and Kanade's method from coarse to fine.
-fn flow(before: &[Grid<f32>], after: &[Grid<f32>], point: Vec2) -> Vec2 {
+fn flow(before: &[Raster<f32>], after: &[Raster<f32>], point: Vec2) -> Vec2 {
+    let outer_product = |vector: Vec2| Mat2::from_cols(vector * vector.x, vector * vector.y);
     let mut moved = Vec2::ZERO;
     for (level, (before, after)) in before.iter().zip(after).enumerate().rev() {
-        let places = (-WINDOW..=WINDOW).flat_map(|y| {
-            (-WINDOW..=WINDOW).map(move |x| point / (1 << level) as f32 + vec2(x as f32, y as f32))
-        });
-        let slope = |at: Vec2, way: Vec2| (sample(before, at + way) - sample(before, at - way)) / 2.0;
-        let patch: Vec<_> =
-            places.map(|at| (at, sample(before, at), vec2(slope(at, Vec2::X), slope(at, Vec2::Y)))).collect();
+        let patch = patch_around(point / (1 << level) as f32, before);
+        let texture: Mat2 = patch.iter().map(|point| outer_product(point.gradient)).sum();
         // The small diagonal makes a featureless patch stand still.
-        let texture: Mat2 = patch
-            .iter()
-            .map(|&(_, _, slope)| Mat2::from_cols(slope * slope.x, slope * slope.y))
-            .sum::<Mat2>()
-            + Mat2::IDENTITY * 1e-4;
+        let inverse = (texture + Mat2::IDENTITY * 1e-4).inverse();
         moved *= 2.0;
         for _ in 0..4 {
-            let error: Vec2 =
-                patch.iter().map(|&(at, shade, slope)| slope * (shade - sample(after, at + moved))).sum();
-            moved += (texture.inverse() * error).clamp_length_max(WINDOW as f32);
+            let mismatch =
+                |point: &PatchPoint| point.gradient * (point.shade - sample(after, point.at + moved));
+            let error: Vec2 = patch.iter().map(mismatch).sum();
+            moved += (inverse * error).clamp_length_max(WINDOW as f32);
         }
     }
     moved
@@ -108,10 +128,11 @@ mod tests {
 
     #[test]
     fn a_noisy_box_follows_the_picture_rather_than_its_noise() {
-        let (mut steadier, speed) = (Steadier::default(), vec2(5.0, -1.5));
+        let mut steadier = Steadier::default();
+        let speed = vec2(5.0, -1.5);
         for frame in 0..10 {
-            let (shift, noise) =
-                (speed * frame as f32, if frame == 0 { 0.0 } else { [4.0, -4.0][frame % 2] });
+            let shift = speed * frame as f32;
+            let noise = if frame == 0 { 0.0 } else { [4.0, -4.0][frame % 2] };
             let mut boxes =
                 [TrackedBox::new(1, [40.0 + shift.x + noise, 50.0 + shift.y, 40.0, 60.0], [1.0, 1.0])];
             steadier.steady(&waves(shift), &mut boxes);

@@ -1,7 +1,7 @@
 //! The user's ONNX models, which take one picture.
 
 use crate::Error;
-use crate::image::Grid;
+use crate::image::Raster;
 use glam::Vec3;
 use rten::Dimension;
 use rten_tensor::Tensor;
@@ -23,15 +23,14 @@ impl Model {
         let bytes = label_data::read_bytes(path)?;
         let inner = rten::Model::load(bytes)
             .map_err(|error| Error::file(path, format!("not an ONNX model that can be run here: {error}")))?;
-        let side =
-            |dimension: &Dimension, usual| if let Dimension::Fixed(side) = *dimension { side } else { usual };
-        let shape: Vec<usize> = inner
-            .input_shape(0)
-            .unwrap_or_default()
-            .iter()
-            .zip([1, 3, usual_side, usual_side, 0])
-            .map(|(dimension, usual)| side(dimension, usual))
-            .collect();
+        let side = |(dimension, usual): (&Dimension, usize)| match *dimension {
+            Dimension::Fixed(side) => side,
+            _ => usual,
+        };
+        let dimensions = inner.input_shape(0).unwrap_or_default();
+        // The fifth lets a model with too many dimensions be refused.
+        let usual_shape = [1, 3, usual_side, usual_side, 0];
+        let shape: Vec<usize> = dimensions.iter().zip(usual_shape).map(side).collect();
         match shape[..] {
             [1, 3, height @ 1..=MAX_SIDE, width @ 1..=MAX_SIDE] if inner.input_ids().len() == 1 => {
                 Ok(Self { path: path.into(), inner, size: [width, height] })
@@ -45,24 +44,21 @@ impl Model {
 
     /// The first output's shape and values, for red, green and blue from 0 to 1. A smaller picture lies in
     /// the top left corner, on the grey that YOLO was trained with.
-    pub fn run(&self, picture: &Grid<Vec3>) -> Result<(Vec<usize>, Vec<f32>), Error> {
+    pub fn run(&self, picture: &Raster<Vec3>) -> Result<(Vec<usize>, Vec<f32>), Error> {
         let [width, height] = self.size;
         let mut planes = vec![114.0 / 255.0; 3 * width * height];
         for (index, colour) in picture.cells.iter().enumerate() {
-            (0..3).for_each(|plane| {
-                planes[(plane * height + index / picture.width) * width + index % picture.width] =
-                    colour[plane]
-            });
+            let row = index / picture.width;
+            let column = index % picture.width;
+            for plane in 0..3 {
+                planes[(plane * height + row) * width + column] = colour[plane];
+            }
         }
         let failed =
             |error: &dyn std::fmt::Display| Error::file(&self.path, format!("the model failed: {error}"));
         let input = Tensor::from_data(&[1, 3, height, width], planes);
-        let output: Tensor<f32> = self
-            .inner
-            .run_one(input.into(), None)
-            .map_err(|error| failed(&error))?
-            .try_into()
-            .map_err(|error| failed(&error))?;
+        let output = self.inner.run_one(input.into(), None).map_err(|error| failed(&error))?;
+        let output: Tensor<f32> = output.try_into().map_err(|error| failed(&error))?;
         Ok((output.shape().to_vec(), output.to_vec()))
     }
 }

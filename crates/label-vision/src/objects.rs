@@ -1,11 +1,13 @@
 use crate::{Error, Image, MotionDetector, Video, Yolo};
 use glam::Vec2;
 use label_data::{Dataset, Form, Identity, Tracker};
-use label_env::{Playhead, Rect, TrackedBox};
+use label_env::{Playhead, Rect, Scene, TrackedBox};
 use std::collections::BTreeMap;
 
 /// A detection gets a label once it has been followed for this many seconds, as most false ones are brief.
 const PROBATION: f64 = 0.15;
+/// An object that has not been seen for this many seconds is forgotten.
+const MEMORY: f64 = 5.0;
 
 /// Something that a detector found.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,38 +35,32 @@ pub struct Objects<'a> {
 }
 
 enum Source<'a> {
-    File {
-        dataset: &'a Dataset,
-        playhead: Playhead<'a>,
-        scene_start: i64,
-    },
-    /// With when each tracked object was first and last seen.
-    Detected {
-        detector: Detector,
-        tracker: Tracker,
-        known: BTreeMap<u64, (Identity, [f64; 2])>,
-    },
+    File { dataset: &'a Dataset, playhead: Playhead<'a>, scene_start: i64 },
+    Detected(Tracking),
+}
+
+/// Follows a detector's objects from frame to frame.
+struct Tracking {
+    detector: Detector,
+    tracker: Tracker,
+    known: BTreeMap<u64, KnownObject>,
+}
+
+struct KnownObject {
+    identity: Identity,
+    /// In seconds of the video, as is `last_seen`.
+    first_seen: f64,
+    last_seen: f64,
 }
 
 impl<'a> Objects<'a> {
     /// From the first scene of `dataset`, which was read with the video's size. MOTChallenge numbers a
     /// video's first frame 1, and any other form 0.
     pub fn from_file(dataset: &'a Dataset, video: &Video) -> Result<Self, Error> {
-        let wrong = |cause: String| Error::file(dataset.name.as_ref(), cause);
-        let scene = dataset
-            .scenes
-            .first()
-            .filter(|_| dataset.frame.is_some())
-            .ok_or_else(|| wrong("it holds no boxes on a screen".into()))?;
-        let (size, boxes) = (video.size(), scene.tracks.iter().flat_map(|track| &track.positions));
-        let far = boxes.fold(Vec2::ZERO, |far, centre| far.max(*centre));
-        if dataset.frame != Some(size) || dataset.doubts().is_some() || far.max_element() <= 1.0 {
-            let own = dataset.frame.filter(|frame| *frame != size).unwrap_or(far.ceil());
-            return Err(wrong(format!(
-                "its boxes do not fit the video: they span {}x{}, and the video is {}x{}",
-                own.x, own.y, size.x, size.y
-            )));
-        }
+        let (Some(scene), Some(_)) = (dataset.scenes.first(), dataset.frame) else {
+            return Err(Error::file(dataset.name.as_ref(), "it holds no boxes on a screen"));
+        };
+        check_fit(dataset, scene, video.size())?;
         let first_frame = i64::from(dataset.form == Form::Mot).min(scene.first_frame);
         Ok(Self {
             source: Source::File { dataset, playhead: scene.playhead(), scene_start: scene.first_frame },
@@ -75,11 +71,8 @@ impl<'a> Objects<'a> {
 
     /// From what `detector` finds.
     pub fn detected(detector: Detector, video: &Video) -> Self {
-        Self {
-            source: Source::Detected { detector, tracker: Tracker::default(), known: BTreeMap::new() },
-            rate: video.rate().into(),
-            first_frame: 1,
-        }
+        let tracking = Tracking { detector, tracker: Tracker::default(), known: BTreeMap::new() };
+        Self { source: Source::Detected(tracking), rate: video.rate().into(), first_frame: 1 }
     }
 
     /// The input's number for the video's frame `index`.
@@ -95,43 +88,19 @@ impl<'a> Objects<'a> {
         image: &Image,
         label_size: impl Fn(&Identity) -> Vec2,
     ) -> Result<Vec<TrackedBox>, Error> {
-        let (number, seconds) = (self.frame_number(index), index as f64 / self.rate);
+        let number = self.frame_number(index);
         match &mut self.source {
             Source::File { dataset, playhead, scene_start } => {
                 let Ok(frame) = usize::try_from(number - *scene_start) else { return Ok(Vec::new()) };
-                Ok(playhead
-                    .at(frame)
-                    .iter()
-                    .filter_map(|track| {
-                        track.tracked(frame as f32, label_size(&dataset.identities[track.id as usize]))
-                    })
-                    .collect())
+                let boxes = playhead.at(frame).iter().filter_map(|track| {
+                    let identity = &dataset.identities[track.id as usize];
+                    track.tracked(frame as f32, label_size(identity))
+                });
+                Ok(boxes.collect())
             }
-            Source::Detected { detector, tracker, known } => {
-                let found = match detector {
-                    Detector::Yolo(yolo) => yolo.detect(image)?,
-                    Detector::Motion(motion) => motion.detect(image, (1.0 / self.rate) as f32),
-                };
-                let ids = tracker
-                    .identify(seconds, &found.iter().map(|detection| detection.rect).collect::<Vec<_>>());
-                known.retain(|_, (_, [_, last])| seconds - *last < 5.0);
-                let admit = |(Detection { rect, class }, id): (Detection, u64)| {
-                    let identity = || Identity {
-                        name: id.to_string(),
-                        text: format!("{class} {id}").trim().into(),
-                        team: String::new(),
-                    };
-                    let (identity, [first, last]) =
-                        known.entry(id).or_insert_with(|| (identity(), [seconds; 2]));
-                    *last = seconds;
-                    (*first == 0.0 || seconds - *first >= PROBATION).then(|| TrackedBox {
-                        id,
-                        rect,
-                        label_size: label_size(identity),
-                        priority: 0.0,
-                    })
-                };
-                Ok(found.into_iter().zip(ids).filter_map(admit).collect())
+            Source::Detected(tracking) => {
+                let found = tracking.detector.detect(image, (1.0 / self.rate) as f32)?;
+                Ok(tracking.follow(found, index as f64 / self.rate, label_size))
             }
         }
     }
@@ -143,7 +112,64 @@ impl<'a> Objects<'a> {
     pub fn identity(&self, id: u64) -> &Identity {
         match &self.source {
             Source::File { dataset, .. } => &dataset.identities[id as usize],
-            Source::Detected { known, .. } => &known[&id].0,
+            Source::Detected(tracking) => &tracking.known[&id].identity,
         }
+    }
+}
+
+/// Refuses boxes that belong to a frame of another `size`, or are given as shares of it.
+fn check_fit(dataset: &Dataset, scene: &Scene, size: Vec2) -> Result<(), Error> {
+    let centres = scene.tracks.iter().flat_map(|track| &track.positions);
+    let furthest = centres.fold(Vec2::ZERO, |furthest, centre| furthest.max(*centre));
+    if dataset.frame == Some(size) && dataset.doubts().is_none() && furthest.max_element() > 1.0 {
+        return Ok(());
+    }
+    let span = dataset.frame.filter(|frame| *frame != size).unwrap_or(furthest.ceil());
+    let cause = format!(
+        "its boxes do not fit the video: they span {}x{}, and the video is {}x{}",
+        span.x, span.y, size.x, size.y
+    );
+    Err(Error::file(dataset.name.as_ref(), cause))
+}
+
+impl Detector {
+    /// `image` comes `dt` seconds after the last.
+    fn detect(&mut self, image: &Image, dt: f32) -> Result<Vec<Detection>, Error> {
+        match self {
+            Self::Yolo(yolo) => yolo.detect(image),
+            Self::Motion(motion) => Ok(motion.detect(image, dt)),
+        }
+    }
+}
+
+impl Tracking {
+    /// The boxes of those of `found`, at the time `seconds`, that have earned a label.
+    fn follow(
+        &mut self,
+        found: Vec<Detection>,
+        seconds: f64,
+        label_size: impl Fn(&Identity) -> Vec2,
+    ) -> Vec<TrackedBox> {
+        let rects: Vec<Rect> = found.iter().map(|detection| detection.rect).collect();
+        let ids = self.tracker.identify(seconds, &rects);
+        self.known.retain(|_, object| seconds - object.last_seen < MEMORY);
+        let mut boxes = Vec::new();
+        for (Detection { rect, class }, id) in found.into_iter().zip(ids) {
+            let object = self.known.entry(id).or_insert_with(|| KnownObject::new(id, &class, seconds));
+            object.last_seen = seconds;
+            let was_in_first_frame = object.first_seen == 0.0;
+            if was_in_first_frame || seconds - object.first_seen >= PROBATION {
+                boxes.push(TrackedBox { id, rect, label_size: label_size(&object.identity), priority: 0.0 });
+            }
+        }
+        boxes
+    }
+}
+
+impl KnownObject {
+    fn new(id: u64, class: &str, seconds: f64) -> Self {
+        let text = format!("{class} {id}").trim().into();
+        let identity = Identity { name: id.to_string(), text, team: String::new() };
+        Self { identity, first_seen: seconds, last_seen: seconds }
     }
 }

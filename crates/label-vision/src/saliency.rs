@@ -1,4 +1,4 @@
-use crate::image::Grid;
+use crate::image::Raster;
 use crate::model::Model;
 use crate::{Error, Frames, Image, Video};
 use glam::{Vec3, vec3};
@@ -35,47 +35,45 @@ impl Saliency {
         let map = match &mut self.0 {
             Source::Contrast => stretched(contrast(&image.shrunk(CELLS))),
             Source::Maps(frames, path) => {
-                let map = frames
-                    .advance()?
-                    .ok_or_else(|| Error::file(path, "it has fewer maps than the video has frames"))?
-                    .shrunk(2.0 * CELLS);
-                map.map(|x, y| map.at(x, y).element_sum() / 3.0)
+                let too_few = || Error::file(path, "it has fewer maps than the video has frames");
+                frames.advance()?.ok_or_else(too_few)?.shrunk(2.0 * CELLS).grey()
             }
-            Source::Model(model) => match model.run(&image.resized(model.size))? {
-                (shape, cells)
-                    if shape.len() >= 2
-                        && !cells.is_empty()
-                        && shape.iter().rev().skip(2).all(|&side| side == 1) =>
-                {
-                    stretched(Grid { width: shape[shape.len() - 1], cells })
-                }
-                (shape, _) => {
-                    return Err(Error::file(
-                        &model.path,
-                        format!("the model's output has the shape {shape:?}, not [1, 1, height, width]"),
-                    ));
-                }
-            },
+            Source::Model(model) => stretched(predicted(model, image)?),
         };
         Ok(SaliencyMap::new(&map.cells, map.width, image.size()))
     }
 }
 
+fn predicted(model: &Model, image: &Image) -> Result<Raster<f32>, Error> {
+    let (shape, cells) = model.run(&image.resized(model.size))?;
+    match shape[..] {
+        [ref outer @ .., _, width] if !cells.is_empty() && outer.iter().all(|&side| side == 1) => {
+            Ok(Raster { width, cells })
+        }
+        _ => {
+            let cause = format!("the model's output has the shape {shape:?}, not [1, 1, height, width]");
+            Err(Error::file(&model.path, cause))
+        }
+    }
+}
+
 /// How far each cell's colour is from its surroundings', at two scales, in opponent colours as the eye has.
-fn contrast(picture: &Grid<Vec3>) -> Grid<f32> {
+fn contrast(picture: &Raster<Vec3>) -> Raster<f32> {
     let opponent = picture.map(|x, y| {
         let Vec3 { x: red, y: green, z: blue } = picture.at(x, y);
         vec3((red + green + blue) / 3.0, red - green, (red + green) / 2.0 - blue)
     });
     let near = opponent.blurred(2);
     let far = near.blurred(10);
-    opponent
-        .map(|x, y| opponent.at(x, y).distance(near.at(x, y)) + opponent.at(x, y).distance(far.at(x, y)))
-        .blurred(1)
+    let distances = opponent.map(|x, y| {
+        let colour = opponent.at(x, y);
+        colour.distance(near.at(x, y)) + colour.distance(far.at(x, y))
+    });
+    distances.blurred(1)
 }
 
 /// From 0 at the least to 1 at the most.
-fn stretched(map: Grid<f32>) -> Grid<f32> {
+fn stretched(map: Raster<f32>) -> Raster<f32> {
     let [least, most] =
         [f32::min, f32::max].map(|pick| map.cells.iter().copied().reduce(pick).unwrap_or(0.0));
     map.map(|x, y| (map.at(x, y) - least) / (most - least).max(1e-3))

@@ -17,7 +17,7 @@ pub struct Yolo {
 
 /// The three ways in which exporters lay out their boxes.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Layout {
+enum OutputFormat {
     /// `[1, 4 + classes, boxes]` of centre, size and scores: YOLOv8, v9 and 11.
     Columns,
     /// `[1, boxes, 5 + classes]` of centre, size, objectness and scores: YOLOv5 and v7.
@@ -26,74 +26,129 @@ enum Layout {
     Final,
 }
 
+/// A model's first output, as a table with a row of fields for each box.
+struct Predictions {
+    format: OutputFormat,
+    boxes: usize,
+    fields: usize,
+    values: Vec<f32>,
+}
+
+/// A box before the weak and the repeated ones are dropped.
+struct Candidate {
+    rect: Rect,
+    class: usize,
+    score: f32,
+}
+
 impl Yolo {
     /// Opens a model. Detections with a score under `confidence` are dropped.
     pub fn open(path: &Path, confidence: f32) -> Result<Self, Error> {
         let model = Model::open(path, 640)?;
-        Ok(Self { names: class_names(model.inner.metadata().get("names").unwrap_or("")), model, confidence })
+        let names = class_names(model.inner.metadata().get("names").unwrap_or(""));
+        Ok(Self { model, names, confidence })
     }
 
     pub(crate) fn detect(&self, image: &Image) -> Result<Vec<Detection>, Error> {
-        let scale = (vec2(self.model.size[0] as f32, self.model.size[1] as f32) / image.size()).min_element();
+        let [width, height] = self.model.size;
+        let scale = (vec2(width as f32, height as f32) / image.size()).min_element();
         let fitted = (image.size() * scale).max(Vec2::ONE);
         let (shape, values) = self.model.run(&image.resized([fitted.x as usize, fitted.y as usize]))?;
-        let is_class = |row: &[f32]| row[5].fract() == 0.0;
-        let (layout, boxes, fields) = match shape[..] {
-            [1, boxes, 6] if boxes <= 1000 && values.chunks(6).all(is_class) => (Layout::Final, boxes, 6),
-            [1, fields, boxes] if (5..boxes).contains(&fields) => (Layout::Columns, boxes, fields),
-            [1, boxes, fields] if fields >= 6 => (Layout::Rows, boxes, fields),
-            _ => {
-                let known = "[1, 4 + classes, boxes], [1, boxes, 5 + classes] or [1, boxes, 6]";
-                return Err(Error::file(
-                    &self.model.path,
-                    format!("the model's output has the shape {shape:?}; YOLO's are {known}"),
-                ));
+        let predictions = Predictions::new(&shape, values).ok_or_else(|| {
+            let known = "[1, 4 + classes, boxes], [1, boxes, 5 + classes] or [1, boxes, 6]";
+            let cause = format!("the model's output has the shape {shape:?}; YOLO's are {known}");
+            Error::file(&self.model.path, cause)
+        })?;
+        let candidates = (0..predictions.boxes).map(|index| predictions.candidate(index, scale));
+        let confident =
+            candidates.filter(|found| found.score >= self.confidence && found.rect.max().is_finite());
+        let kept = suppress_duplicates(confident.collect());
+        Ok(kept.iter().map(|found| Detection { rect: found.rect, class: self.name(found.class) }).collect())
+    }
+
+    fn name(&self, class: usize) -> String {
+        self.names.get(class).cloned().unwrap_or_else(|| format!("class {class}"))
+    }
+}
+
+impl Predictions {
+    /// None if the shape is not one of YOLO's.
+    fn new(shape: &[usize], values: Vec<f32>) -> Option<Self> {
+        let ends_in_class = |row: &[f32]| row[5].fract() == 0.0;
+        match *shape {
+            [1, boxes, 6] if boxes <= 1000 && values.chunks(6).all(ends_in_class) => {
+                Some(Self { format: OutputFormat::Final, boxes, fields: 6, values })
             }
-        };
-        let candidate = |index: usize| {
-            let field = |field: usize| {
-                values[if layout == Layout::Columns { field * boxes + index } else { index * fields + field }]
-            };
-            let best = |first: usize| {
-                (first..fields)
-                    .map(|at| (field(at), at - first))
-                    .fold((0.0, 0), |a, b| if b.0 > a.0 { b } else { a })
-            };
-            let (first, second) = (vec2(field(0), field(1)) / scale, vec2(field(2), field(3)) / scale);
-            let centred = Rect { centre: first, half: second.abs() / 2.0 };
-            match layout {
-                Layout::Columns => (best(4), centred),
-                Layout::Rows => ((best(5).0 * field(4), best(5).1), centred),
-                Layout::Final => ((field(4), field(5) as usize), Rect::between(first, second)),
+            [1, fields, boxes] if (5..boxes).contains(&fields) => {
+                Some(Self { format: OutputFormat::Columns, boxes, fields, values })
             }
-        };
-        let mut found: Vec<_> = (0..boxes)
-            .map(candidate)
-            .filter(|((score, _), rect)| *score >= self.confidence && rect.max().is_finite())
-            .collect();
-        found.sort_by(|a, b| b.0.0.total_cmp(&a.0.0));
-        let mut kept: Vec<(usize, Rect)> = Vec::new();
-        for ((_, class), rect) in found {
-            if kept.len() < MOST
-                && !kept
-                    .iter()
-                    .any(|other| other.0 == class && other.1.intersection_over_union(&rect) > SAME_THING)
-            {
-                kept.push((class, rect));
+            [1, boxes, fields] if fields >= 6 => {
+                Some(Self { format: OutputFormat::Rows, boxes, fields, values })
+            }
+            _ => None,
+        }
+    }
+
+    fn field(&self, index: usize, field: usize) -> f32 {
+        match self.format {
+            OutputFormat::Columns => self.values[field * self.boxes + index],
+            OutputFormat::Rows | OutputFormat::Final => self.values[index * self.fields + field],
+        }
+    }
+
+    /// The box `index` in the pixels of the frame, which the model saw at `scale`.
+    fn candidate(&self, index: usize, scale: f32) -> Candidate {
+        let field = |field: usize| self.field(index, field);
+        let first = vec2(field(0), field(1)) / scale;
+        let second = vec2(field(2), field(3)) / scale;
+        let centred = Rect { centre: first, half: second.abs() / 2.0 };
+        match self.format {
+            OutputFormat::Columns => likeliest(centred, (4..self.fields).map(field)),
+            OutputFormat::Rows => {
+                let best = likeliest(centred, (5..self.fields).map(field));
+                Candidate { score: best.score * field(4), ..best }
+            }
+            OutputFormat::Final => {
+                Candidate { rect: Rect::between(first, second), class: field(5) as usize, score: field(4) }
             }
         }
-        let name = |class: usize| self.names.get(class).cloned().unwrap_or_else(|| format!("class {class}"));
-        Ok(kept.into_iter().map(|(class, rect)| Detection { rect, class: name(class) }).collect())
     }
+}
+
+/// `rect` as the class with the highest of `scores`; of equals, the first.
+fn likeliest(rect: Rect, scores: impl Iterator<Item = f32>) -> Candidate {
+    let mut best = Candidate { rect, class: 0, score: 0.0 };
+    for (class, score) in scores.enumerate() {
+        if score > best.score {
+            best = Candidate { rect, class, score };
+        }
+    }
+    best
+}
+
+/// Non-maximum suppression within each class, strongest first.
+fn suppress_duplicates(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
+    candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
+    let mut kept: Vec<Candidate> = Vec::new();
+    for candidate in candidates {
+        let is_same = |other: &Candidate| {
+            other.class == candidate.class && other.rect.intersection_over_union(&candidate.rect) > SAME_THING
+        };
+        if kept.len() < MOST && !kept.iter().any(is_same) {
+            kept.push(candidate);
+        }
+    }
+    kept
 }
 
 /// The quoted texts of the Python dictionary that Ultralytics stores: `{0: 'person', 1: "it's"}`.
 fn class_names(mut text: &str) -> Vec<String> {
-    let next = || {
-        let start = text.find(['\'', '"'])?;
-        let name;
-        (name, text) = text[start + 1..].split_once(&text[start..=start])?;
-        Some(name.to_owned())
-    };
-    std::iter::from_fn(next).collect()
+    let mut names = Vec::new();
+    while let Some(start) = text.find(['\'', '"']) {
+        let quote = &text[start..=start];
+        let Some((name, rest)) = text[start + 1..].split_once(quote) else { break };
+        names.push(name.to_owned());
+        text = rest;
+    }
+    names
 }

@@ -1,10 +1,13 @@
+use label_data::Identity;
+use std::collections::BTreeSet;
+
 /// Red, green, blue and opacity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Colour(pub [u8; 4]);
 
 impl Colour {
     pub(crate) const WHITE: Self = Self::hex(0xffffff);
-    pub(crate) const INK: Self = Self::hex(0x1c2128);
+    pub(crate) const TEXT: Self = Self::hex(0x1c2128);
     pub(crate) const GREY: Self = Self::hex(0x66707c);
     pub(crate) const FAINT: Self = Self::hex(0xe3e6ea);
     pub(crate) const CONFLICT: Self = Self::hex(0xe01e37);
@@ -29,17 +32,16 @@ impl Colour {
     /// the contrast of 4.5 that the web's guidelines ask.
     pub(crate) fn complement(self) -> Self {
         let [red, green, blue, _] = self.0.map(f32::from);
-        let (top, low) = (red.max(green).max(blue), red.min(green).min(blue));
+        let top = red.max(green).max(blue);
+        let low = red.min(green).min(blue);
         let opposite = [red, green, blue].map(|channel| (top - channel) / (top - low).max(24.0) * 255.0);
         let extreme = if self.luminance() > 0.18 { 0.0 } else { 255.0 };
         let mixed = |share: f32| {
             let [red, green, blue] = opposite.map(|channel| (channel + (extreme - channel) * share) as u8);
             Self([red, green, blue, 255])
         };
-        (6..10)
-            .map(|tenths| mixed(tenths as f32 / 10.0))
-            .find(|text| text.contrast(self) >= 4.5)
-            .unwrap_or(mixed(1.0))
+        let mut candidates = (6..10).map(|tenths| mixed(tenths as f32 / 10.0));
+        candidates.find(|text| text.contrast(self) >= 4.5).unwrap_or(mixed(1.0))
     }
 
     fn luminance(self) -> f32 {
@@ -59,10 +61,9 @@ impl Colour {
     pub(crate) fn heat(share: f32) -> Self {
         let stops = [0x2b1a66, 0x2f5f9b, 0x1f9a8c, 0x74cc5a, 0xfbe83c].map(Self::hex);
         let along = share.clamp(0.0, 0.9999) * 4.0;
-        let (from, to) = (stops[along as usize].0, stops[along as usize + 1].0);
-        Self(std::array::from_fn(|at| {
-            (f32::from(from[at]) + (f32::from(to[at]) - f32::from(from[at])) * along.fract()) as u8
-        }))
+        let from = stops[along as usize].0.map(f32::from);
+        let to = stops[along as usize + 1].0.map(f32::from);
+        Self(std::array::from_fn(|at| (from[at] + (to[at] - from[at]) * along.fract()) as u8))
     }
 }
 
@@ -70,6 +71,25 @@ impl std::fmt::Display for Colour {
     /// As `#rrggbb`, without the opacity.
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(formatter, "#{:02x}{:02x}{:02x}", self.0[0], self.0[1], self.0[2])
+    }
+}
+
+/// The teams of an input in the order of their names, which gives each its colour.
+pub(crate) struct Teams<'a>(Vec<&'a str>);
+
+impl<'a> Teams<'a> {
+    pub fn of(identities: &'a [Identity]) -> Self {
+        let names: BTreeSet<_> = identities.iter().map(|identity| identity.team.as_str()).collect();
+        Self(Vec::from_iter(names))
+    }
+
+    /// Whether any object has a team.
+    pub fn are_named(&self) -> bool {
+        self.0.iter().any(|team| !team.is_empty())
+    }
+
+    pub fn colour(&self, identity: &Identity) -> Colour {
+        Colour::nth(self.0.partition_point(|&team| team < identity.team.as_str()))
     }
 }
 

@@ -5,6 +5,7 @@ mod raster;
 mod svg;
 
 pub use colour::Colour;
+pub(crate) use colour::Teams;
 pub(crate) use svg::escaped;
 
 use crate::Font;
@@ -12,14 +13,15 @@ use crate::font::LEADING;
 use glam::{Vec2, vec2};
 use label_env::Rect;
 
+/// How a shape is painted.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Ink {
+pub(crate) struct Style {
     pub fill: Option<Colour>,
     /// A colour and a width.
     pub stroke: Option<(Colour, f32)>,
 }
 
-impl Ink {
+impl Style {
     pub fn fill(colour: Colour) -> Self {
         Self { fill: Some(colour), stroke: None }
     }
@@ -28,7 +30,7 @@ impl Ink {
         Self { fill: None, stroke: Some((colour, width)) }
     }
 
-    pub fn edged(self, colour: Colour, width: f32) -> Self {
+    pub fn with_stroke(self, colour: Colour, width: f32) -> Self {
         Self { stroke: Some((colour, width)), ..self }
     }
 }
@@ -36,9 +38,9 @@ impl Ink {
 #[derive(Clone, Debug)]
 enum Shape {
     /// Closed if it is filled.
-    Path(Vec<Vec2>, Ink),
+    Path(Vec<Vec2>, Style),
     /// With its corners' radius.
-    Rect(Rect, f32, Ink),
+    Rect(Rect, f32, Style),
     /// One line, from the left end of its baseline.
     Text {
         at: Vec2,
@@ -48,7 +50,7 @@ enum Shape {
     },
     Inset(Vec2, Canvas),
     /// A picture file that fills the canvas. Only a PNG can be painted.
-    Backdrop(Vec<u8>),
+    BackgroundImage(Vec<u8>),
 }
 
 /// Which point of a line of text is at the given place; upright, it is always the middle.
@@ -78,37 +80,33 @@ impl Canvas {
         if cells.len() <= 1 {
             return cells.pop().unwrap_or_else(|| Self::new(Vec2::ONE, None, &Font::default()));
         }
-        let (gap, columns) = (4.0, columns.clamp(1, cells.len()));
+        let gap = 4.0;
+        let columns = columns.clamp(1, cells.len());
+        let rows = cells.len().div_ceil(columns);
         let step = cells[0].size + gap;
-        let mut all = Self::new(
-            step * vec2(columns as f32, cells.len().div_ceil(columns) as f32) - gap,
-            Some(Colour::WHITE),
-            &cells[0].font,
-        );
+        let size = step * vec2(columns as f32, rows as f32) - gap;
+        let mut all = Self::new(size, Some(Colour::WHITE), &cells[0].font);
         for (index, cell) in cells.into_iter().enumerate() {
-            all.inset(step * vec2((index % columns) as f32, (index / columns) as f32), cell);
+            let corner = step * vec2((index % columns) as f32, (index / columns) as f32);
+            all.shapes.push(Shape::Inset(corner, cell));
         }
         all
     }
 
-    pub(crate) fn inset(&mut self, corner: Vec2, picture: Canvas) {
-        self.shapes.push(Shape::Inset(corner, picture));
+    pub(crate) fn background_image(&mut self, file: Vec<u8>) {
+        self.shapes.push(Shape::BackgroundImage(file));
     }
 
-    pub(crate) fn backdrop(&mut self, file: Vec<u8>) {
-        self.shapes.push(Shape::Backdrop(file));
+    pub(crate) fn path(&mut self, points: impl IntoIterator<Item = Vec2>, style: Style) {
+        self.shapes.push(Shape::Path(points.into_iter().collect(), style));
     }
 
-    pub(crate) fn path(&mut self, points: impl IntoIterator<Item = Vec2>, ink: Ink) {
-        self.shapes.push(Shape::Path(points.into_iter().collect(), ink));
+    pub(crate) fn rect(&mut self, rect: Rect, radius: f32, style: Style) {
+        self.shapes.push(Shape::Rect(rect, radius.min(rect.half.min_element()), style));
     }
 
-    pub(crate) fn rect(&mut self, rect: Rect, radius: f32, ink: Ink) {
-        self.shapes.push(Shape::Rect(rect, radius.min(rect.half.min_element()), ink));
-    }
-
-    pub(crate) fn dot(&mut self, centre: Vec2, radius: f32, ink: Ink) {
-        self.rect(Rect { centre, half: Vec2::splat(radius) }, radius, ink);
+    pub(crate) fn dot(&mut self, centre: Vec2, radius: f32, style: Style) {
+        self.rect(Rect { centre, half: Vec2::splat(radius) }, radius, style);
     }
 
     pub(crate) fn text(&mut self, line: &str, at: Vec2, align: Align, size: f32, colour: Colour) {
@@ -123,16 +121,11 @@ impl Canvas {
 
     /// Any number of lines, as large as fits `rect`.
     pub(crate) fn fitted_text(&mut self, text: &str, rect: Rect, colour: Colour) {
-        let (size, middle) =
-            (self.font.size_to_fit(text, rect.half * 2.0), (text.lines().count() as f32 - 1.0) / 2.0);
+        let size = self.font.size_to_fit(text, rect.size());
+        let middle = (text.lines().count() as f32 - 1.0) / 2.0;
         for (number, line) in text.lines().enumerate() {
-            self.text(
-                line,
-                rect.centre + Vec2::Y * (number as f32 - middle) * LEADING * size,
-                Align::Centre,
-                size,
-                colour,
-            );
+            let at = rect.centre + Vec2::Y * (number as f32 - middle) * LEADING * size;
+            self.text(line, at, Align::Centre, size, colour);
         }
     }
 }

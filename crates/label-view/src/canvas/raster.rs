@@ -1,9 +1,11 @@
-use super::{Canvas, Colour, Ink, Shape};
+use super::{Canvas, Colour, Shape, Style};
 use crate::Error;
 use ab_glyph::{Font as _, OutlineCurve, Point};
 use glam::{Vec2, vec2};
 use label_env::Rect;
-use tiny_skia::{FillRule, LineJoin, Paint, PathBuilder, Pixmap, PixmapMut, PixmapPaint, Stroke, Transform};
+use tiny_skia::{
+    FillRule, FilterQuality, LineJoin, Paint, PathBuilder, Pixmap, PixmapMut, PixmapPaint, Stroke, Transform,
+};
 
 impl Canvas {
     /// The picture as a PNG file.
@@ -13,9 +15,10 @@ impl Canvas {
 
     pub(crate) fn to_pixmap(&self) -> Result<Pixmap, Error> {
         let (width, height) = self.size.ceil().as_uvec2().into();
-        let allowed = width.max(height) <= 16384 && width * height <= 100_000_000;
-        let mut pixmap =
-            allowed.then(|| Pixmap::new(width, height)).flatten().ok_or(Error::Size(width, height))?;
+        if width.max(height) > 16384 || width * height > 100_000_000 {
+            return Err(Error::Size(width, height));
+        }
+        let mut pixmap = Pixmap::new(width, height).ok_or(Error::Size(width, height))?;
         self.paint(&mut pixmap.as_mut())?;
         Ok(pixmap)
     }
@@ -26,32 +29,17 @@ impl Canvas {
         }
         for shape in &self.shapes {
             match shape {
-                Shape::Path(points, ink) => draw(pixels, polyline(points, ink.fill.is_some()), *ink),
-                Shape::Rect(rect, radius, ink) => draw(pixels, rounded(rect, *radius), *ink),
+                Shape::Path(points, style) => draw(pixels, polyline(points, style.fill.is_some()), *style),
+                Shape::Rect(rect, radius, style) => draw(pixels, rounded(rect, *radius), *style),
                 Shape::Text { at, size, text, colour } => {
-                    draw(pixels, self.outlines(text, *at, *size), Ink::fill(*colour))
+                    draw(pixels, self.outlines(text, *at, *size), Style::fill(*colour))
                 }
-                Shape::Backdrop(file) => {
-                    let picture = Pixmap::decode_png(file)
-                        .map_err(|error| Error::Encode(format!("its background: {error}")))?;
-                    let scale = Transform::from_scale(
-                        self.size.x / picture.width() as f32,
-                        self.size.y / picture.height() as f32,
-                    );
-                    let paint =
-                        PixmapPaint { quality: tiny_skia::FilterQuality::Bilinear, ..PixmapPaint::default() };
-                    pixels.draw_pixmap(0, 0, picture.as_ref(), &paint, scale, None);
-                }
+                Shape::BackgroundImage(file) => draw_stretched(pixels, file, self.size)?,
                 Shape::Inset(corner, picture) => {
-                    let (pixmap, paint) = (picture.to_pixmap()?, PixmapPaint::default());
-                    pixels.draw_pixmap(
-                        corner.x as i32,
-                        corner.y as i32,
-                        pixmap.as_ref(),
-                        &paint,
-                        Transform::identity(),
-                        None,
-                    );
+                    let pixmap = picture.to_pixmap()?;
+                    let (x, y) = corner.as_ivec2().into();
+                    let paint = PixmapPaint::default();
+                    pixels.draw_pixmap(x, y, pixmap.as_ref(), &paint, Transform::identity(), None);
                 }
             }
         }
@@ -59,37 +47,54 @@ impl Canvas {
     }
 
     fn outlines(&self, text: &str, at: Vec2, size: f32) -> PathBuilder {
-        let (mut path, scale) = (PathBuilder::new(), vec2(size, -size) * self.font.per_unit());
-        for (glyph, start, _) in self.font.glyphs(text) {
-            let (place, mut pen) =
-                (|point: Point| at + Vec2::X * start * size + vec2(point.x, point.y) * scale, None);
-            for curve in self.font.face.outline(glyph).into_iter().flat_map(|outline| outline.curves) {
-                let (OutlineCurve::Line(from, to)
-                | OutlineCurve::Quad(from, _, to)
-                | OutlineCurve::Cubic(from, _, _, to)) = curve;
-                if pen.replace(to) != Some(from) {
-                    path.move_to(place(from).x, place(from).y);
-                }
-                let to = place(to);
-                match curve {
-                    OutlineCurve::Line(..) => path.line_to(to.x, to.y),
-                    OutlineCurve::Quad(_, a, _) => path.quad_to(place(a).x, place(a).y, to.x, to.y),
-                    OutlineCurve::Cubic(_, a, b, _) => {
-                        path.cubic_to(place(a).x, place(a).y, place(b).x, place(b).y, to.x, to.y)
-                    }
-                }
-            }
+        let mut path = PathBuilder::new();
+        let scale = vec2(size, -size) * self.font.per_unit();
+        for glyph in self.font.glyphs(text) {
+            let Some(outline) = self.font.face.outline(glyph.id) else { continue };
+            let origin = at + Vec2::X * glyph.start * size;
+            add_curves(&mut path, outline.curves, |point| origin + vec2(point.x, point.y) * scale);
         }
         path
     }
 }
 
-fn draw(pixels: &mut PixmapMut, path: PathBuilder, Ink { fill, stroke }: Ink) {
+/// Adds a glyph's curves, with `place` from the font's units to pixels.
+fn add_curves(path: &mut PathBuilder, curves: Vec<OutlineCurve>, place: impl Fn(Point) -> Vec2) {
+    let mut pen = None;
+    for curve in curves {
+        let (OutlineCurve::Line(from, to)
+        | OutlineCurve::Quad(from, _, to)
+        | OutlineCurve::Cubic(from, _, _, to)) = curve;
+        if pen != Some(from) {
+            path.move_to(place(from).x, place(from).y);
+        }
+        pen = Some(to);
+        let to = place(to);
+        match curve {
+            OutlineCurve::Line(..) => path.line_to(to.x, to.y),
+            OutlineCurve::Quad(_, a, _) => path.quad_to(place(a).x, place(a).y, to.x, to.y),
+            OutlineCurve::Cubic(_, a, b, _) => {
+                path.cubic_to(place(a).x, place(a).y, place(b).x, place(b).y, to.x, to.y)
+            }
+        }
+    }
+}
+
+/// Draws a PNG file so that it fills `size`.
+fn draw_stretched(pixels: &mut PixmapMut, file: &[u8], size: Vec2) -> Result<(), Error> {
+    let picture =
+        Pixmap::decode_png(file).map_err(|error| Error::Encode(format!("its background: {error}")))?;
+    let scale = Transform::from_scale(size.x / picture.width() as f32, size.y / picture.height() as f32);
+    let paint = PixmapPaint { quality: FilterQuality::Bilinear, ..PixmapPaint::default() };
+    pixels.draw_pixmap(0, 0, picture.as_ref(), &paint, scale, None);
+    Ok(())
+}
+
+fn draw(pixels: &mut PixmapMut, path: PathBuilder, Style { fill, stroke }: Style) {
     // Far enough out, as just beside the camera, coordinates overflow the painter's fixed point.
     let near = |path: &tiny_skia::Path| {
-        [path.bounds().left(), path.bounds().top(), path.bounds().right(), path.bounds().bottom()]
-            .iter()
-            .all(|side| side.abs() < 1e7)
+        let bounds = path.bounds();
+        [bounds.left(), bounds.top(), bounds.right(), bounds.bottom()].iter().all(|side| side.abs() < 1e7)
     };
     let Some(path) = path.finish().filter(near) else { return };
     let paint = |Colour([red, green, blue, alpha])| {
@@ -101,20 +106,18 @@ fn draw(pixels: &mut PixmapMut, path: PathBuilder, Ink { fill, stroke }: Ink) {
         pixels.fill_path(&path, &paint(colour), FillRule::Winding, Transform::identity(), None);
     }
     if let Some((colour, width)) = stroke {
-        pixels.stroke_path(
-            &path,
-            &paint(colour),
-            &Stroke { width, line_join: LineJoin::Round, ..Stroke::default() },
-            Transform::identity(),
-            None,
-        );
+        let stroke = Stroke { width, line_join: LineJoin::Round, ..Stroke::default() };
+        pixels.stroke_path(&path, &paint(colour), &stroke, Transform::identity(), None);
     }
 }
 
 fn polyline(points: &[Vec2], closed: bool) -> PathBuilder {
     let mut path = PathBuilder::new();
-    points.iter().take(1).for_each(|point| path.move_to(point.x, point.y));
-    points.iter().skip(1).for_each(|point| path.line_to(point.x, point.y));
+    let Some((first, rest)) = points.split_first() else { return path };
+    path.move_to(first.x, first.y);
+    for point in rest {
+        path.line_to(point.x, point.y);
+    }
     if closed {
         path.close();
     }
@@ -122,7 +125,8 @@ fn polyline(points: &[Vec2], closed: bool) -> PathBuilder {
 }
 
 fn rounded(rect: &Rect, radius: f32) -> PathBuilder {
-    let (mut path, mut way) = (PathBuilder::new(), Vec2::X);
+    let mut path = PathBuilder::new();
+    let mut way = Vec2::X;
     for _ in 0..4 {
         let next = way.perp();
         let corner = rect.centre + (way - next) * rect.half;

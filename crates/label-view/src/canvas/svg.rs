@@ -1,4 +1,8 @@
-use super::{Canvas, Colour, Ink, Shape};
+use super::{Canvas, Colour, Shape, Style};
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use glam::Vec2;
+use label_env::Rect;
 
 /// Text that stays text in XML and HTML. Characters that XML forbids become spaces.
 pub(crate) fn escaped(text: &str) -> String {
@@ -18,7 +22,7 @@ fn paint(name: &str, colour: Colour) -> String {
     format!(r#"{name}="{colour}"{opacity}"#)
 }
 
-fn inked(Ink { fill, stroke }: &Ink) -> String {
+fn attributes(Style { fill, stroke }: &Style) -> String {
     let stroke = stroke.map_or(String::new(), |(colour, width)| {
         format!(r#" {} stroke-width="{width:.2}""#, paint("stroke", colour))
     });
@@ -29,7 +33,9 @@ impl Canvas {
     /// The picture as an SVG file, in which text is still text.
     pub fn to_svg(&self) -> String {
         let (width, height) = self.size.into();
-        let (family, css, body) = (self.font.family(), self.font.css(), self.svg_body());
+        let family = self.font.family();
+        let css = self.font.css();
+        let body = self.svg_body();
         let frame = format!(r#"width="{width}" height="{height}" viewBox="0 0 {width} {height}""#);
         format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" {frame} font-family="{family}" stroke-linejoin="round" xml:space="preserve"><style>{css}</style>{}{body}</svg>{0}"#,
@@ -41,68 +47,61 @@ impl Canvas {
         let background = self.background.map(|colour| {
             format!(r#"<rect width="{}" height="{}" fill="{colour}"/>"#, self.size.x, self.size.y)
         });
-        background
-            .into_iter()
-            .chain(self.shapes.iter().map(|shape| self.element(shape)))
-            .map(|element| element + "\n")
-            .collect()
+        let shapes = self.shapes.iter().map(|shape| self.element(shape));
+        background.into_iter().chain(shapes).map(|element| element + "\n").collect()
     }
 
     fn element(&self, shape: &Shape) -> String {
         match shape {
-            Shape::Path(points, ink) => {
-                let points: Vec<String> =
-                    points.iter().map(|point| format!("{:.2},{:.2}", point.x, point.y)).collect();
-                format!(
-                    r#"<{} points="{}" {}/>"#,
-                    if ink.fill.is_some() { "polygon" } else { "polyline" },
-                    points.join(" "),
-                    inked(ink)
-                )
-            }
-            Shape::Rect(rect, radius, ink) => {
-                let ((x, y), (width, height)) = (rect.min().into(), (rect.half * 2.0).into());
-                format!(
-                    r#"<rect x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}" rx="{radius:.2}" {}/>"#,
-                    inked(ink)
-                )
-            }
-            Shape::Text { at, size, text, colour } => {
-                // The length keeps the text in its label where the viewer has another font.
-                let length = format!(
-                    r#"textLength="{:.2}" lengthAdjust="spacingAndGlyphs""#,
-                    self.font.width(text) * size
-                );
-                format!(
-                    r#"<text x="{:.2}" y="{:.2}" font-size="{size:.2}" {length} {}>{}</text>"#,
-                    at.x,
-                    at.y,
-                    paint("fill", *colour),
-                    escaped(text)
-                )
-            }
-            Shape::Backdrop(file) => {
-                // As an image, an SVG can run no script and load nothing.
-                let kind = match file[..] {
-                    [0x89, b'P', ..] => "png",
-                    [0xff, 0xd8, ..] => "jpeg",
-                    _ => "svg+xml",
-                };
-                let data = base64::Engine::encode(&base64::engine::general_purpose::STANDARD, file);
-                format!(
-                    r#"<image width="{}" height="{}" preserveAspectRatio="none" href="data:image/{kind};base64,{data}"/>"#,
-                    self.size.x, self.size.y
-                )
-            }
-            Shape::Inset(corner, picture) => {
-                let (width, height) = picture.size.into();
-                format!(
-                    "<svg x=\"{}\" y=\"{}\" width=\"{width}\" height=\"{height}\">\n{}</svg>",
-                    corner.x,
-                    corner.y,
-                    picture.svg_body()
-                )
-            }
+            Shape::Path(points, style) => path_element(points, style),
+            Shape::Rect(rect, radius, style) => rect_element(rect, *radius, style),
+            Shape::Text { at, size, text, colour } => self.text_element(text, *at, *size, *colour),
+            Shape::BackgroundImage(file) => image_element(file, self.size),
+            Shape::Inset(corner, picture) => picture.inset_element(*corner),
         }
     }
+
+    fn text_element(&self, text: &str, at: Vec2, size: f32, colour: Colour) -> String {
+        let (x, y) = at.into();
+        // The length keeps the text in its label where the viewer has another font.
+        let width = self.font.width(text) * size;
+        let length = format!(r#"textLength="{width:.2}" lengthAdjust="spacingAndGlyphs""#);
+        let fill = paint("fill", colour);
+        let text = escaped(text);
+        format!(r#"<text x="{x:.2}" y="{y:.2}" font-size="{size:.2}" {length} {fill}>{text}</text>"#)
+    }
+
+    fn inset_element(&self, corner: Vec2) -> String {
+        let (x, y) = corner.into();
+        let (width, height) = self.size.into();
+        let body = self.svg_body();
+        format!("<svg x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\">\n{body}</svg>")
+    }
+}
+
+fn path_element(points: &[Vec2], style: &Style) -> String {
+    let tag = if style.fill.is_some() { "polygon" } else { "polyline" };
+    let points: Vec<String> = points.iter().map(|point| format!("{:.2},{:.2}", point.x, point.y)).collect();
+    format!(r#"<{tag} points="{}" {}/>"#, points.join(" "), attributes(style))
+}
+
+fn rect_element(rect: &Rect, radius: f32, style: &Style) -> String {
+    let (x, y) = rect.min().into();
+    let (width, height) = rect.size().into();
+    let style = attributes(style);
+    format!(
+        r#"<rect x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}" rx="{radius:.2}" {style}/>"#
+    )
+}
+
+/// As an image, an SVG can run no script and load nothing.
+fn image_element(file: &[u8], size: Vec2) -> String {
+    let format = match file {
+        [0x89, b'P', ..] => "png",
+        [0xff, 0xd8, ..] => "jpeg",
+        _ => "svg+xml",
+    };
+    let (width, height) = size.into();
+    let link = format!("data:image/{format};base64,{}", STANDARD.encode(file));
+    format!(r#"<image width="{width}" height="{height}" preserveAspectRatio="none" href="{link}"/>"#)
 }

@@ -1,18 +1,20 @@
-//! One HTML file that plays films. The page only draws what was placed here.
+//! One HTML file that plays animations. The page only draws what was placed here.
 
+use crate::animation::{Frame, Ground, Panel};
+use crate::annotation::Annotation;
 use crate::canvas::escaped;
-use crate::film::{Ground, Mark, Shot};
-use crate::{Film, Font};
+use crate::{Animation, Font};
 use glam::Vec2;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 /// Coordinates are written as whole numbers of this many to a pixel.
 const GRAIN: f32 = 4.0;
 
-/// A page that needs no network, with a choice of `films`.
-pub fn player(title: &str, films: &[Film]) -> String {
-    let data = json!({ "grain": GRAIN, "films": films.iter().map(film).collect::<Vec<_>>() });
-    let font = films.first().map_or_else(Font::default, |film| film.font.clone());
+/// A page that needs no network, with a choice of `animations`.
+pub fn player(title: &str, animations: &[Animation]) -> String {
+    let font = animations.first().map_or_else(Font::default, |animation| animation.font.clone());
+    let animations: Value = animations.iter().map(animation_json).collect();
+    let data = json!({ "grain": GRAIN, "animations": animations });
     // Without `<`, no text can end the script element that holds the data.
     let data = data.to_string().replace('<', "\\u003c");
     let style = format!("{}\n{}", font.css(), include_str!("player.css"));
@@ -25,44 +27,52 @@ pub fn player(title: &str, films: &[Film]) -> String {
     )
 }
 
-fn whole(points: impl IntoIterator<Item = Vec2>) -> impl Iterator<Item = i32> {
-    points.into_iter().flat_map(|point| (point * GRAIN).round().as_ivec2().to_array())
+fn animation_json(animation: &Animation) -> Value {
+    let mut appearances = Map::new();
+    for (id, appearance) in &animation.appearances {
+        let colour = appearance.colour.to_string();
+        appearances.insert(id.to_string(), json!({ "text": appearance.text, "colour": colour }));
+    }
+    let grounds: Value = animation.grounds.iter().map(ground_json).collect();
+    let figures: Value = animation.figures.iter().map(|&(name, _)| name).collect();
+    let panels: Value = animation.panels.iter().map(|panel| panel_json(animation, panel)).collect();
+    json!({
+        "name": animation.name,
+        "size": animation.size.to_array(),
+        "rate": animation.rate,
+        "boxes": animation.boxes,
+        "appearances": appearances,
+        "grounds": grounds,
+        "figures": figures,
+        "panels": panels,
+    })
 }
 
-fn film(film: &Film) -> Value {
-    let ground = |Ground { floor, lines }: &Ground| {
-        [floor]
-            .into_iter()
-            .chain(lines)
-            .map(|line| whole(line.iter().copied()).collect())
-            .collect::<Vec<Vec<_>>>()
+/// The floor, and then each line.
+fn ground_json(ground: &Ground) -> Value {
+    let lines = std::iter::once(&ground.floor).chain(&ground.lines);
+    lines.map(|line| Value::from_iter(coordinates(line.iter().copied()))).collect()
+}
+
+fn panel_json(animation: &Animation, panel: &Panel) -> Value {
+    let frame_json = |frame: &Frame| {
+        let annotations: Value = frame.annotations.iter().flat_map(numbers).collect();
+        let figures: Value = animation.figure_texts(frame).map(|(_, value)| value).collect();
+        Value::Array(vec![annotations, figures])
     };
-    let mark = |&Mark { id, object, label, anchor, opacity, hides, crosses, .. }: &Mark| {
-        let head = [id as i32, i32::from(hides) + 2 * i32::from(crosses), (opacity * 9.0).round() as i32];
-        head.into_iter().chain(whole([
-            object.centre,
-            object.half,
-            label.centre,
-            label.half,
-            anchor - object.centre,
-        ]))
-    };
-    let shot = |shot: &Shot| {
-        let figures =
-            film.figures.iter().zip(&shot.figures).map(|(&(_, digits), value)| format!("{value:.digits$}"));
-        json!([shot.marks.iter().flat_map(mark).collect::<Vec<_>>(), figures.collect::<Vec<_>>()])
-    };
-    let role = |(id, role): (&u64, &crate::film::Role)| {
-        (id.to_string(), json!({ "text": role.text, "colour": role.colour.to_string() }))
-    };
-    json!({
-        "name": film.name,
-        "size": film.size.to_array(),
-        "rate": film.rate,
-        "boxes": film.boxes,
-        "cast": film.cast.iter().map(role).collect::<serde_json::Map<_, _>>(),
-        "grounds": film.grounds.iter().map(ground).collect::<Vec<_>>(),
-        "figures": film.figures.iter().map(|(name, _)| name).collect::<Vec<_>>(),
-        "takes": film.takes.iter().map(|take| json!({ "method": take.method, "shots": take.shots.iter().map(shot).collect::<Vec<_>>() })).collect::<Vec<_>>(),
-    })
+    let frames: Value = panel.frames.iter().map(frame_json).collect();
+    json!({ "method": panel.method, "frames": frames })
+}
+
+/// The 13 numbers that the page's `annotationsOf` reads.
+fn numbers(annotation: &Annotation) -> impl Iterator<Item = i32> {
+    let Annotation { id, object, label, anchor, opacity, hides, crosses, .. } = *annotation;
+    let flags = i32::from(hides) + 2 * i32::from(crosses);
+    let ninths = (opacity * 9.0).round() as i32;
+    let points = [object.centre, object.half, label.centre, label.half, anchor - object.centre];
+    [id as i32, flags, ninths].into_iter().chain(coordinates(points))
+}
+
+fn coordinates(points: impl IntoIterator<Item = Vec2>) -> impl Iterator<Item = i32> {
+    points.into_iter().flat_map(|point| (point * GRAIN).round().as_ivec2().to_array())
 }

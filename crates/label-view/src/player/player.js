@@ -1,31 +1,33 @@
 "use strict";
 const element = (id) => document.getElementById(id);
-const { grain, films } = JSON.parse(element("data").textContent);
+const { grain, animations } = JSON.parse(element("data").textContent);
 const [play, scrub, scene, speed, zoom] = ["play", "scrub", "scene", "speed", "zoom"].map(element);
-const MARK = 13; // numbers for each label in a shot
+const STRIDE = 13; // numbers for each label in a frame
 const READABLE = 19; // the label height, in CSS pixels, that zooming aims for
-let film, panels, focus, labelHeight;
+let animation, views, focus, labelHeight;
 let position = 0; // in frames, with a fraction
 let playing = !matchMedia("(prefers-reduced-motion: reduce)").matches;
 
-function marksOf([numbers]) {
-  const marks = [];
-  for (let at = 0; at < numbers.length; at += MARK) {
-    const [x, y, w, h, lx, ly, lw, lh, dx, dy] = numbers.slice(at + 3, at + MARK).map((value) => value / grain);
+function annotationsOf([numbers]) {
+  const annotations = [];
+  for (let at = 0; at < numbers.length; at += STRIDE) {
+    const [x, y, w, h, lx, ly, lw, lh, dx, dy] = numbers.slice(at + 3, at + STRIDE).map((value) => value / grain);
     const flags = numbers[at + 1];
-    marks.push({ ...film.cast[numbers[at]], hides: flags & 1, crosses: flags & 2, opacity: numbers[at + 2] / 9,
+    const appearance = animation.appearances[numbers[at]];
+    annotations.push({ ...appearance, hides: flags & 1, crosses: flags & 2, opacity: numbers[at + 2] / 9,
       object: [x, y, w, h], label: [lx, ly, lw, lh], anchor: [x + dx, y + dy] });
   }
-  return marks;
+  return annotations;
 }
 
 const median = (values, otherwise) => values.sort((a, b) => a - b)[values.length >> 1] ?? otherwise;
 
 // Where the crowd is in each frame, averaged over a few seconds so that a zoomed view glides.
 function findFocus(frames) {
-  const centres = frames.map((marks) =>
-    [0, 1].map((axis) => median(marks.map((mark) => (mark.object[axis] + mark.label[axis]) / 2), film.size[axis] / 2)));
-  const span = Math.round(film.rate * 1.5);
+  const middle = (annotations, axis) =>
+    median(annotations.map(({ object, label }) => (object[axis] + label[axis]) / 2), animation.size[axis] / 2);
+  const centres = frames.map((annotations) => [0, 1].map((axis) => middle(annotations, axis)));
+  const span = Math.round(animation.rate * 1.5);
   return centres.map((_, frame) => {
     const near = centres.slice(Math.max(0, frame - span), frame + span + 1);
     return [0, 1].map((axis) => near.reduce((sum, centre) => sum + centre[axis], 0) / near.length);
@@ -37,21 +39,22 @@ function add(parent, tag, text = "") {
 }
 
 function load() {
-  film = films[scene.selectedIndex];
-  const frames = film.takes[0].shots.map(marksOf);
+  animation = animations[scene.selectedIndex];
+  const frames = animation.panels[0].frames.map(annotationsOf);
   focus = findFocus(frames);
-  labelHeight = 2 * median(frames.flat().map((mark) => mark.label[3]), 10);
+  labelHeight = 2 * median(frames.flat().map((annotation) => annotation.label[3]), 10);
   element("panels").replaceChildren();
-  element("panels").style.setProperty("--columns", film.takes.length === 4 ? 2 : Math.min(film.takes.length, 3));
-  panels = film.takes.map((take) => {
+  const columns = animation.panels.length === 4 ? 2 : Math.min(animation.panels.length, 3);
+  element("panels").style.setProperty("--columns", columns);
+  views = animation.panels.map((panel) => {
     const figure = add(element("panels"), "figure");
     const caption = add(figure, "figcaption");
-    add(caption, "strong", take.method);
-    const values = film.figures.map((name) => add(add(caption, "span", `${name} `), "b"));
+    add(caption, "strong", panel.method);
+    const values = animation.figures.map((name) => add(add(caption, "span", `${name} `), "b"));
     const canvas = add(figure, "canvas");
     canvas.setAttribute("role", "img");
-    canvas.setAttribute("aria-label", `Labels placed by ${take.method}`);
-    return { take, values, canvas };
+    canvas.setAttribute("aria-label", `Labels placed by ${panel.method}`);
+    return { panel, values, canvas };
   });
   scrub.max = frames.length - 1;
   seek(0);
@@ -79,20 +82,20 @@ function write(pen, { text, label: [x, y, w, h] }, theme) {
   pen.save();
   pen.translate(x, y);
   pen.scale(size / 20, size / 20);
-  pen.fillStyle = theme("ink");
+  pen.fillStyle = theme("text");
   pen.textAlign = "center";
   lines.forEach((line, number) => pen.fillText(line, 0, 24 * (number - (lines.length - 1) / 2) + 7));
   pen.restore();
 }
 
-// Sets the pen to the film's pixels, and returns the length of one CSS pixel in them.
+// Sets the pen to the animation's pixels, and returns the length of one CSS pixel in them.
 function aim(canvas, pen, frame) {
   const room = [canvas.clientWidth, canvas.clientHeight];
   [canvas.width, canvas.height] = room.map((side) => Math.round(side * devicePixelRatio));
-  const whole = Math.min(room[0] / film.size[0], room[1] / film.size[1]);
+  const whole = Math.min(room[0] / animation.size[0], room[1] / animation.size[1]);
   const scale = zoom.checked ? Math.max(whole, READABLE / labelHeight) : whole;
   const shift = room.map((side, axis) => {
-    const spare = side - film.size[axis] * scale;
+    const spare = side - animation.size[axis] * scale;
     return spare >= 0 ? spare / 2 : Math.min(0, Math.max(spare, side / 2 - focus[frame][axis] * scale));
   });
   pen.scale(devicePixelRatio, devicePixelRatio);
@@ -100,10 +103,10 @@ function aim(canvas, pen, frame) {
   return 1 / scale;
 }
 
-function paint({ take, values, canvas }, frame, theme) {
+function paint({ panel, values, canvas }, frame, theme) {
   const pen = canvas.getContext("2d");
   const pixel = aim(canvas, pen, frame);
-  const [floor, ...lines] = film.grounds[frame] ?? film.grounds[0];
+  const [floor, ...lines] = animation.grounds[frame] ?? animation.grounds[0];
   trace(pen, floor);
   pen.fillStyle = theme("floor");
   pen.fill();
@@ -113,26 +116,28 @@ function paint({ take, values, canvas }, frame, theme) {
     trace(pen, line);
     pen.stroke();
   }
-  const marks = marksOf(take.shots[frame]);
-  for (const mark of marks) {
-    const [x, y, w, h] = mark.object;
-    if (film.boxes && Math.max(w, h) > 8) box(pen, mark.object, 0, `${mark.colour}22`, mark.colour);
-    else box(pen, [x, y, Math.max(w, film.boxes * 4), Math.max(h, film.boxes * 4)], Math.max(w, 4) * 0.8, mark.colour, theme("paper"));
+  const annotations = annotationsOf(panel.frames[frame]);
+  for (const { object, colour } of annotations) {
+    const [x, y, w, h] = object;
+    const least = animation.boxes ? 4 : 0;
+    if (animation.boxes && Math.max(w, h) > 8) box(pen, object, 0, `${colour}22`, colour);
+    else box(pen, [x, y, Math.max(w, least), Math.max(h, least)], Math.max(w, 4) * 0.8, colour, theme("paper"));
   }
-  for (const mark of marks) {
-    pen.globalAlpha = mark.opacity;
-    pen.lineWidth = pixel * (mark.crosses ? 2.4 : 1.3);
-    pen.strokeStyle = mark.crosses ? theme("conflict") : mark.colour;
-    trace(pen, [...mark.anchor, mark.label[0], mark.label[1]].map((value) => value * grain));
+  for (const annotation of annotations) {
+    pen.globalAlpha = annotation.opacity;
+    pen.lineWidth = pixel * (annotation.crosses ? 2.4 : 1.3);
+    pen.strokeStyle = annotation.crosses ? theme("conflict") : annotation.colour;
+    trace(pen, [...annotation.anchor, annotation.label[0], annotation.label[1]].map((value) => value * grain));
     pen.stroke();
   }
   pen.lineWidth = pixel * 1.3;
-  for (const mark of marks) {
-    pen.globalAlpha = mark.opacity;
-    box(pen, mark.label, 3 * pixel, theme(mark.hides ? "alarm" : "paper"), mark.hides ? theme("conflict") : mark.colour);
-    write(pen, mark, theme);
+  for (const annotation of annotations) {
+    pen.globalAlpha = annotation.opacity;
+    const edge = annotation.hides ? theme("conflict") : annotation.colour;
+    box(pen, annotation.label, 3 * pixel, theme(annotation.hides ? "alarm" : "paper"), edge);
+    write(pen, annotation, theme);
   }
-  values.forEach((value, index) => (value.textContent = take.shots[frame][1][index]));
+  values.forEach((value, index) => (value.textContent = panel.frames[frame][1][index]));
 }
 
 function draw() {
@@ -140,9 +145,9 @@ function draw() {
   const style = getComputedStyle(document.documentElement);
   const known = {};
   const theme = (name) => (known[name] ??= style.getPropertyValue(`--${name}`));
-  panels.forEach((panel) => paint(panel, frame, theme));
+  views.forEach((view) => paint(view, frame, theme));
   scrub.value = frame;
-  element("time").textContent = `${(frame / film.rate).toFixed(1)} s`;
+  element("time").textContent = `${(frame / animation.rate).toFixed(1)} s`;
   play.textContent = playing ? "Pause" : "Play";
 }
 
@@ -166,7 +171,8 @@ function animate(before) {
   requestAnimationFrame((now) => {
     if (playing) {
       const shown = Math.floor(position);
-      position = (position + (Math.max(0, Math.min(now - before, 250)) / 1000) * film.rate * speed.value) % focus.length;
+      const seconds = Math.max(0, Math.min(now - before, 250)) / 1000;
+      position = (position + seconds * animation.rate * speed.value) % focus.length;
       if (Math.floor(position) !== shown) draw();
     }
     animate(now);
@@ -174,7 +180,7 @@ function animate(before) {
 }
 
 addEventListener("keydown", (event) => {
-  const frames = event.shiftKey ? Math.round(film.rate) : 1;
+  const frames = event.shiftKey ? Math.round(animation.rate) : 1;
   const action = {
     " ": toggle,
     ArrowLeft: () => seek(Math.floor(position) - frames, true),
@@ -200,6 +206,6 @@ scrub.oninput = () => seek(Number(scrub.value), true);
 scene.onchange = load;
 zoom.onchange = onresize = matchMedia("(prefers-color-scheme: dark)").onchange = draw;
 document.fonts.ready.then(() => draw());
-films.forEach(({ name }) => add(scene, "option", name));
+animations.forEach(({ name }) => add(scene, "option", name));
 load();
 animate(performance.now());

@@ -3,22 +3,24 @@
 
 mod decode;
 mod encode;
+mod probe;
 mod process;
 
 pub use decode::Frames;
 pub use encode::Encoder;
 
+pub(crate) use encode::Container;
+
 use crate::Error;
 use glam::Vec2;
-use process::{Process, local};
-use serde_json::Value;
-use std::io::Read;
+use probe::Stream;
 use std::path::{Path, PathBuf};
 
 const VIDEOS: [&str; 12] =
     ["mp4", "m4v", "mov", "avi", "mkv", "webm", "mpg", "mpeg", "wmv", "flv", "ts", "gif"];
 const IMAGES: [&str; 5] = ["jpg", "jpeg", "png", "bmp", "webp"];
 const MAX_SIDE: u64 = 16384;
+const USUAL_RATE: Rate = Rate { frames: 25, seconds: 1 };
 
 /// A video file, one image, or a folder of images.
 #[derive(Clone, Debug)]
@@ -28,9 +30,21 @@ pub struct Video {
     images: Vec<PathBuf>,
     width: u32,
     height: u32,
-    /// Frames over seconds.
-    rate: [u32; 2],
+    rate: Rate,
     frames: Option<u64>,
+}
+
+/// Frames a second, as the exact fraction that ffmpeg takes.
+#[derive(Clone, Copy, Debug)]
+struct Rate {
+    frames: u32,
+    seconds: u32,
+}
+
+impl Rate {
+    fn near(rate: f32) -> Self {
+        Self { frames: (rate * 1000.0).round().max(1.0) as u32, seconds: 1000 }
+    }
 }
 
 fn extension(path: &Path) -> String {
@@ -45,13 +59,16 @@ fn images_in(folder: &Path) -> Vec<PathBuf> {
         |path: &PathBuf| path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
     let mut images: Vec<PathBuf> =
         entries.filter(|path| IMAGES.contains(&extension(path).as_str()) && !hidden(path)).collect();
-    images.sort_by_cached_key(|path| {
-        let runs =
-            path.as_os_str().as_encoded_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
-        runs.map(|run| (if run[0].is_ascii_digit() { run.len() } else { 0 }, run.to_vec()))
-            .collect::<Vec<_>>()
-    });
+    images.sort_by_cached_key(|path| natural_order(path));
     images
+}
+
+/// A key under which longer numbers in a name come after shorter ones.
+fn natural_order(path: &Path) -> Vec<(usize, Vec<u8>)> {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    let runs = bytes.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    let digits = |run: &[u8]| if run[0].is_ascii_digit() { run.len() } else { 0 };
+    runs.map(|run| (digits(run), run.to_vec())).collect()
 }
 
 impl Video {
@@ -64,60 +81,17 @@ impl Video {
     pub fn open(path: &Path, rate: Option<f32>) -> Result<Self, Error> {
         std::fs::metadata(path).map_err(label_data::Error::io("read", path))?;
         let images = images_in(path);
-        if images.iter().any(|image| extension(image) != extension(&images[0]))
-            || path.is_dir() && images.is_empty()
-        {
+        let is_mixed = images.iter().any(|image| extension(image) != extension(&images[0]));
+        if is_mixed || path.is_dir() && images.is_empty() {
             return Err(Error::file(path, "a folder must hold images, all of one format"));
         }
-        let mut probe = Process::start("ffprobe", path, |command| {
-            command.args([
-                "-protocol_whitelist",
-                "file",
-                "-select_streams",
-                "v:0",
-                "-show_streams",
-                "-of",
-                "json",
-                "-i",
-            ]);
-            command.arg(local(images.first().map_or(path, PathBuf::as_path)))
-        })?;
-        let mut report = Vec::new();
-        probe.output().read_to_end(&mut report).map_err(label_data::Error::io("read", path))?;
-        probe.finish("it cannot be read as a video")?;
-        let report: Value = serde_json::from_slice(&report).unwrap_or_default();
-        let stream = &report["streams"][0];
-        let side = |name: &str| {
-            stream[name].as_u64().filter(|side| (1..=MAX_SIDE).contains(side)).map(|side| side as u32)
+        let stream = Stream::probe(images.first().map_or(path, PathBuf::as_path), path)?;
+        let Some([width, height]) = stream.upright_size() else {
+            return Err(Error::file(path, format!("it has no picture of 1 to {MAX_SIDE} pixels a side")));
         };
-        let (width, height) = side("width").zip(side("height")).ok_or_else(|| {
-            Error::file(path, format!("it has no picture of 1 to {MAX_SIDE} pixels a side"))
-        })?;
-        // A phone stores its picture sideways, and ffmpeg turns it upright.
-        let mut turns = stream["side_data_list"]
-            .as_array()
-            .into_iter()
-            .flatten()
-            .filter_map(|data| data["rotation"].as_i64());
-        let (width, height) = if turns.any(|degrees| degrees.rem_euclid(180) == 90) {
-            (height, width)
-        } else {
-            (width, height)
-        };
-        let fraction = |name: &str| {
-            let (frames, seconds) = stream[name].as_str()?.split_once('/')?;
-            Some([frames.parse().ok()?, seconds.parse().ok()?]).filter(|rate| !rate.contains(&0))
-        };
-        let rate = rate
-            .map(|rate| [(rate * 1000.0).round().max(1.0) as u32, 1000])
-            .or(fraction("avg_frame_rate"))
-            .or(fraction("r_frame_rate"));
-        let frames = if images.is_empty() {
-            stream["nb_frames"].as_str().and_then(|count| count.parse().ok())
-        } else {
-            Some(images.len() as u64)
-        };
-        Ok(Self { path: path.into(), images, width, height, rate: rate.unwrap_or([25, 1]), frames })
+        let rate = rate.map(Rate::near).or(stream.rate()).unwrap_or(USUAL_RATE);
+        let frames = if images.is_empty() { stream.frames() } else { Some(images.len() as u64) };
+        Ok(Self { path: path.into(), images, width, height, rate, frames })
     }
 
     /// Its width and height.
@@ -127,7 +101,7 @@ impl Video {
 
     /// Frames a second.
     pub fn rate(&self) -> f32 {
-        self.rate[0] as f32 / self.rate[1] as f32
+        self.rate.frames as f32 / self.rate.seconds as f32
     }
 
     /// How many frames it has, if it says.

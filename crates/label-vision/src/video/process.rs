@@ -26,14 +26,14 @@ impl Process {
     pub fn start(
         program: &'static str,
         subject: &Path,
-        arguments: impl FnOnce(&mut Command) -> &mut Command,
+        arguments: impl FnOnce(&mut Command),
     ) -> Result<Self, Error> {
         let start = || {
-            let (mut command, complaints) = (Command::new(program), tempfile::tempfile()?);
-            arguments(command.args(["-v", "error"]))
-                .stdin(Stdio::piped())
-                .stdout(Stdio::piped())
-                .stderr(complaints.try_clone()?);
+            let complaints = tempfile::tempfile()?;
+            let mut command = Command::new(program);
+            command.args(["-v", "error"]);
+            arguments(&mut command);
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(complaints.try_clone()?);
             let mut child = command.spawn()?;
             let output = child.stdout.take().ok_or(std::io::ErrorKind::BrokenPipe)?;
             Ok(Self { child, output, complaints, subject: subject.into() })
@@ -57,9 +57,9 @@ impl Process {
         let mut said = Vec::new();
         self.complaints.rewind().and_then(|()| self.complaints.read_to_end(&mut said)).ok();
         let said = String::from_utf8_lossy(&said);
-        let last =
-            said.lines().last().and_then(|line| line.rsplit(": ").next()).unwrap_or("ffmpeg gave no reason");
-        Err(Error::file(&self.subject, format!("{meaning} ({last})")))
+        let last = said.lines().last().unwrap_or("ffmpeg gave no reason");
+        let reason = last.rsplit_once(": ").map_or(last, |(_, reason)| reason);
+        Err(Error::file(&self.subject, format!("{meaning} ({reason})")))
     }
 }
 

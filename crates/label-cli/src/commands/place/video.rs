@@ -2,14 +2,12 @@
 
 use super::{Format, Place};
 use crate::failure::wrong_call;
-use crate::footage::Footage;
-use crate::output::extension;
-use crate::trained::Trained;
-use label_data::BoxTrace;
-use label_place::{Kind, Method, TrackPlacer};
-use label_view::{Font, Overlay};
-use label_vision::Encoder;
-use std::ops::ControlFlow;
+use crate::inputs::{check_font, warn};
+use crate::output::{Bar, extension};
+use label_place::{Kind, TrackPlacer};
+use label_train::Trained;
+use label_view::Font;
+use label_vision::{Footage, LabelStyle, Output};
 
 impl Place {
     /// Returns what was written.
@@ -21,48 +19,29 @@ impl Place {
         font: Font,
     ) -> anyhow::Result<String> {
         let (methods, config) = self.methods(Kind::Tracks, trained)?;
-        if methods.len() > 1 || format == Format::Page || extension(&self.output) == "svg" {
+        let ([method], Some(output)) = (&methods[..], self.video_output(format)) else {
             return Err(wrong_call(
                 "a video takes one method, and is written as .mp4, .gif, .png, .csv or .json",
             ));
+        };
+        let mut placer = TrackPlacer::new(method.clone(), config)?;
+        check_font(&font, footage.texts());
+        let style = LabelStyle::new(font, self.label_size);
+        let bar = Bar::new("placing");
+        let written =
+            footage.write(&self.output, output, &mut placer, &style, move |share| bar.show(share))?;
+        warn(&written.warnings);
+        Ok(format!("{} of the video's frames", written.frames))
+    }
+
+    /// None if a video cannot be written in `format`.
+    fn video_output(&self, format: Format) -> Option<Output> {
+        match format {
+            Format::Records(format) => Some(Output::Trace(format)),
+            Format::Mp4 => Some(Output::Mp4),
+            Format::Gif => Some(Output::Gif { seconds: self.seconds.into() }),
+            Format::Still if extension(&self.output) == "png" => Some(Output::Still { frame: self.frame }),
+            Format::Still | Format::Page => None,
         }
-        let (overlay, mut placers) = (
-            Overlay { font, bare: matches!(methods[0], Method::Saliency(_)) },
-            [TrackPlacer::new(methods[0].clone(), config)?],
-        );
-        let (mut trace, mut encoder) = match format {
-            Format::Records(format) => (Some(BoxTrace::create(&self.output, format)?), None),
-            _ => (None, Some(Encoder::new(&self.output, &footage.video)?)),
-        };
-        // A still is of the chosen frame, or else of the one after two seconds.
-        let rate = footage.video.rate();
-        let last = match format {
-            Format::Still if self.frame.is_none() => {
-                footage.video.length().unwrap_or(1).min((2.0 * rate) as u64)
-            }
-            Format::Gif => (f32::from(self.seconds) * rate) as u64,
-            _ => u64::MAX,
-        };
-        let (mut seen, mut written) = (0, 0);
-        footage.play(&mut placers, &overlay.font, self.label_size, false, |shot| {
-            seen += 1;
-            let done = seen >= last || format == Format::Still && self.frame == Some(shot.number);
-            trace.iter_mut().try_for_each(|trace| shot.record(trace))?;
-            if let Some(encoder) = encoder.as_mut().filter(|_| done || format != Format::Still) {
-                overlay.draw(&mut shot.image.pixels, shot.image.width, &shot.placed[0].0, |id| {
-                    shot.objects.identity(id)
-                })?;
-                encoder.write(shot.image)?;
-                written += 1;
-            }
-            Ok(if done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
-        })?;
-        anyhow::ensure!(
-            encoder.is_none() || written > 0,
-            "the video ends after {seen} frames, before the one to show"
-        );
-        trace.map(BoxTrace::finish).transpose()?;
-        encoder.map(Encoder::finish).transpose()?;
-        Ok(format!("{} of the video's frames", if written > 0 { written } else { seen }))
     }
 }

@@ -1,6 +1,6 @@
 //! The floor under the objects: a basketball court where that is known, else a grid.
 
-use super::Lens;
+use crate::viewport::Viewport;
 use glam::{DVec2, Vec2, Vec3, vec2, vec3};
 use label_data::{Dataset, Form};
 use label_env::{Camera, WorldConfig};
@@ -32,14 +32,15 @@ impl Ground {
 
     fn grid([min, max]: [Vec2; 2], margin: f32) -> Self {
         let step = crate::plot::round_step((max - min + 2.0 * margin).max_element() / 16.0);
-        let (first, last) = (((min - margin) / step).floor(), ((max + margin) / step).ceil());
-        let (min, max, count) = (first * step, last * step, (last - first).as_uvec2());
-        let across = (0..=count.x)
-            .map(|line| min.x + line as f32 * step)
-            .map(|x| vec![vec2(x, min.y), vec2(x, max.y)]);
-        let along = (0..=count.y)
-            .map(|line| min.y + line as f32 * step)
-            .map(|z| vec![vec2(min.x, z), vec2(max.x, z)]);
+        let first = ((min - margin) / step).floor();
+        let last = ((max + margin) / step).ceil();
+        let count = (last - first).as_uvec2();
+        let min = first * step;
+        let max = last * step;
+        let xs = (0..=count.x).map(|line| min.x + line as f32 * step);
+        let zs = (0..=count.y).map(|line| min.y + line as f32 * step);
+        let across = xs.map(|x| vec![vec2(x, min.y), vec2(x, max.y)]);
+        let along = zs.map(|z| vec![vec2(min.x, z), vec2(max.x, z)]);
         Self { floor: outline(min, max), lines: across.chain(along).collect() }
     }
 
@@ -48,14 +49,13 @@ impl Ground {
         let arc = |x: f32, radius: f32, spread: f32| {
             (-12..=12).map(move |step| vec2(x, 0.0) - Vec2::from_angle(step as f32 / 12.0 * spread) * radius)
         };
-        let three_point = [vec2(47.0, 22.0)]
-            .into_iter()
-            .chain(arc(41.75, 23.75, (22.0_f32 / 23.75).asin()))
-            .chain([vec2(47.0, -22.0)]);
+        let mut three_point = vec![vec2(47.0, 22.0)];
+        three_point.extend(arc(41.75, 23.75, (22.0_f32 / 23.75).asin()));
+        three_point.push(vec2(47.0, -22.0));
         let half = [
             outline(vec2(0.0, -25.0), vec2(47.0, 25.0)),
             outline(vec2(28.0, -8.0), vec2(47.0, 8.0)),
-            three_point.collect(),
+            three_point,
             arc(28.0, 6.0, PI / 2.0).collect(),
             arc(0.0, 6.0, PI / 2.0).collect(),
             arc(41.75, 0.75, PI).collect(),
@@ -66,10 +66,10 @@ impl Ground {
         Self { floor: placed(&outline(vec2(-51.0, -29.0), vec2(51.0, 29.0)), 1.0), lines }
     }
 
-    pub fn seen(&self, camera: &Camera, lens: &Lens) -> Self {
+    pub fn seen(&self, camera: &Camera, viewport: &Viewport) -> Self {
         let project = |line: &[Vec2]| {
             let eyes: Vec<Vec3> = line.iter().map(|point| camera.see(vec3(point.x, 0.0, point.y))).collect();
-            in_front(&eyes).into_iter().map(|eye| lens.point(eye.truncate() / eye.z)).collect::<Vec<_>>()
+            in_front(&eyes).into_iter().map(|eye| viewport.point(eye.truncate() / eye.z)).collect::<Vec<_>>()
         };
         Self { floor: project(&self.floor), lines: self.lines.iter().map(|line| project(line)).collect() }
     }
@@ -78,12 +78,14 @@ impl Ground {
 /// The part of a line that is in front of the camera.
 fn in_front(points: &[Vec3]) -> Vec<Vec3> {
     let near = points.iter().map(|point| point.z).fold(0.0, f32::max) / 100.0 + 1e-6;
-    let mut kept: Vec<Vec3> = points.iter().take(1).filter(|point| point.z >= near).copied().collect();
+    let mut kept = Vec::from_iter(points.first().copied().filter(|point| point.z >= near));
     for &[from, to] in points.array_windows() {
         if (from.z >= near) != (to.z >= near) {
             kept.push(from.lerp(to, (near - from.z) / (to.z - from.z)));
         }
-        kept.extend((to.z >= near).then_some(to));
+        if to.z >= near {
+            kept.push(to);
+        }
     }
     kept
 }

@@ -1,0 +1,114 @@
+//! A scene as several methods placed it, frame by frame, in pixels with y down.
+
+mod draw;
+mod ground;
+mod tracks;
+mod world;
+
+pub(crate) use ground::Ground;
+
+use crate::annotation::{Annotation, Appearance};
+use crate::canvas::Teams;
+use crate::{Colour, Font};
+use glam::Vec2;
+use label_data::Dataset;
+use label_env::Scene;
+use std::collections::BTreeMap;
+
+/// A scene as several methods placed it.
+#[derive(Clone, Debug)]
+pub struct Animation {
+    /// What the player calls it.
+    pub name: String,
+    pub(crate) size: Vec2,
+    pub(crate) rate: f32,
+    /// Whether objects are outlined boxes, rather than bodies on a ground.
+    pub(crate) boxes: bool,
+    pub(crate) font: Font,
+    /// By object id.
+    pub(crate) appearances: BTreeMap<u64, Appearance>,
+    /// One for each frame, or one for all if the camera stands still.
+    pub(crate) grounds: Vec<Ground>,
+    /// The running figures' names, each with its decimals.
+    pub(crate) figures: &'static [(&'static str, usize)],
+    pub(crate) panels: Vec<Panel>,
+}
+
+/// The scene as one method placed it.
+#[derive(Clone, Debug)]
+pub(crate) struct Panel {
+    pub method: String,
+    pub frames: Vec<Frame>,
+}
+
+/// One frame of one method.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Frame {
+    /// Furthest first.
+    pub annotations: Vec<Annotation>,
+    /// Over the scene so far.
+    pub figures: Vec<f64>,
+}
+
+impl Animation {
+    /// An animation of `scene` with no panels and no ground yet.
+    pub(crate) fn blank(dataset: &Dataset, scene: &Scene, size: Vec2, font: &Font) -> Self {
+        Self {
+            name: format!("{} {}", dataset.name, scene.name),
+            size,
+            rate: scene.rate,
+            boxes: dataset.frame.is_some(),
+            font: font.clone(),
+            appearances: appearances(dataset, scene),
+            grounds: Vec::new(),
+            figures: &[],
+            panels: Vec::new(),
+        }
+    }
+
+    /// How many frames it has.
+    pub fn frames(&self) -> usize {
+        self.panels.first().map_or(0, |panel| panel.frames.len())
+    }
+
+    /// Frames a second.
+    pub fn rate(&self) -> f32 {
+        self.rate
+    }
+
+    /// The frame in which objects crowd most, once labels have had a second to settle.
+    pub fn busiest_frame(&self) -> usize {
+        let Some(panel) = self.panels.first() else { return 0 };
+        let last = self.frames().saturating_sub(1);
+        let settled = (self.rate as usize).min(last)..self.frames();
+        settled.max_by_key(|&index| panel.frames[index].crowding()).unwrap_or(0)
+    }
+
+    /// The running figures of `frame`, each as its name and its rounded value.
+    pub(crate) fn figure_texts(&self, frame: &Frame) -> impl Iterator<Item = (&'static str, String)> {
+        let figures = self.figures.iter().zip(&frame.figures);
+        figures.map(|(&(name, decimals), value)| (name, format!("{value:.decimals$}")))
+    }
+}
+
+impl Frame {
+    /// How many pairs of objects are within a label's width. Of a large crowd, a sample is enough.
+    fn crowding(&self) -> usize {
+        let near = |a: &Annotation, b: &Annotation| {
+            a.object.centre.distance(b.object.centre) < a.label.half.x + b.label.half.x
+        };
+        let neighbours = |a| self.annotations.iter().filter(|b| near(a, b)).count();
+        self.annotations.iter().take(200).map(neighbours).sum()
+    }
+}
+
+/// A team has one colour throughout a dataset. Without teams, neighbours in id differ.
+fn appearances(dataset: &Dataset, scene: &Scene) -> BTreeMap<u64, Appearance> {
+    let teams = Teams::of(&dataset.identities);
+    let appearance = |id: u64| {
+        let identity = &dataset.identities[id as usize];
+        let colour = if teams.are_named() { teams.colour(identity) } else { Colour::nth(id as usize) };
+        Appearance { text: identity.shown().into(), colour }
+    };
+    scene.tracks.iter().map(|track| (track.id, appearance(track.id))).collect()
+}

@@ -1,0 +1,52 @@
+use super::{Animation, Frame, Ground, Panel};
+use crate::viewport::Viewport;
+use crate::{Error, Font};
+use glam::Vec2;
+use label_data::{Dataset, Setup};
+use label_env::{Figures, Scene, Tally};
+use label_place::{Episode, Method, Viewer};
+
+impl Animation {
+    /// Places a scene of trajectories by each method, for pictures of `size` pixels.
+    pub fn of_world(
+        dataset: &Dataset,
+        scene: &Scene,
+        setup: &Setup,
+        methods: &[Method],
+        size: Vec2,
+        font: &Font,
+    ) -> Result<Self, Error> {
+        let viewport = Viewport::new(&setup.view.camera(0.0), size);
+        let panels = methods.iter().map(|method| panel(method, setup, scene, &viewport));
+        Ok(Self {
+            grounds: grounds(dataset, setup, scene, &viewport),
+            figures: &[("occ", 3), ("int", 3), ("dist", 2), ("travel", 2)],
+            panels: panels.collect::<Result<_, _>>()?,
+            ..Self::blank(dataset, scene, size, font)
+        })
+    }
+}
+
+fn panel(method: &Method, setup: &Setup, scene: &Scene, viewport: &Viewport) -> Result<Panel, Error> {
+    let mut frames = Vec::new();
+    let mut tally = Tally::for_objects(scene.objects());
+    let viewer = Viewer::World { view: setup.view, config: setup.world };
+    let mut episode = Episode::new(scene, &viewer, method)?;
+    while episode.advance()?
+        && let Some(world) = episode.world()
+    {
+        tally.count(world);
+        let Figures { occ, int, dist, travel, .. } = tally.figures();
+        let annotations = viewport.annotations(world);
+        frames.push(Frame { annotations, figures: vec![occ, int, dist, travel] });
+    }
+    Ok(Panel { method: method.name().into(), frames })
+}
+
+fn grounds(dataset: &Dataset, setup: &Setup, scene: &Scene, viewport: &Viewport) -> Vec<Ground> {
+    let ground = Ground::of(dataset, &setup.world);
+    let camera_moves = setup.view.orbit != 0.0 || setup.view.sway != 0.0;
+    let frames = if camera_moves { scene.frames() } else { 1 };
+    let cameras = (0..frames).map(|frame| setup.view.camera(frame as f32 / scene.rate));
+    cameras.map(|camera| ground.seen(&camera, viewport)).collect()
+}
