@@ -29,11 +29,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 });
 
 fn play(dataset: Dataset) {
-    let (scene, setup) = (dataset.scenes[0].excerpt(0..3), dataset.setup(&Setup::default(), Framing::Auto));
+    let scene = dataset.scenes[0].excerpt(0..3);
+    let setup = dataset.setup(&Setup::default(), Framing::Auto);
     let method = Method::force(dataset.kind());
     if let Some(size) = dataset.frame {
-        let (mut placer, mut tally) =
-            (TrackPlacer::new(method, Default::default()).unwrap(), TrackTally::default());
+        let mut placer = TrackPlacer::new(method, Default::default()).unwrap();
+        let mut tally = TrackTally::default();
         placer.play(&scene, size, |_, placer| tally.count(size, 0.04, placer.labels())).ok();
     } else if let Ok(mut placer) = Placer::new(method, setup.world) {
         placer.play(&scene, &setup.view, |frame| Tally::default().count(frame.world)).unwrap();

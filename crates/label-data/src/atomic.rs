@@ -11,52 +11,62 @@ const PARTIAL: &str = ".label-partial-";
 #[derive(Debug)]
 pub struct Draft {
     path: PathBuf,
-    /// The partial file and where it goes; none for a pipe or a device, which must be written to directly.
-    partial: Option<(NamedTempFile, PathBuf)>,
+    /// None for a pipe or a device, which must be written to directly.
+    partial: Option<Partial>,
+}
+
+/// A file that takes the place of `target` when it is whole.
+#[derive(Debug)]
+struct Partial {
+    file: NamedTempFile,
+    target: PathBuf,
+}
+
+impl Partial {
+    fn start(path: &Path) -> io::Result<Option<Self>> {
+        let existing = fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            return Ok(None);
+        }
+        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let folder = target.parent().unwrap_or(&target);
+        fs::create_dir_all(folder)?;
+        let file = tempfile::Builder::new().prefix(PARTIAL).make_in(folder, |path| File::create_new(path))?;
+        if let Some(metadata) = existing {
+            file.as_file().set_permissions(metadata.permissions())?;
+        }
+        Ok(Some(Self { file, target }))
+    }
+
+    fn finish(self) -> io::Result<()> {
+        self.file.as_file().sync_all()?;
+        self.file.persist(self.target)?;
+        Ok(())
+    }
 }
 
 impl Draft {
     /// Starts a new version of `path`. Missing folders are made.
     pub fn new(path: &Path) -> Result<Self, Error> {
-        let start = || {
-            let existing = fs::metadata(path).ok();
-            if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-                return Ok(None);
-            }
-            let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-            let folder = target.parent().unwrap_or(&target);
-            fs::create_dir_all(folder)?;
-            let partial =
-                tempfile::Builder::new().prefix(PARTIAL).make_in(folder, |path| File::create_new(path))?;
-            if let Some(metadata) = existing {
-                partial.as_file().set_permissions(metadata.permissions())?;
-            }
-            Ok(Some((partial, target)))
-        };
-        Ok(Self { path: path.into(), partial: start().map_err(Error::io("write", path))? })
+        let partial = Partial::start(path).map_err(Error::io("write", path))?;
+        Ok(Self { path: path.into(), partial })
     }
 
     /// Where to write, for another program.
     pub fn location(&self) -> &Path {
-        self.partial.as_ref().map_or(&self.path, |(partial, _)| partial.path())
+        self.partial.as_ref().map_or(&self.path, |partial| partial.file.path())
     }
 
     /// Opens it for writing. Flush before keeping it.
     pub fn writer(&self) -> Result<BufWriter<File>, Error> {
-        File::options()
-            .write(true)
-            .open(self.location())
-            .map(BufWriter::new)
-            .map_err(Error::io("write", &self.path))
+        let file = File::options().write(true).open(self.location());
+        file.map(BufWriter::new).map_err(Error::io("write", &self.path))
     }
 
     /// Puts it in its place.
     pub fn keep(self) -> Result<(), Error> {
-        let Some((partial, target)) = self.partial else { return Ok(()) };
-        let synced = partial.as_file().sync_all();
-        synced
-            .and_then(|()| partial.persist(target).map(drop).map_err(|failure| failure.error))
-            .map_err(Error::io("write", &self.path))
+        let Some(partial) = self.partial else { return Ok(()) };
+        partial.finish().map_err(Error::io("write", &self.path))
     }
 }
 

@@ -1,6 +1,8 @@
-use crate::trajectories;
 use glam::{DVec2, Vec2};
 use label_env::{Kind, Scene};
+
+/// About how long the scenes are that a recording is cut into.
+const SCENE_SECONDS: f64 = 15.0;
 
 /// What a dataset was read from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +26,18 @@ pub enum Form {
     Mot,
     /// A table of boxes or points on a screen, such as supervision writes.
     Boxes,
+}
+
+impl Form {
+    /// Whether it is a form of the published benchmarks.
+    pub(crate) fn is_published(self) -> bool {
+        matches!(self, Self::Nba | Self::Stu)
+    }
+
+    /// Whether its scenes and their view are fixed, so that results can be compared.
+    pub(crate) fn is_benchmark(self) -> bool {
+        self == Self::Generated || self.is_published()
+    }
 }
 
 impl std::fmt::Display for Form {
@@ -112,6 +126,36 @@ fn held_out(count: usize) -> impl Iterator<Item = usize> {
     (count.clamp(1, 5) - 1..count).step_by(5)
 }
 
+/// `all` without the sorted `some`, unless that leaves none.
+fn without(all: Vec<usize>, some: &[usize]) -> Vec<usize> {
+    let rest: Vec<usize> = all.iter().copied().filter(|index| some.binary_search(index).is_err()).collect();
+    if rest.is_empty() { all } else { rest }
+}
+
+/// Pieces of equal length, as near to [`SCENE_SECONDS`] as can be.
+fn pieces(whole: &Scene) -> Vec<Scene> {
+    let frames = whole.frames();
+    let seconds = frames as f64 / f64::from(whole.rate);
+    let count = (seconds / SCENE_SECONDS).round().max(1.0) as usize;
+    let length = frames.div_ceil(count);
+    let empty_piece = |start: usize| Scene {
+        name: whole.name.clone(),
+        rate: whole.rate,
+        first_frame: whole.first_frame + start as i64,
+        tracks: Vec::new(),
+    };
+    let mut pieces: Vec<Scene> = (0..frames).step_by(length).map(empty_piece).collect();
+    for track in &whole.tracks {
+        let first = track.start / length;
+        let last = (track.end() - 1) / length;
+        for (number, piece) in (first..).zip(&mut pieces[first..=last]) {
+            piece.tracks.extend(track.excerpt(number * length..(number + 1) * length));
+        }
+    }
+    pieces.retain(|piece| !piece.tracks.is_empty());
+    pieces
+}
+
 impl Dataset {
     pub(crate) fn new(name: String, form: Form, scenes: Vec<Scene>, identities: Vec<Identity>) -> Self {
         let test = (form == Form::Generated).then(|| held_out(scenes.len()).collect());
@@ -133,16 +177,23 @@ impl Dataset {
         if self.frame.is_some() { Kind::Tracks } else { Kind::World }
     }
 
+    /// Every position of every track.
+    pub(crate) fn positions(&self) -> impl Iterator<Item = &Vec2> {
+        let tracks = self.scenes.iter().flat_map(|scene| &scene.tracks);
+        tracks.flat_map(|track| &track.positions)
+    }
+
     /// The same, with long recordings cut into scenes of about 15 s. Benchmarks' scenes stay as they are.
     pub fn cut(mut self) -> Self {
-        if !matches!(self.form, Form::Generated | Form::Nba | Form::Stu) {
-            let unnamed = self.scenes.iter().all(|scene| scene.name == "0");
-            self.scenes = self.scenes.iter().flat_map(trajectories::cut).collect();
-            self.scenes
-                .iter_mut()
-                .enumerate()
-                .filter(|_| unnamed)
-                .for_each(|(number, scene)| scene.name = number.to_string());
+        if self.form.is_benchmark() {
+            return self;
+        }
+        let unnamed = self.scenes.iter().all(|scene| scene.name == "0");
+        self.scenes = self.scenes.iter().flat_map(pieces).collect();
+        if unnamed {
+            for (number, scene) in self.scenes.iter_mut().enumerate() {
+                scene.name = number.to_string();
+            }
         }
         self
     }
@@ -154,11 +205,6 @@ impl Dataset {
 
     /// The scenes of `split`. None is empty: with too few scenes to part, the parts share them.
     pub fn split(&self, split: Split) -> Vec<&Scene> {
-        let without = |all: Vec<usize>, some: &[usize]| {
-            let rest: Vec<usize> =
-                all.iter().copied().filter(|index| some.binary_search(index).is_err()).collect();
-            if rest.is_empty() { all } else { rest }
-        };
         let all: Vec<usize> = (0..self.scenes.len()).collect();
         let test = self.test.clone().unwrap_or_else(|| held_out(all.len()).collect());
         let train = without(all.clone(), &test);

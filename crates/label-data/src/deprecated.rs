@@ -11,6 +11,12 @@ pub type Sheet = PointSet;
 pub type Stage = Setup;
 
 impl Dataset {
+    /// The earlier name of [`Dataset::to_tracks`].
+    #[deprecated(note = "renamed to `to_tracks`")]
+    pub fn filmed(&self, takes: usize) -> Dataset {
+        self.to_tracks(takes)
+    }
+
     /// The earlier name of [`Dataset::setup`].
     #[deprecated(note = "renamed to `setup`")]
     pub fn stage(&self, given: &Setup, framing: Framing) -> Setup {

@@ -57,14 +57,25 @@ impl Error {
     pub(crate) fn at(path: &Path, place: impl ToString, cause: impl ToString) -> Self {
         Self::Content { path: path.into(), place: Some(place.to_string()), cause: cause.to_string() }
     }
+
+    /// Something is wrong on a line, if the format has lines.
+    pub(crate) fn on_line(path: &Path, line: Option<u64>, cause: impl ToString) -> Self {
+        let place = line.map(|line| format!("line {line}"));
+        Self::Content { path: path.into(), place, cause: cause.to_string() }
+    }
 }
 
 /// A user's text for a message: short, and with no control characters to upset a terminal.
 pub(crate) fn quoted(text: &str) -> String {
-    let shown: String = text
-        .chars()
-        .take(40)
-        .flat_map(|c| if c.is_control() { c.escape_default().collect() } else { vec![c] })
-        .collect();
-    format!("`{shown}{}`", if text.chars().nth(40).is_some() { "…" } else { "" })
+    let mut characters = text.chars();
+    let mut shown = String::new();
+    for character in characters.by_ref().take(40) {
+        if character.is_control() {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    let ellipsis = if characters.next().is_some() { "…" } else { "" };
+    format!("`{shown}{ellipsis}`")
 }

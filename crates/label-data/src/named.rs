@@ -2,7 +2,7 @@
 
 use crate::{Error, read_bytes, write_bytes};
 use sha2::{Digest, Sha256};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 /// Far above either file; a server that sends more is not sending ours.
@@ -34,7 +34,7 @@ pub struct Store {
     pub downloads: Vec<Download>,
 }
 
-pub(crate) fn sha256(bytes: &[u8]) -> String {
+fn sha256(bytes: &[u8]) -> String {
     Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
@@ -79,13 +79,19 @@ impl Store {
         self.downloads.iter().find(|download| download.name == name)
     }
 
+    /// The download that the file at `path` is a copy of. A pipe is none, as it cannot be read again.
+    pub(crate) fn recognise(&self, path: &Path) -> Result<Option<&Download>, Error> {
+        if !path.is_file() {
+            return Ok(None);
+        }
+        let hash = sha256(&read_bytes(path)?);
+        Ok(self.downloads.iter().find(|download| download.sha256 == hash))
+    }
+
     /// Where its file is on this machine, if anywhere.
     pub fn find(&self, download: &Download) -> Option<PathBuf> {
-        self.data_folder
-            .iter()
-            .chain([&self.cache_folder])
-            .map(|folder| folder.join(&download.file))
-            .find(|path| path.exists())
+        let folders = self.data_folder.iter().chain([&self.cache_folder]);
+        folders.map(|folder| folder.join(&download.file)).find(|path| path.exists())
     }
 
     /// The path of its file, which is downloaded if need be. Its hash is checked either way.

@@ -91,11 +91,8 @@ impl Reading {
     }
 
     pub(crate) fn metres(&self) -> Option<f64> {
-        metres_in(&self.units).or(self
-            .units
-            .parse()
-            .ok()
-            .filter(|&metres: &f64| metres.is_normal() && metres > 0.0))
+        let as_number = self.units.parse::<f64>().ok();
+        metres_in(&self.units).or(as_number.filter(|&metres| metres.is_normal() && metres > 0.0))
     }
 
     pub(crate) fn encoding(&self) -> Option<&'static encoding_rs::Encoding> {
@@ -120,9 +117,7 @@ impl Reading {
 
     /// Each role that the user gave a column for, with that column's name.
     pub(crate) fn named_columns(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.columns
-            .iter()
-            .filter_map(|column| column.split_once('='))
-            .map(|(role, name)| (role.trim(), name.trim()))
+        let pairs = self.columns.iter().filter_map(|column| column.split_once('='));
+        pairs.map(|(role, name)| (role.trim(), name.trim()))
     }
 }

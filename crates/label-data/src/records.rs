@@ -1,6 +1,5 @@
 //! The one writer of rows, as CSV or as a JSON array of objects.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
 
 /// How rows are written.
@@ -27,21 +26,47 @@ pub(crate) enum Records<W: Write> {
     Json { out: W, columns: &'static [&'static str], started: bool },
 }
 
+/// A cell as it is written: a number needs no quotes, and text does.
+enum Spelling<'a> {
+    Number(String),
+    Text(&'a str),
+}
+
 impl<'a> Cell<'a> {
-    /// The cell as a number, or else its text.
-    fn spelled(self) -> Result<String, &'a str> {
+    fn spelling(self) -> Spelling<'a> {
         match self {
-            Self::Integer(number) => Ok(number.to_string()),
-            Self::Number(number) => Ok(((number * 1e6).round() / 1e6 + 0.0).to_string()),
-            Self::Id(id) if id.parse::<i64>().is_ok_and(|number| number.to_string() == id) => Ok(id.into()),
-            Self::Id(text) | Self::Text(text) => Err(text),
+            Self::Integer(number) => Spelling::Number(number.to_string()),
+            // Adding zero turns -0 into 0.
+            Self::Number(number) => Spelling::Number(((number * 1e6).round() / 1e6 + 0.0).to_string()),
+            Self::Id(id) if is_integer(id) => Spelling::Number(id.into()),
+            Self::Id(text) | Self::Text(text) => Spelling::Text(text),
+        }
+    }
+
+    fn to_csv(self) -> String {
+        match self.spelling() {
+            Spelling::Number(number) => number,
+            Spelling::Text(text) if is_formula(text) => format!("'{text}"),
+            Spelling::Text(text) => text.into(),
+        }
+    }
+
+    fn to_json(self) -> serde_json::Result<String> {
+        match self.spelling() {
+            Spelling::Number(number) => Ok(number),
+            Spelling::Text(text) => serde_json::to_string(text),
         }
     }
 }
 
-fn defused(text: &str) -> Cow<'_, str> {
-    let runs = text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r', '\n']);
-    if runs { format!("'{text}").into() } else { text.into() }
+/// `007` is none, as it would not be read back the same.
+fn is_integer(text: &str) -> bool {
+    text.parse::<i64>().is_ok_and(|number| number.to_string() == text)
+}
+
+/// Whether a spreadsheet would run `text`.
+fn is_formula(text: &str) -> bool {
+    text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r', '\n'])
 }
 
 impl<W: Write> Records<W> {
@@ -57,13 +82,12 @@ impl<W: Write> Records<W> {
 
     pub fn write(&mut self, cells: &[Cell]) -> io::Result<()> {
         match self {
-            Self::Csv(writer) => Ok(writer.write_record(
-                cells.iter().map(|cell| cell.spelled().unwrap_or_else(|text| defused(text).into())),
-            )?),
+            Self::Csv(writer) => Ok(writer.write_record(cells.iter().map(|cell| cell.to_csv()))?),
             Self::Json { out, columns, started } => {
-                let mut before = if std::mem::replace(started, true) { ",\n{" } else { "\n{" };
+                let mut before = if *started { ",\n{" } else { "\n{" };
+                *started = true;
                 for (name, cell) in columns.iter().zip(cells) {
-                    write!(out, "{before}\"{name}\":{}", cell.spelled().or_else(serde_json::to_string)?)?;
+                    write!(out, "{before}\"{name}\":{}", cell.to_json()?)?;
                     before = ",";
                 }
                 out.write_all(b"}")

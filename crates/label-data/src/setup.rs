@@ -1,8 +1,8 @@
 //! Where the camera stands for a dataset, and how large its world is.
 
-use crate::{Dataset, Error, Form, read_text};
-use glam::{Vec2, vec2, vec3};
-use label_env::{View, WorldConfig};
+use crate::{Dataset, Error, read_text};
+use glam::{Vec2, Vec3, vec2, vec3};
+use label_env::{Camera, View, WorldConfig};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
@@ -65,8 +65,7 @@ impl Setup {
 impl Dataset {
     /// The setup for this dataset's scenes, in their coordinates, made from `given`.
     pub fn setup(&self, given: &Setup, framing: Framing) -> Setup {
-        let benchmark = matches!(self.form, Form::Generated | Form::Nba | Form::Stu);
-        if framing == Framing::Fit || framing == Framing::Auto && !benchmark {
+        if framing == Framing::Fit || framing == Framing::Auto && !self.form.is_benchmark() {
             return fit(given, self.extent());
         }
         let origin = self.origin.as_vec2();
@@ -81,47 +80,71 @@ impl Dataset {
     /// The least and greatest corner of the ground that is used, in the scenes' coordinates. One position
     /// in two thousand may lie beyond each side, so that a tracker's glitch does not decide it.
     pub fn extent(&self) -> [Vec2; 2] {
-        let bounds = |axis: usize| {
-            let tracks = self.scenes.iter().flat_map(|scene| &scene.tracks);
-            let mut values: Vec<f32> =
-                tracks.flat_map(|track| &track.positions).map(|position| position[axis]).collect();
-            let (strays, Some(last)) = (values.len() / 2000, values.len().checked_sub(1)) else {
-                return [0.0; 2];
-            };
-            [strays, last - strays].map(|rank| *values.select_nth_unstable_by(rank, f32::total_cmp).1)
-        };
-        let [x, z] = [0, 1].map(bounds);
-        [vec2(x[0], z[0]), vec2(x[1], z[1])]
+        let [left, right] = self.range_along(0);
+        let [near, far] = self.range_along(1);
+        [vec2(left, near), vec2(right, far)]
+    }
+
+    fn range_along(&self, axis: usize) -> [f32; 2] {
+        let mut values: Vec<f32> = self.positions().map(|position| position[axis]).collect();
+        let Some(last) = values.len().checked_sub(1) else { return [0.0; 2] };
+        let strays = values.len() / 2000;
+        [strays, last - strays].map(|rank| *values.select_nth_unstable_by(rank, f32::total_cmp).1)
     }
 }
 
+/// A setup that shows all the ground between two corners.
 fn fit(given: &Setup, [min, max]: [Vec2; 2]) -> Setup {
-    let (centre, size) = ((min + max) / 2.0, max - min);
-    let (turned, long) = (size.y > 1.2 * size.x, size.max_element());
-    let large = ((if turned { vec2(size.y, size.x) } else { size }) / READABLE_GROUND).max_element();
-    let scale =
-        if long > 0.0 && long < SMALL_GROUND { (long / SMALL_GROUND).max(1e-4) } else { large.max(1.0) };
-    let (world, yaw) = (given.world.scaled(scale), given.view.yaw + if turned { 90.0 } else { 0.0 });
-    let level = View { position: glam::Vec3::ZERO, yaw, pivot: centre, ..given.view };
-    let camera = View { sway: 0.0, ..level }.camera(0.0);
+    let centre = (min + max) / 2.0;
+    let size = max - min;
+    // A deep ground is seen from its side.
+    let turned = size.y > 1.2 * size.x;
+    let scale = world_scale(if turned { vec2(size.y, size.x) } else { size });
+    let world = given.world.scaled(scale);
+    let yaw = given.view.yaw + if turned { 90.0 } else { 0.0 };
+    let at_origin = View { position: Vec3::ZERO, yaw, pivot: centre, ..given.view };
+    let camera = View { sway: 0.0, ..at_origin }.camera(0.0);
+    let offset = offset_to_see(&camera, &corners(size, &world), 9.0 * scale);
+    let position = vec3(centre.x, 0.0, centre.y) + offset;
+    Setup { view: View { position, ..at_origin }, world }
+}
 
-    // The corners of the ground and of the space that labels use, as seen from above the ground's centre.
-    let (ground, labels) = (size / 2.0 + world.object_size.x, size / 2.0 + world.label_size.x);
-    let corners =
-        [vec2(1.0, 1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0), vec2(-1.0, -1.0)].into_iter().flat_map(|side| {
-            [(ground * side, 0.0), (labels * side, world.label_height + world.label_size.y)]
-                .map(|(at, height)| camera.see(vec3(at.x, height, at.y)))
-        });
+/// By how much the standard world is scaled for a ground of this width and depth.
+fn world_scale(ground: Vec2) -> f32 {
+    let longest = ground.max_element();
+    if longest > 0.0 && longest < SMALL_GROUND {
+        (longest / SMALL_GROUND).max(1e-4)
+    } else {
+        (ground / READABLE_GROUND).max_element().max(1.0)
+    }
+}
+
+/// The corners of a ground of `size` around the origin, and of the space above it that labels use.
+fn corners(size: Vec2, world: &WorldConfig) -> Vec<Vec3> {
+    let ground = size / 2.0 + world.object_size.x;
+    let labels = size / 2.0 + world.label_size.x;
+    let top = world.label_height + world.label_size.y;
+    let mut corners = Vec::new();
+    for side in [vec2(1.0, 1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0), vec2(-1.0, -1.0)] {
+        corners.push(vec3(ground.x * side.x, 0.0, ground.y * side.y));
+        corners.push(vec3(labels.x * side.x, top, labels.y * side.y));
+    }
+    corners
+}
+
+/// How far a `camera` at the origin must move to see all `corners`, going at least `least_back` backwards.
+fn offset_to_see(camera: &Camera, corners: &[Vec3], least_back: f32) -> Vec3 {
     // Each edge of the screen is a plane that must clear all corners; the eye is where opposite planes meet.
-    let (slope, corners): (Vec2, Vec<_>) = (camera.half_screen(), corners.collect());
+    let slope = camera.half_screen();
     let furthest = |side: f32| {
-        corners.iter().map(|eye| eye.truncate() * side - slope * eye.z).fold(Vec2::NEG_INFINITY, Vec2::max)
+        let seen = corners.iter().map(|&corner| camera.see(corner));
+        seen.map(|eye| eye.truncate() * side - slope * eye.z).fold(Vec2::NEG_INFINITY, Vec2::max)
     };
-    let (high, low) = (furthest(1.0), furthest(-1.0));
-    let back = ((high + low) / 2.0 / slope).max_element().max(9.0 * scale);
+    let high = furthest(1.0);
+    let low = furthest(-1.0);
+    let back = ((high + low) / 2.0 / slope).max_element().max(least_back);
     let eye = ((high - low) / 2.0).extend(-back);
-    let offset = glam::Vec3::from_array(glam::Vec3::AXES.map(|axis| camera.see(axis).dot(eye)));
-    Setup { view: View { position: vec3(centre.x, 0.0, centre.y) + offset, ..level }, world }
+    Vec3::from_array(Vec3::AXES.map(|axis| camera.see(axis).dot(eye)))
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! From a name or a path to what it holds.
 
-use crate::{Dataset, Error, Input, PointSet, Reading, Store, generated, points, trajectories};
+use crate::readers::{self, Read};
+use crate::{Dataset, Error, Input, PointSet, Reading, Store, generated, moving, points};
 use label_env::Kind;
 use std::path::{Path, PathBuf};
 
@@ -22,65 +23,47 @@ impl Source {
         reading: &Reading,
         progress: &dyn Fn(f32),
     ) -> Result<Self, Error> {
-        let moving = |dataset| Self::Moving(Box::new(Dataset { name: source.into(), ..dataset }));
-        if let Some(built_in) =
-            generated::by_name(source).map(moving).or_else(|| points::by_name(source).map(Self::Still))
-        {
-            return Ok(built_in);
+        let named = |dataset| Self::Moving(Box::new(Dataset { name: source.into(), ..dataset }));
+        if let Some(dataset) = generated::by_name(source) {
+            return Ok(named(dataset));
+        }
+        if let Some(sets) = points::by_name(source) {
+            return Ok(Self::Still(sets));
         }
         if let Some(download) = store.named(source) {
-            return trajectories::read(
-                &Input::open(&store.fetch(download)?, &Reading::default(), progress)?,
-                store,
-            )
-            .map(moving);
+            return read_download(&store.fetch(download)?, store, progress).map(named);
         }
         let path = Path::new(source);
         if !path.exists() && path.extension().is_none() && path.components().count() <= 1 {
             return Err(Error::UnknownDataset(source.into()));
         }
-        let sequence =
-            ["gt/gt.txt", "det/det.txt"].map(|name| path.join(name)).into_iter().find(|file| file.is_file());
+        let sequence = file_of_sequence(path);
         if path.is_dir() && sequence.is_none() {
-            let set = |file: PathBuf| {
-                points::read(&Input::open(&file, reading, progress)?)?
-                    .ok_or_else(|| Error::content(&file, "a folder must hold only points"))
-            };
-            let sets = Self::files_of_points(path).into_iter().map(set).collect::<Result<Vec<_>, _>>()?;
-            return if sets.is_empty() {
-                Err(Error::content(path, "it holds no gt/gt.txt, and no .csv, .json or .geojson files"))
-            } else {
-                Ok(Self::Still(sets))
-            };
+            return read_folder(path, reading, progress).map(Self::Still);
         }
         let input = Input::open(sequence.as_deref().unwrap_or(path), reading, progress)?;
-        if let Some(set) = points::read(&input)? {
-            return Ok(Self::Still(vec![set]));
+        let read = readers::candidates(&input).next().ok_or_else(|| readers::refusal(&input))?;
+        match read {
+            Read::Points(read) => Ok(Self::Still(vec![points::fit(read(&input)?, &input)?])),
+            Read::Moving(read) => {
+                let mut dataset = dataset(read(&input)?, &input, store)?;
+                dataset.warnings.extend(dataset.doubts());
+                Ok(named(dataset))
+            }
         }
-        let mut dataset = trajectories::read(&input, store)?;
-        dataset.warnings.extend(dataset.doubts());
-        Ok(moving(dataset))
     }
 
     /// The files in `folder`, and in the folders in it, that would be read as points.
     pub fn files_of_points(folder: &Path) -> Vec<PathBuf> {
-        let entries = |folder: &Path| {
-            std::fs::read_dir(folder)
-                .into_iter()
-                .flatten()
-                .flatten()
-                .map(|entry| entry.path())
-                .collect::<Vec<_>>()
-        };
-        let mut files: Vec<PathBuf> = entries(folder)
-            .into_iter()
-            .flat_map(|path| if path.is_dir() { entries(&path) } else { vec![path] })
-            .collect();
-        files.retain(|file| {
-            file.extension().is_some_and(|extension| {
-                ["csv", "tsv", "json", "geojson"].iter().any(|known| extension.eq_ignore_ascii_case(known))
-            })
-        });
+        let mut files = Vec::new();
+        for path in entries(folder) {
+            if path.is_dir() {
+                files.extend(entries(&path));
+            } else {
+                files.push(path);
+            }
+        }
+        files.retain(|file| has_extension_of_points(file));
         files.sort();
         files
     }
@@ -95,12 +78,63 @@ impl Source {
 
     /// What was assumed or left out, each with the name of the file.
     pub fn warnings(&self) -> Vec<String> {
-        let named = |name: &str, warnings: &[String]| {
-            warnings.iter().map(|warning| format!("{name}: {warning}")).collect::<Vec<_>>()
+        let named = |name: &str, warnings: &[String]| -> Vec<String> {
+            warnings.iter().map(|warning| format!("{name}: {warning}")).collect()
         };
         match self {
             Self::Moving(dataset) => named(&dataset.name, &dataset.warnings),
             Self::Still(sets) => sets.iter().flat_map(|set| named(&set.name, &set.warnings)).collect(),
         }
     }
+}
+
+/// A published file keeps its published split under any name.
+fn dataset(samples: moving::Samples, input: &Input, store: &Store) -> Result<Dataset, Error> {
+    let mut dataset = moving::assemble(samples, input)?;
+    if dataset.form.is_published() {
+        dataset.test = store.recognise(input.path)?.map(|download| download.test.clone());
+    }
+    Ok(dataset)
+}
+
+fn read_download(path: &Path, store: &Store, progress: &dyn Fn(f32)) -> Result<Dataset, Error> {
+    let reading = Reading::default();
+    let input = Input::open(path, &reading, progress)?;
+    for read in readers::candidates(&input) {
+        if let Read::Moving(read) = read {
+            return dataset(read(&input)?, &input, store);
+        }
+    }
+    Err(readers::refusal(&input))
+}
+
+fn read_folder(folder: &Path, reading: &Reading, progress: &dyn Fn(f32)) -> Result<Vec<PointSet>, Error> {
+    let mut sets = Vec::new();
+    for file in Source::files_of_points(folder) {
+        let input = Input::open(&file, reading, progress)?;
+        let Some(Read::Points(read)) = readers::candidates(&input).next() else {
+            return Err(Error::content(&file, "a folder must hold only points"));
+        };
+        sets.push(points::fit(read(&input)?, &input)?);
+    }
+    if sets.is_empty() {
+        return Err(Error::content(folder, "it holds no gt/gt.txt, and no .csv, .json or .geojson files"));
+    }
+    Ok(sets)
+}
+
+/// The boxes of a MOTChallenge sequence, if `folder` is one.
+fn file_of_sequence(folder: &Path) -> Option<PathBuf> {
+    let files = ["gt/gt.txt", "det/det.txt"].map(|name| folder.join(name));
+    files.into_iter().find(|file| file.is_file())
+}
+
+fn entries(folder: &Path) -> Vec<PathBuf> {
+    let Ok(entries) = std::fs::read_dir(folder) else { return Vec::new() };
+    entries.flatten().map(|entry| entry.path()).collect()
+}
+
+fn has_extension_of_points(file: &Path) -> bool {
+    let Some(extension) = file.extension() else { return false };
+    ["csv", "tsv", "json", "geojson"].iter().any(|known| extension.eq_ignore_ascii_case(known))
 }

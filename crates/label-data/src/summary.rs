@@ -1,4 +1,5 @@
 use crate::Dataset;
+use glam::Vec2;
 use label_env::Scene;
 use std::collections::HashSet;
 
@@ -23,19 +24,25 @@ pub struct Summary {
 impl Dataset {
     /// Counts and speeds over all scenes.
     pub fn summary(&self) -> Summary {
-        let (mut path, mut moving, mut top_speed) = (0.0, 0.0, 0.0_f64);
+        let mut path = 0.0;
+        let mut seconds_moving = 0.0;
+        let mut top_speed = 0.0_f64;
         for scene in &self.scenes {
+            let rate = f64::from(scene.rate);
             for [from, to] in scene.tracks.iter().flat_map(|track| track.positions.array_windows()) {
-                let (step, rate) = (f64::from(from.distance(*to)), f64::from(scene.rate));
-                (path, moving, top_speed) = (path + step, moving + 1.0 / rate, top_speed.max(step * rate));
+                let step = f64::from(from.distance(*to));
+                path += step;
+                seconds_moving += 1.0 / rate;
+                top_speed = top_speed.max(step * rate);
             }
         }
         let total = |of: fn(&Scene) -> f64| self.scenes.iter().map(of).sum::<f64>();
+        let names: HashSet<_> = self.identities.iter().map(|identity| &identity.name).collect();
         Summary {
-            objects: self.identities.iter().map(|identity| &identity.name).collect::<HashSet<_>>().len(),
+            objects: names.len(),
             most_at_once: total(|scene| scene.most_objects() as f64) / self.scenes.len().max(1) as f64,
             seconds: total(|scene| scene.frames() as f64 / f64::from(scene.rate)),
-            mean_speed: if moving > 0.0 { path / moving } else { 0.0 },
+            mean_speed: if seconds_moving > 0.0 { path / seconds_moving } else { 0.0 },
             top_speed,
             mean_path: path / total(|scene| scene.objects() as f64).max(1.0),
         }
@@ -43,21 +50,27 @@ impl Dataset {
 
     /// Likely mistakes of units, rate or frame size, which speeds and positions give away.
     pub fn doubts(&self) -> Option<String> {
-        if let Some(frame) = self.frame {
-            let centres =
-                || self.scenes.iter().flat_map(|scene| &scene.tracks).flat_map(|track| &track.positions);
-            let outside =
-                centres().filter(|centre| centre.min_element() < 0.0 || centre.cmpgt(frame).any()).count();
-            let share = outside as f64 / centres().count().max(1) as f64;
-            return (share > 0.15).then(|| {
-                format!(
-                    "{:.0}% of the boxes lie outside the frame of {}x{}; give its true --size, or --kind world if they are on the ground",
-                    share * 100.0,
-                    frame.x,
-                    frame.y
-                )
-            });
+        match self.frame {
+            Some(frame) => self.doubt_about_frame(frame),
+            None => self.doubt_about_speeds(),
         }
+    }
+
+    fn doubt_about_frame(&self, frame: Vec2) -> Option<String> {
+        let is_outside = |centre: &&Vec2| centre.min_element() < 0.0 || centre.cmpgt(frame).any();
+        let outside = self.positions().filter(is_outside).count();
+        let share = outside as f64 / self.positions().count().max(1) as f64;
+        (share > 0.15).then(|| {
+            format!(
+                "{:.0}% of the boxes lie outside the frame of {}x{}; give its true --size, or --kind world if they are on the ground",
+                share * 100.0,
+                frame.x,
+                frame.y
+            )
+        })
+    }
+
+    fn doubt_about_speeds(&self) -> Option<String> {
         let Summary { mean_speed, top_speed, .. } = self.summary();
         let likely = match mean_speed {
             400.0.. => "positions may be in millimetres (--units mm)",

@@ -7,7 +7,8 @@ use std::path::Path;
 /// Reads a whole file, unless it is larger than any that is read.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     let file = std::fs::File::open(path).map_err(Error::io("read", path))?;
-    let (length, mut bytes) = (file.metadata().map_or(0, |metadata| metadata.len()), Vec::new());
+    let length = file.metadata().map_or(0, |metadata| metadata.len());
+    let mut bytes = Vec::new();
     if length <= MAX_BYTES {
         bytes.reserve(length as usize);
         file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(Error::io("read", path))?;
@@ -35,14 +36,20 @@ pub(crate) fn read_encoded(path: &Path, given: Option<&'static Encoding>) -> Res
     };
     let (text, guessed) = match stated {
         Some(encoding) => (encoding.decode(&bytes).0.into_owned(), false),
-        None => String::from_utf8(bytes).map_or_else(
-            |error| (WINDOWS_1252.decode(error.as_bytes()).0.into_owned(), true),
-            |text| (text, false),
-        ),
+        None => match String::from_utf8(bytes) {
+            Ok(text) => (text, false),
+            Err(error) => (WINDOWS_1252.decode(error.as_bytes()).0.into_owned(), true),
+        },
     };
     if text.contains('\0') {
         return Err(Error::content(path, "it is not a text file"));
     }
-    let unix = || text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
-    Ok((if text.contains('\r') { unix() } else { text }, guessed))
+    Ok((with_unix_line_ends(text), guessed))
+}
+
+fn with_unix_line_ends(text: String) -> String {
+    if !text.contains('\r') {
+        return text;
+    }
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
 }

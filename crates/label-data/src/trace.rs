@@ -6,7 +6,9 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-const COLUMNS: [&str; 10] = ["scene", "frame", "id", "x", "z", "time", "width", "height", "text", "team"];
+const WORLD_COLUMNS: [&str; 10] =
+    ["scene", "frame", "id", "x", "z", "time", "width", "height", "text", "team"];
+const BOX_COLUMNS: [&str; 10] = ["frame", "id", "x", "y", "w", "h", "shown", "opacity", "scene", "text"];
 
 impl Dataset {
     /// Places `scenes` and writes the trace: each label's centre and size in metres, frame by frame, under
@@ -20,7 +22,8 @@ impl Dataset {
         format: RecordsFormat,
     ) -> Result<(), Error> {
         write_atomically(path, |out| {
-            let (mut records, mut written) = (Records::new(format, &COLUMNS, out)?, Ok(()));
+            let mut records = Records::new(format, &WORLD_COLUMNS, out)?;
+            let mut written = Ok(());
             for scene in scenes {
                 let watch = |frame: label_place::Frame| {
                     if written.is_ok() {
@@ -41,8 +44,13 @@ fn record(
     frame: usize,
     world: &World,
 ) -> io::Result<()> {
-    let (timing, frame) = (dataset.timing, scene.first_frame + frame as i64);
-    for label in world.labels().iter().filter(|_| frame % timing.stride == 0) {
+    let timing = dataset.timing;
+    let frame = scene.first_frame + frame as i64;
+    if frame % timing.stride != 0 {
+        // The input has no such frame.
+        return Ok(());
+    }
+    for label in world.labels() {
         let ground = Vec2::new(label.object.position.x, label.object.position.z);
         let centre = dataset.origin + ground.as_dvec2() + label.offset.as_dvec2();
         let size = label.object.label_size.unwrap_or(world.config().label_size).as_dvec2();
@@ -72,24 +80,20 @@ impl Dataset {
         path: &Path,
         format: RecordsFormat,
     ) -> Result<(), Error> {
-        let (mut trace, mut written) = (BoxTrace::create(path, format)?, Ok(()));
+        let size = self.frame.unwrap_or_default();
+        let mut trace = BoxTrace::create(path, format)?;
+        let mut written = Ok(());
         for scene in scenes {
-            let watch = |frame: usize, placer: &TrackPlacer| {
-                let record = |label: &BoxLabel| {
-                    trace.record(
-                        &scene.name,
-                        scene.first_frame + frame as i64,
-                        &self.identities[label.id as usize],
-                        label,
-                    )
-                };
-                if written.is_ok() {
-                    written = placer.labels().iter().try_for_each(record);
+            let watch = |index: usize, placer: &TrackPlacer| {
+                let frame = scene.first_frame + index as i64;
+                for label in placer.labels() {
+                    if written.is_ok() {
+                        written =
+                            trace.record(&scene.name, frame, &self.identities[label.id as usize], label);
+                    }
                 }
             };
-            placer
-                .play(scene, self.frame.unwrap_or_default(), watch)
-                .map_err(|error| Error::content(path, error))?;
+            placer.play(scene, size, watch).map_err(|error| Error::content(path, error))?;
         }
         written.and_then(|()| trace.finish())
     }
@@ -106,9 +110,9 @@ pub struct BoxTrace {
 impl BoxTrace {
     /// Starts a trace.
     pub fn create(path: &Path, format: RecordsFormat) -> Result<Self, Error> {
-        let (draft, columns) =
-            (Draft::new(path)?, &["frame", "id", "x", "y", "w", "h", "shown", "opacity", "scene", "text"]);
-        let records = Records::new(format, columns, draft.writer()?).map_err(Error::io("write", path))?;
+        let draft = Draft::new(path)?;
+        let records =
+            Records::new(format, &BOX_COLUMNS, draft.writer()?).map_err(Error::io("write", path))?;
         Ok(Self { records, draft, path: path.into() })
     }
 
@@ -120,20 +124,17 @@ impl BoxTrace {
         identity: &Identity,
         label: &BoxLabel,
     ) -> Result<(), Error> {
-        let size = (label.rect.half * 2.0).as_dvec2();
+        let size = label.rect.size().as_dvec2();
         let corner = label.rect.centre.as_dvec2() - size / 2.0;
-        let [x, y, w, h, opacity] =
-            [corner.x, corner.y, size.x, size.y, label.opacity.into()].map(Cell::Number);
-        let (id, shown) = (Cell::Id(&identity.name), Cell::Integer(label.shown().into()));
         let cells = [
             Cell::Integer(frame),
-            id,
-            x,
-            y,
-            w,
-            h,
-            shown,
-            opacity,
+            Cell::Id(&identity.name),
+            Cell::Number(corner.x),
+            Cell::Number(corner.y),
+            Cell::Number(size.x),
+            Cell::Number(size.y),
+            Cell::Integer(label.shown().into()),
+            Cell::Number(label.opacity.into()),
             Cell::Id(scene),
             Cell::Text(identity.shown()),
         ];

@@ -6,16 +6,38 @@ const PATIENCE: f64 = 1.0;
 /// Gives detections ids: each continues the track whose predicted box it matches best, or starts one.
 #[derive(Clone, Debug, Default)]
 pub struct Tracker {
-    tracks: Vec<Known>,
+    tracks: Vec<LiveTrack>,
     issued: u64,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Known {
+struct LiveTrack {
     id: u64,
     rect: Rect,
     velocity: Vec2,
+    /// When it last found a detection.
     seen: f64,
+}
+
+impl LiveTrack {
+    fn predicted(&self, seconds: f64) -> Rect {
+        self.rect.shifted(self.velocity * (seconds - self.seen) as f32)
+    }
+
+    fn continue_with(&mut self, rect: Rect, seconds: f64) {
+        let dt = ((seconds - self.seen) as f32).max(1e-6);
+        let measured = (rect.centre - self.rect.centre) / dt;
+        self.velocity = self.velocity.lerp(measured, (dt / 0.3).min(1.0));
+        self.rect = rect;
+        self.seen = seconds;
+    }
+}
+
+/// A track and a detection that may be one thing, by their indices.
+struct Match {
+    track: usize,
+    detection: usize,
+    likeness: f32,
 }
 
 /// Above 0 if the two may be one thing. Nearness also counts, so that points and fast small boxes match.
@@ -28,32 +50,40 @@ impl Tracker {
     /// The id of each of one frame's `detections`, at `seconds` on any clock. Ids count from 1.
     pub fn identify(&mut self, seconds: f64, detections: &[Rect]) -> Vec<u64> {
         self.tracks.retain(|track| seconds - track.seen <= PATIENCE);
-        let mut pairs = Vec::new();
-        for (track_index, track) in self.tracks.iter().enumerate() {
-            let predicted = track.rect.shifted(track.velocity * (seconds - track.seen) as f32);
-            let scored = detections
-                .iter()
-                .enumerate()
-                .map(|(index, found)| (likeness(&predicted, found), track_index, index));
-            pairs.extend(scored.filter(|pair| pair.0 > 0.0));
-        }
-        pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let (mut ids, mut continued) = (vec![0; detections.len()], vec![false; self.tracks.len()]);
-        for (_, track_index, index) in pairs {
-            if ids[index] == 0 && !std::mem::replace(&mut continued[track_index], true) {
-                let (track, rect) = (&mut self.tracks[track_index], detections[index]);
-                let dt = ((seconds - track.seen) as f32).max(1e-6);
-                let velocity =
-                    track.velocity.lerp((rect.centre - track.rect.centre) / dt, (dt / 0.3).min(1.0));
-                (ids[index], *track) = (track.id, Known { id: track.id, rect, velocity, seen: seconds });
+        let mut ids = vec![None; detections.len()];
+        let mut continued = vec![false; self.tracks.len()];
+        for Match { track, detection, .. } in self.matches(seconds, detections) {
+            if ids[detection].is_none() && !continued[track] {
+                continued[track] = true;
+                self.tracks[track].continue_with(detections[detection], seconds);
+                ids[detection] = Some(self.tracks[track].id);
             }
         }
-        for (id, &rect) in ids.iter_mut().zip(detections).filter(|(id, _)| **id == 0) {
-            self.issued += 1;
-            *id = self.issued;
-            self.tracks.push(Known { id: self.issued, rect, velocity: Vec2::ZERO, seen: seconds });
+        let id_or_new = |(id, &rect): (Option<u64>, &Rect)| id.unwrap_or_else(|| self.start(rect, seconds));
+        ids.into_iter().zip(detections).map(id_or_new).collect()
+    }
+
+    /// The best first.
+    fn matches(&self, seconds: f64, detections: &[Rect]) -> Vec<Match> {
+        let mut matches = Vec::new();
+        for (track, live) in self.tracks.iter().enumerate() {
+            let predicted = live.predicted(seconds);
+            for (detection, found) in detections.iter().enumerate() {
+                let likeness = likeness(&predicted, found);
+                if likeness > 0.0 {
+                    matches.push(Match { track, detection, likeness });
+                }
+            }
         }
-        ids
+        matches.sort_by(|a, b| b.likeness.total_cmp(&a.likeness));
+        matches
+    }
+
+    /// Starts a track, and gives its id.
+    fn start(&mut self, rect: Rect, seconds: f64) -> u64 {
+        self.issued += 1;
+        self.tracks.push(LiveTrack { id: self.issued, rect, velocity: Vec2::ZERO, seen: seconds });
+        self.issued
     }
 }
 
@@ -63,8 +93,8 @@ mod tests {
 
     #[test]
     fn ids_survive_a_crossing_and_a_short_gap_but_not_a_long_one() {
-        let (mut tracker, at) =
-            (Tracker::default(), |x: f32| Rect { centre: Vec2::new(x, 50.0), half: Vec2::new(15.0, 40.0) });
+        let mut tracker = Tracker::default();
+        let at = |x: f32| Rect { centre: Vec2::new(x, 50.0), half: Vec2::new(15.0, 40.0) };
         for frame in (0..60).filter(|frame| !(40..48).contains(frame)) {
             let way = frame as f32 * 5.0;
             assert_eq!(tracker.identify(f64::from(frame) / 25.0, &[at(way), at(302.0 - way)]), [1, 2]);

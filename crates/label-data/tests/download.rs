@@ -61,7 +61,8 @@ fn a_failed_download_leaves_nothing_and_says_which_file_to_put_where() {
 
 #[test]
 fn the_users_folder_comes_first_and_its_file_is_checked_too() {
-    let (cache, own) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let cache = tempfile::tempdir().unwrap();
+    let own = tempfile::tempdir().unwrap();
     let store = Store { data_folder: Some(own.path().into()), ..store(cache.path(), vec![]) };
     std::fs::write(cache.path().join("toy.csv"), FILE).unwrap();
     assert!(open(&store).is_ok());

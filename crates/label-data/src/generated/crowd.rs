@@ -24,6 +24,25 @@ struct Walker {
     track: Option<usize>,
 }
 
+impl Walker {
+    fn walk(&mut self, rng: &mut Random, frame: usize, crowd: &[Body]) {
+        let drift = Vec2::from_angle(0.2 * (self.phase + frame as f32 * DT * 0.9).sin());
+        let speed = if self.pause.contains(&frame) { 0.0 } else { self.speed };
+        let wanted = drift.rotate((self.exit - self.body.position).normalize_or_zero()) * speed;
+        let stumble = vec2(rng.random_range(-0.8..0.8), rng.random_range(-0.8..0.8)) * speed;
+        self.body.steer(wanted + stumble + self.body.make_way(crowd, 0.8), 4.0);
+    }
+
+    /// Adds their position to their track, which starts at `frame` if they have none yet.
+    fn record(&mut self, frame: usize, tracks: &mut Vec<Track>) {
+        let index = *self.track.get_or_insert(tracks.len());
+        if index == tracks.len() {
+            tracks.push(Track { id: index as u64, start: frame, ..Track::default() });
+        }
+        tracks[index].positions.push(self.body.position);
+    }
+}
+
 /// A point on the edge of the square: 0 and 1 are its ends, 2 and 3 its sides.
 fn gate(rng: &mut Random, edge: usize) -> Vec2 {
     let along = rng.random_range(-0.4..0.5) + rng.random_range(-0.4..0.5);
@@ -33,19 +52,23 @@ fn gate(rng: &mut Random, edge: usize) -> Vec2 {
 fn party(rng: &mut Random, frame: usize) -> impl Iterator<Item = Walker> {
     let from = [0, 0, 0, 1, 1, 1, 2, 3][rng.random_range(0..8)];
     let to = if rng.random_bool(0.75) { from ^ 1 } else { from ^ rng.random_range(2..4) };
-    let (entry, exit, speed) = (gate(rng, from), gate(rng, to), rng.random_range(1.15..2.3));
+    let entry = gate(rng, from);
+    let exit = gate(rng, to);
+    let speed = rng.random_range(1.15..2.3);
     let stops_at = frame + rng.random_range(50..250);
-    let pause = stops_at..stops_at + if rng.random_bool(0.15) { rng.random_range(50..300) } else { 0 };
-    let (heading, phase, spacing) =
-        ((exit - entry).normalize(), rng.random_range(0.0..6.0), rng.random_range(0.85..1.45));
-    (0..[1, 1, 1, 2, 2, 3][rng.random_range(0..6)]).map(move |place| {
+    let stops_for = if rng.random_bool(0.15) { rng.random_range(50..300) } else { 0 };
+    let heading = (exit - entry).normalize();
+    let phase = rng.random_range(0.0..6.0);
+    let spacing = rng.random_range(0.85..1.45);
+    let members = [1, 1, 1, 2, 2, 3][rng.random_range(0..6)];
+    (0..members).map(move |place| {
         let beside = heading.perp() * spacing * place as f32;
         let body = Body { position: entry + beside, velocity: heading * speed, ..Body::default() };
         Walker {
             body,
             exit: exit + beside,
             speed,
-            pause: pause.clone(),
+            pause: stops_at..stops_at + stops_for,
             phase: phase + 0.4 * place as f32,
             track: None,
         }
@@ -53,7 +76,8 @@ fn party(rng: &mut Random, frame: usize) -> impl Iterator<Item = Walker> {
 }
 
 pub(super) fn tracks(rng: &mut Random) -> Vec<Track> {
-    let (mut walkers, mut tracks) = (Vec::<Walker>::new(), Vec::<Track>::new());
+    let mut walkers: Vec<Walker> = Vec::new();
+    let mut tracks = Vec::new();
     let parties_a_second = rng.random_range(0.55..0.85);
     for frame in 0..WARM_UP + FRAMES {
         if rng.random::<f32>() < parties_a_second * DT {
@@ -61,21 +85,9 @@ pub(super) fn tracks(rng: &mut Random) -> Vec<Track> {
         }
         let bodies: Vec<Body> = walkers.iter().map(|walker| walker.body).collect();
         for walker in &mut walkers {
-            let drift = Vec2::from_angle(0.2 * (walker.phase + frame as f32 * DT * 0.9).sin());
-            let speed = if walker.pause.contains(&frame) { 0.0 } else { walker.speed };
-            let wanted = drift.rotate((walker.exit - walker.body.position).normalize_or_zero()) * speed;
-            let stumble = vec2(rng.random_range(-0.8..0.8), rng.random_range(-0.8..0.8)) * speed;
-            walker.body.steer(wanted + stumble + walker.body.make_way(bodies.iter().copied(), 0.8), 4.0);
+            walker.walk(rng, frame, &bodies);
             if frame >= WARM_UP {
-                let track = *walker.track.get_or_insert_with(|| {
-                    tracks.push(Track {
-                        id: tracks.len() as u64,
-                        start: frame - WARM_UP,
-                        ..Track::default()
-                    });
-                    tracks.len() - 1
-                });
-                tracks[track].positions.push(walker.body.position);
+                walker.record(frame - WARM_UP, &mut tracks);
             }
         }
         walkers.retain(|walker| walker.body.position.distance(walker.exit) > 0.6);

@@ -2,7 +2,7 @@
 
 mod court;
 mod crowd;
-mod filmed;
+mod projected;
 mod uav;
 
 use crate::{Dataset, Form, Identity};
@@ -15,18 +15,21 @@ const SCENES: u64 = 40;
 const RATE: f32 = 25.0;
 const FRAMES: usize = 375;
 const DT: f32 = 1.0 / RATE;
-
-/// Makes one scene, and names its objects.
-type Generator = (fn(&mut Random) -> Vec<Track>, fn(usize) -> Identity);
+/// The frame of generated tracks, in pixels.
+const FRAME_SIZE: Vec2 = Vec2::new(1280.0, 720.0);
 
 pub(crate) fn by_name(name: &str) -> Option<Dataset> {
-    let (tracks, identity): Generator = match name {
-        "court" => (court::tracks, court::identity),
-        "crowd" => (crowd::tracks, crowd::identity),
-        "uav" => (uav::tracks, uav::identity),
-        "street" => return Some(Dataset { name: name.into(), ..by_name("crowd")?.filmed(1) }),
+    Some(match name {
+        "court" => generate(name, court::tracks, court::identity),
+        "crowd" => generate(name, crowd::tracks, crowd::identity),
+        "street" => generate(name, crowd::tracks, crowd::identity).to_tracks(1),
+        "uav" => Dataset { frame: Some(FRAME_SIZE), ..generate(name, uav::tracks, uav::identity) },
         _ => return None,
-    };
+    })
+}
+
+/// `tracks` makes one scene, and `identity` names an object by its id.
+fn generate(name: &str, tracks: fn(&mut Random) -> Vec<Track>, identity: fn(usize) -> Identity) -> Dataset {
     let scene = |seed: u64| Scene {
         name: seed.to_string(),
         rate: RATE,
@@ -34,10 +37,9 @@ pub(crate) fn by_name(name: &str) -> Option<Dataset> {
         tracks: tracks(&mut Random::seed_from_u64(seed)),
     };
     let scenes: Vec<Scene> = (0..SCENES).map(scene).collect();
-    let objects =
-        scenes.iter().flat_map(|scene| &scene.tracks).map(|track| track.id as usize + 1).max().unwrap_or(0);
-    let dataset = Dataset::new(name.into(), Form::Generated, scenes, (0..objects).map(identity).collect());
-    Some(Dataset { frame: (name == "uav").then_some(filmed::FRAME), ..dataset })
+    let all_tracks = scenes.iter().flat_map(|scene| &scene.tracks);
+    let objects = all_tracks.map(|track| track.id as usize + 1).max().unwrap_or(0);
+    Dataset::new(name.into(), Form::Generated, scenes, (0..objects).map(identity).collect())
 }
 
 /// Someone who runs or walks.
@@ -58,9 +60,10 @@ impl Body {
     }
 
     /// The velocity that makes way for those who are about to come within `room` metres.
-    fn make_way(&self, others: impl Iterator<Item = Body>, room: f32) -> Vec2 {
-        let away =
-            others.map(|other| self.position - other.position + (self.velocity - other.velocity) * 0.3);
+    fn make_way(&self, others: &[Body], room: f32) -> Vec2 {
+        let away = others
+            .iter()
+            .map(|other| self.position - other.position + (self.velocity - other.velocity) * 0.3);
         away.map(|away| away.normalize_or_zero() * (1.0 - away.length() / room).max(0.0) * 3.0).sum()
     }
 }

@@ -1,7 +1,6 @@
 //! Thirty aircraft on a map, which circle or fly from waypoint to waypoint.
 
-use super::filmed::FRAME;
-use super::{DT, FRAMES, Random};
+use super::{DT, FRAME_SIZE, FRAMES, Random};
 use crate::Identity;
 use glam::{Vec2, vec2};
 use label_env::Track;
@@ -15,27 +14,28 @@ pub(super) fn identity(id: usize) -> Identity {
 }
 
 pub(super) fn tracks(rng: &mut Random) -> Vec<Track> {
-    let spot = |rng: &mut Random| FRAME * vec2(rng.random_range(0.2..0.8), rng.random_range(0.18..0.82));
-    let flight = |id: u64| {
-        let (mut position, mut goal, mut heading) =
-            (spot(rng), spot(rng), Vec2::from_angle(rng.random_range(0.0..6.3)));
-        let (speed, circling) =
-            (rng.random_range(20.0..55.0), rng.random_bool(0.35).then(|| rng.random_range(0.4..0.9)));
-        let step = |_| {
-            if position.distance(goal) < 60.0 {
-                goal = spot(rng);
-            }
-            let turn = circling.unwrap_or(heading.angle_to(goal - position).clamp(-0.7, 0.7));
-            heading = Vec2::from_angle(turn * DT).rotate(heading);
-            position += heading * speed * DT;
-            position
-        };
-        Track {
-            id,
-            positions: (0..FRAMES).map(step).collect(),
-            sizes: vec![SIZE; FRAMES],
-            ..Track::default()
+    (0..30).map(|id| flight(rng, id)).collect()
+}
+
+fn waypoint(rng: &mut Random) -> Vec2 {
+    FRAME_SIZE * vec2(rng.random_range(0.2..0.8), rng.random_range(0.18..0.82))
+}
+
+fn flight(rng: &mut Random, id: u64) -> Track {
+    let mut position = waypoint(rng);
+    let mut goal = waypoint(rng);
+    let mut heading = Vec2::from_angle(rng.random_range(0.0..6.3));
+    let speed: f32 = rng.random_range(20.0..55.0);
+    let circling: Option<f32> = rng.random_bool(0.35).then(|| rng.random_range(0.4..0.9));
+    let mut positions = Vec::with_capacity(FRAMES);
+    for _ in 0..FRAMES {
+        if position.distance(goal) < 60.0 {
+            goal = waypoint(rng);
         }
-    };
-    (0..30).map(flight).collect()
+        let turn = circling.unwrap_or(heading.angle_to(goal - position).clamp(-0.7, 0.7));
+        heading = Vec2::from_angle(turn * DT).rotate(heading);
+        position += heading * speed * DT;
+        positions.push(position);
+    }
+    Track { id, positions, sizes: vec![SIZE; FRAMES], ..Track::default() }
 }

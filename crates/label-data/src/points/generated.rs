@@ -9,7 +9,8 @@ use rand::{RngExt, SeedableRng};
 
 /// Ten instances of each size. Their seeds are small, so training on random seeds never meets them.
 pub(crate) fn by_name(name: &str) -> Option<Vec<PointSet>> {
-    (0..if name == "volume" { 110 } else { 100 }).map(|seed| PointSet::generated(name, seed)).collect()
+    let count = if name == "volume" { 110 } else { 100 };
+    (0..count).map(|seed| PointSet::generated(name, seed)).collect()
 }
 
 impl PointSet {
@@ -21,22 +22,15 @@ impl PointSet {
             _ => return None,
         };
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let mut point = |_| {
-            Point::new(
-                size * dvec2(rng.random(), rng.random()),
-                [rng.random_range(widths.clone()), rng.random_range(heights.clone())].map(f64::from),
-            )
-        };
-        let points: Vec<Point> = (0..count).map(&mut point).collect();
-        Some(Self {
-            name: format!("{name} {seed}"),
-            sized: true,
-            identities: (0..count)
-                .map(|id| Identity { name: id.to_string(), text: id.to_string(), team: String::new() })
-                .collect(),
-            coordinates: points.iter().map(|point| point.anchor).collect(),
-            chart: Chart::new(size, points),
-            ..Self::default()
-        })
+        let chart = Chart::new(size, Vec::new());
+        let mut set = Self { name: format!("{name} {seed}"), sized: true, chart, ..Self::default() };
+        for id in 0..count {
+            let anchor = size * dvec2(rng.random(), rng.random());
+            let width = rng.random_range(widths.clone());
+            let height = rng.random_range(heights.clone());
+            let identity = Identity { name: id.to_string(), text: id.to_string(), team: String::new() };
+            set.push(Point::new(anchor, [width, height].map(f64::from)), identity, anchor);
+        }
+        Some(set)
     }
 }

@@ -1,19 +1,24 @@
 //! Still points on a map or plot: readers, the fit to a frame, and writers.
 
+pub(crate) mod geojson;
+pub(crate) mod reinforced;
+pub(crate) mod table;
+
 mod fit;
 mod generated;
 mod json;
-mod table;
 mod write;
 
+pub(crate) use fit::{Unfitted, fit};
 pub(crate) use generated::by_name;
 
-use crate::limits::MAX_POINTS;
-use crate::table::Table;
-use crate::{Error, Identity, Input};
+use crate::Identity;
 use glam::DVec2;
-use label_env::{Chart, Kind};
+use label_env::{Chart, Point};
 use std::path::PathBuf;
+
+/// The anchor by which a [`Chart`] knows a point that has no place. The others then keep their numbers.
+const NOWHERE: DVec2 = DVec2::NAN;
 
 /// One map or plot to label.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,36 +39,19 @@ pub struct PointSet {
     pub warnings: Vec<String>,
 }
 
-/// Reads `input` if it holds still points.
-pub(crate) fn read(input: &Input) -> Result<Option<PointSet>, Error> {
-    let asked = input.reading.kind.map(|kind| kind == Kind::Points);
-    let unfitted = if asked == Some(false) {
-        None
-    } else if input.is_json() {
-        json::read(input)?
-    } else {
-        let table = Table::new(input)?;
-        asked.unwrap_or_else(|| table::holds_points(&table)).then(|| table::read(&table)).transpose()?
-    };
-    match unfitted.as_ref().map(|unfitted| unfitted.set.chart.points.len()) {
-        Some(count) if count > MAX_POINTS => {
-            Err(Error::content(input.path, format!("{count} points are past the limit of {MAX_POINTS}")))
-        }
-        _ => Ok(unfitted.map(|unfitted| fit::fit(unfitted, input))),
-    }
-}
-
 impl PointSet {
     /// Gives each point that has a text a label of the size that `measure` says.
     pub fn size_labels(&mut self, measure: impl Fn(&str) -> DVec2) {
-        for (point, identity) in self
-            .chart
-            .points
-            .iter_mut()
-            .zip(&self.identities)
-            .filter(|(_, identity)| !identity.text.is_empty())
-        {
-            point.size = measure(&identity.text);
+        for (point, identity) in self.chart.points.iter_mut().zip(&self.identities) {
+            if !identity.text.is_empty() {
+                point.size = measure(&identity.text);
+            }
         }
+    }
+
+    fn push(&mut self, point: Point, identity: Identity, coordinates: DVec2) {
+        self.chart.points.push(point);
+        self.identities.push(identity);
+        self.coordinates.push(coordinates);
     }
 }

@@ -1,118 +1,183 @@
-use super::PointSet;
+//! A table of points, whose header names its columns.
+
 use super::fit::{Space, Unfitted};
+use super::{NOWHERE, PointSet};
+use crate::readers::{Read, Reader};
 use crate::table::{Row, Table, plain_name};
-use crate::{Error, Identity};
+use crate::{Error, Identity, Input};
 use glam::{DVec2, dvec2};
-use label_env::Point;
+use label_env::{Kind, Point};
 use std::collections::HashSet;
 
+pub(crate) const READER: Reader = Reader { recognises, read: Read::Points(read) };
+
+/// Text that is no table counts too, so that reading it says why.
+fn recognises(input: &Input) -> bool {
+    if input.is_json() {
+        return false;
+    }
+    match input.reading.kind {
+        Some(kind) => kind == Kind::Points,
+        None => input.table().map_or(true, |table| holds_points(&table)),
+    }
+}
+
 /// A table with places but no times. Ids that mostly repeat mean a time column that was not recognised.
-pub(super) fn holds_points(table: &Table) -> bool {
-    let has = |role| table.column(role).is_ok_and(|column| column.is_some());
-    let id = table.column("id").ok().flatten().filter(|&id| Some(id) != table.column_called(&["name"]));
-    (has("x") && has("y") || has("lon") && has("lat"))
-        && !has("time")
-        && !has("frame")
-        && !id.is_some_and(|id| mostly_repeats(table, id))
+fn holds_points(table: &Table) -> bool {
+    let column = |role| table.column(role).ok().flatten();
+    let has = |role| column(role).is_some();
+    let has_places = has("x") && has("y") || has("lon") && has("lat");
+    let has_times = has("time") || has("frame");
+    let id = column("id").filter(|&id| Some(id) != table.column_called(&["name"]));
+    has_places && !has_times && !id.is_some_and(|id| mostly_repeats(table, id))
 }
 
 fn mostly_repeats(table: &Table, column: usize) -> bool {
-    let rows = table.rows().take(2000).flatten();
-    let cells: Vec<String> = rows.map(|row| row.text(column).to_owned()).collect();
-    cells.len() > 1 && 2 * cells.iter().collect::<HashSet<_>>().len() <= cells.len()
+    let first_rows = table.rows().take(2000).flatten();
+    let cells: Vec<String> = first_rows.map(|row| row.text(column).to_owned()).collect();
+    let distinct: HashSet<_> = cells.iter().collect();
+    cells.len() > 1 && 2 * distinct.len() <= cells.len()
 }
 
-pub(super) fn read(table: &Table) -> Result<Unfitted, Error> {
-    let globe = table
-        .column("lon")?
-        .zip(table.column("lat")?)
-        .filter(|_| table.is_named("lon") || !matches!(table.column("x"), Ok(Some(_))));
-    let (x, y) = globe.map_or_else(|| Ok::<_, Error>((table.required("x")?, table.required("y")?)), Ok)?;
-    let (sides, id) = (
-        table.column("width")?.zip(table.column("height")?),
-        if table.is_named("id") { table.column("id")? } else { table.column_called(&["id"]) },
-    );
-    let text = table.column_or("text", &["city", "place"])?.or(id);
-    let priority = table.column_or("priority", &["population", "pop", "popmax"])?;
-    let (position, team) = (table.column("position")?, table.column("team")?);
-    let pin = table.column_called(&["labelx", "labellon"]).zip(table.column_called(&["labely", "labellat"]));
-    if text.is_none() && sides.is_none() {
-        return Err(table.lacks("`name` or `text` column", "text"));
+struct Columns {
+    axes: [usize; 2],
+    /// Whether `axes` are a longitude and a latitude.
+    on_globe: bool,
+    size: Option<[usize; 2]>,
+    id: Option<usize>,
+    text: Option<usize>,
+    priority: Option<usize>,
+    side: Option<usize>,
+    team: Option<usize>,
+    pin: Option<[usize; 2]>,
+}
+
+impl Columns {
+    fn find(table: &Table) -> Result<Self, Error> {
+        let has_x = matches!(table.column("x"), Ok(Some(_)));
+        let degrees = both(table, "lon", "lat")?.filter(|_| table.is_named("lon") || !has_x);
+        let axes = match degrees {
+            Some(degrees) => degrees,
+            None => [table.required("x")?, table.required("y")?],
+        };
+        let size = both(table, "width", "height")?;
+        let id = if table.is_named("id") { table.column("id")? } else { table.column_called(&["id"]) };
+        let columns = Self {
+            axes,
+            on_globe: degrees.is_some(),
+            size,
+            id,
+            text: table.column_or("text", &["city", "place"])?.or(id),
+            priority: table.column_or("priority", &["population", "pop", "popmax"])?,
+            side: table.column("position")?,
+            team: table.column("team")?,
+            pin: table.columns_called(&["labelx", "labellon"], &["labely", "labellat"]),
+        };
+        if columns.text.is_none() && size.is_none() {
+            return Err(table.lacks("`name` or `text` column", "text"));
+        }
+        Ok(columns)
     }
-    let (mut set, mut skipped) = (PointSet { sized: sides.is_some(), ..PointSet::default() }, Vec::new());
+
+    fn space(&self) -> Space {
+        if self.on_globe {
+            Space::Globe
+        } else if self.size.is_some() {
+            Space::Pixels(None)
+        } else {
+            Space::Plot
+        }
+    }
+
+    fn anchor(&self, row: &Row) -> Result<Option<DVec2>, Error> {
+        let [x, y] = self.axes;
+        match optional_pair(row, self.axes)? {
+            Some(at) if self.on_globe && at.x.abs() > 360.0 => Err(row.error(x, "is not a longitude")),
+            Some(at) if self.on_globe && at.y.abs() > 90.0 => Err(row.error(y, "is not a latitude")),
+            anchor => Ok(anchor),
+        }
+    }
+
+    fn point(&self, row: &Row, anchor: Option<DVec2>, text: &str) -> Result<Point, Error> {
+        let mut point = Point { anchor: anchor.unwrap_or(NOWHERE), ..Point::default() };
+        let has_label = anchor.is_some() && !text.is_empty();
+        if has_label && let Some([width, height]) = self.size {
+            point.size = dvec2(row.size(width)?, row.size(height)?);
+        }
+        if let Some(column) = self.priority {
+            point.priority = optional(row, column)?.unwrap_or(0.0);
+        }
+        if let Some(column) = row.filled(self.side) {
+            point.preferred = Some(side(row, column)?);
+        }
+        if let Some(columns) = self.pin {
+            point.pinned = optional_pair(row, columns)?;
+        }
+        Ok(point)
+    }
+}
+
+fn read(input: &Input) -> Result<Unfitted, Error> {
+    let table = &input.table()?;
+    let columns = Columns::find(table)?;
+    let mut set = PointSet { sized: columns.size.is_some(), ..PointSet::default() };
+    let mut skipped = Vec::new();
     for (number, row) in table.rows().enumerate() {
         let row = row?;
-        let name = if id.is_some() { row.name(id)?.into_owned() } else { number.to_string() };
-        let text = if text.is_some() { row.label(text)?.to_owned() } else { name.clone() };
-        let anchor = pair(&row, (x, y))?.unwrap_or(DVec2::NAN);
-        if globe.is_some()
-            && let Some(axis) = (0..2).find(|&axis| anchor[axis].abs() > [360.0, 90.0][axis])
-        {
-            return Err(row.error([x, y][axis], ["is not a longitude", "is not a latitude"][axis]));
+        let name = if columns.id.is_some() { row.name(columns.id)?.into_owned() } else { number.to_string() };
+        let text = if columns.text.is_some() { row.label(columns.text)?.to_owned() } else { name.clone() };
+        let anchor = columns.anchor(&row)?;
+        if anchor.is_none() {
+            skipped.push(row.line.to_string());
         }
-        skipped.extend(anchor.is_nan().then_some(row.line.to_string()));
-        let size = sides
-            .filter(|_| !text.is_empty() && !anchor.is_nan())
-            .map(|(width, height)| Ok::<_, Error>(dvec2(row.size(width)?, row.size(height)?)));
-        set.chart.points.push(Point {
-            anchor,
-            size: size.transpose()?.unwrap_or_default(),
-            priority: priority.map(|column| optional(&row, column)).transpose()?.flatten().unwrap_or(0.0),
-            preferred: position
-                .filter(|&column| !row.text(column).is_empty())
-                .map(|column| side(&row, column))
-                .transpose()?,
-            pinned: pin.map(|columns| pair(&row, columns)).transpose()?.flatten(),
-        });
-        set.identities.push(Identity { name, text, team: row.label(team)?.into() });
-        set.coordinates.push(anchor);
+        let point = columns.point(&row, anchor, &text)?;
+        let team = row.label(columns.team)?.into();
+        set.push(point, Identity { name, text, team }, point.anchor);
     }
     if !skipped.is_empty() {
-        set.warnings.push(format!(
-            "{} rows lack a coordinate and are skipped: line {}",
-            skipped.len(),
-            skipped[..skipped.len().min(10)].join(", ")
-        ));
+        let count = skipped.len();
+        let first_lines = skipped[..count.min(10)].join(", ");
+        set.warnings.push(format!("{count} rows lack a coordinate and are skipped: line {first_lines}"));
     }
-    let named = set.identities.iter().all(|identity| !identity.text.is_empty());
-    if named && !set.sized && table.width > 3 && text.is_some_and(|text| mostly_repeats(table, text)) {
+    let all_named = set.identities.iter().all(|identity| !identity.text.is_empty());
+    if all_named
+        && !set.sized
+        && table.width > 3
+        && columns.text.is_some_and(|text| mostly_repeats(table, text))
+    {
         set.warnings.push("most names repeat; if these things move, say when with --column time=NAME".into());
     }
-    let space = if globe.is_some() {
-        Space::Globe
-    } else if set.sized {
-        Space::Pixels(None)
-    } else {
-        Space::Plot
-    };
-    Ok(Unfitted { set, space })
+    Ok(Unfitted { set, space: columns.space() })
+}
+
+/// The columns of two roles, if there are both.
+fn both(table: &Table, first: &str, second: &str) -> Result<Option<[usize; 2]>, Error> {
+    Ok(table.column(first)?.zip(table.column(second)?).map(Into::into))
 }
 
 fn optional(row: &Row, column: usize) -> Result<Option<f64>, Error> {
-    (!row.is_missing(column)).then(|| row.number(column)).transpose()
+    if row.is_missing(column) { Ok(None) } else { row.number(column).map(Some) }
 }
 
-fn pair(row: &Row, (x, y): (usize, usize)) -> Result<Option<DVec2>, Error> {
+fn optional_pair(row: &Row, [x, y]: [usize; 2]) -> Result<Option<DVec2>, Error> {
     Ok(optional(row, x)?.zip(optional(row, y)?).map(DVec2::from))
 }
 
+/// The direction that a cell names, with y down.
 fn side(row: &Row, column: usize) -> Result<DVec2, Error> {
-    let sides = [
-        ("n", "top", 0, -1),
-        ("ne", "topright", 1, -1),
-        ("e", "right", 1, 0),
-        ("se", "bottomright", 1, 1),
-        ("s", "bottom", 0, 1),
-        ("sw", "bottomleft", -1, 1),
-        ("w", "left", -1, 0),
-        ("nw", "topleft", -1, -1),
-    ];
-    let word = plain_name(row.text(column));
-    let found = sides.into_iter().find(|(short, long, ..)| [*short, *long].contains(&word.as_str()));
-    found.map(|(_, _, x, y)| dvec2(x.into(), y.into())).ok_or_else(|| {
-        row.error(
-            column,
-            "is not a side such as NE, W or top-left; leave the column out with --column position=",
-        )
+    Ok(match plain_name(row.text(column)).as_str() {
+        "n" | "top" => dvec2(0.0, -1.0),
+        "ne" | "topright" => dvec2(1.0, -1.0),
+        "e" | "right" => dvec2(1.0, 0.0),
+        "se" | "bottomright" => dvec2(1.0, 1.0),
+        "s" | "bottom" => dvec2(0.0, 1.0),
+        "sw" | "bottomleft" => dvec2(-1.0, 1.0),
+        "w" | "left" => dvec2(-1.0, 0.0),
+        "nw" | "topleft" => dvec2(-1.0, -1.0),
+        _ => {
+            let complaint =
+                "is not a side such as NE, W or top-left; leave the column out with --column position=";
+            return Err(row.error(column, complaint));
+        }
     })
 }

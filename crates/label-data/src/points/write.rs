@@ -1,8 +1,10 @@
 use super::PointSet;
 use crate::records::{Cell, Records, RecordsFormat};
 use label_env::PointLabel;
-use serde_json::json;
+use serde_json::{Value, json};
 use std::io::{self, Write};
+
+const COLUMNS: [&str; 10] = ["id", "x", "y", "w", "h", "shown", "leader", "anchor_x", "anchor_y", "text"];
 
 impl PointSet {
     /// The indices of the points that are somewhere.
@@ -17,28 +19,21 @@ impl PointSet {
         format: RecordsFormat,
         out: impl Write,
     ) -> io::Result<()> {
-        let mut records = Records::new(
-            format,
-            &["id", "x", "y", "w", "h", "shown", "leader", "anchor_x", "anchor_y", "text"],
-            out,
-        )?;
+        let mut records = Records::new(format, &COLUMNS, out)?;
         for index in self.present() {
-            let (PointLabel { bounds, shown, leader, .. }, anchor, identity) =
-                (labels[index], self.chart.points[index].anchor, &self.identities[index]);
-            let [x, y, w, h, anchor_x, anchor_y] =
-                [bounds.min.x, bounds.min.y, bounds.size().x, bounds.size().y, anchor.x, anchor.y]
-                    .map(Cell::Number);
-            let [shown, leader] = [shown, leader.is_some()].map(|flag| Cell::Integer(flag.into()));
+            let PointLabel { bounds, shown, leader, .. } = labels[index];
+            let anchor = self.chart.points[index].anchor;
+            let identity = &self.identities[index];
             records.write(&[
                 Cell::Id(&identity.name),
-                x,
-                y,
-                w,
-                h,
-                shown,
-                leader,
-                anchor_x,
-                anchor_y,
+                Cell::Number(bounds.min.x),
+                Cell::Number(bounds.min.y),
+                Cell::Number(bounds.size().x),
+                Cell::Number(bounds.size().y),
+                Cell::Integer(shown.into()),
+                Cell::Integer(leader.is_some().into()),
+                Cell::Number(anchor.x),
+                Cell::Number(anchor.y),
                 Cell::Text(&identity.text),
             ])?;
         }
@@ -48,20 +43,28 @@ impl PointSet {
     /// Writes each point at the input's coordinates. Its properties hold its label in pixels, and `offset`,
     /// from the point to the label's centre, which is what a map's style needs.
     pub fn write_geojson(&self, labels: &[PointLabel], out: impl Write) -> io::Result<()> {
-        let feature = |index: usize| {
-            let (PointLabel { bounds, shown, leader, .. }, identity) =
-                (labels[index], &self.identities[index]);
-            let (size, offset) = (bounds.size(), bounds.centre() - self.chart.points[index].anchor);
-            json!({
-                "type": "Feature",
-                "id": identity.name.parse::<i64>().map_or(json!(identity.name), |number| json!(number)),
-                "geometry": { "type": "Point", "coordinates": self.coordinates[index] },
-                "properties": { "text": identity.text, "shown": shown, "leader": leader.is_some(), "x": bounds.min.x, "y": bounds.min.y, "w": size.x, "h": size.y, "offset": offset },
-            })
-        };
-        Ok(serde_json::to_writer(
-            out,
-            &json!({ "type": "FeatureCollection", "features": self.present().map(feature).collect::<Vec<_>>() }),
-        )?)
+        let features: Vec<Value> = self.present().map(|index| self.feature(index, &labels[index])).collect();
+        let collection = json!({ "type": "FeatureCollection", "features": features });
+        Ok(serde_json::to_writer(out, &collection)?)
+    }
+
+    fn feature(&self, index: usize, label: &PointLabel) -> Value {
+        let identity = &self.identities[index];
+        let bounds = label.bounds;
+        json!({
+            "type": "Feature",
+            "id": identity.name.parse::<i64>().map_or(json!(identity.name), |number| json!(number)),
+            "geometry": { "type": "Point", "coordinates": self.coordinates[index] },
+            "properties": {
+                "text": identity.text,
+                "shown": label.shown,
+                "leader": label.leader.is_some(),
+                "x": bounds.min.x,
+                "y": bounds.min.y,
+                "w": bounds.size().x,
+                "h": bounds.size().y,
+                "offset": bounds.centre() - self.chart.points[index].anchor,
+            },
+        })
     }
 }

@@ -1,6 +1,6 @@
 //! Which column of a table plays which role.
 
-use super::{Table, plain_name};
+use super::Table;
 use crate::error::quoted;
 use crate::reading::{metres_in, seconds_in};
 use crate::{Error, Reading};
@@ -41,19 +41,31 @@ const NAMES: [(&str, &[&str]); 15] = [
     ("lat", &["lat", "latitude"]),
 ];
 
-/// The ways to name a box's columns: by its corners in the first two, else by a corner and its size.
-pub(crate) const BOX_NAMES: [[&str; 4]; 4] = [
-    ["xmin", "ymin", "xmax", "ymax"],
-    ["x1", "y1", "x2", "y2"],
-    ["left", "top", "width", "height"],
-    ["bbleft", "bbtop", "bbwidth", "bbheight"],
+/// The ways to name a box's left, top, right and bottom.
+pub(crate) const CORNER_NAMES: [[&[&str]; 4]; 2] =
+    [[&["xmin"], &["ymin"], &["xmax"], &["ymax"]], [&["x1"], &["y1"], &["x2"], &["y2"]]];
+
+/// The ways to name a box's left, top, width and height.
+pub(crate) const SIZE_NAMES: [[&[&str]; 4]; 2] = [
+    [&["left"], &["top"], &["width", "w"], &["height", "h"]],
+    [&["bbleft"], &["bbtop"], &["bbwidth"], &["bbheight"]],
 ];
+
+fn usual_names(role: &str) -> &'static [&'static str] {
+    NAMES.iter().find(|(known, _)| *known == role).map_or(&[], |(_, names)| names)
+}
+
+/// A column's name without case, spaces, punctuation or anything in brackets.
+pub(crate) fn plain_name(name: &str) -> String {
+    let name = name.split(['(', '[']).next().unwrap_or(name);
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
 
 /// A name without the unit after it, and that unit: `x (ft)`, `x [ft]` and `x_ft` give `x` and `ft`.
 fn split_unit(name: &str) -> (String, &str) {
     // `x_min` is a corner, not minutes.
     let is_unit = |stem: &str, unit: &str| match unit.to_lowercase().as_str() {
-        "min" => NAMES[0].1.contains(&plain_name(stem).as_str()),
+        "min" => usual_names("time").contains(&plain_name(stem).as_str()),
         _ => metres_in(unit).or(seconds_in(unit)).is_some() || unit == "px",
     };
     match name.trim_end_matches([')', ']']).rsplit_once(['(', '[', '_', ' ', '/']) {
@@ -62,12 +74,18 @@ fn split_unit(name: &str) -> (String, &str) {
     }
 }
 
+/// A plain name without its unit.
+fn stem(name: &str) -> String {
+    split_unit(name).0
+}
+
 /// Whether a cell could be a column's name, which tells a header from a title.
 pub(super) fn is_known(name: &str, reading: &Reading) -> bool {
-    let stem = split_unit(name).0;
-    NAMES.iter().any(|(_, names)| names.contains(&stem.as_str()))
-        || BOX_NAMES.as_flattened().contains(&stem.as_str())
-        || reading.named_columns().any(|(_, given)| !given.is_empty() && plain_name(given) == stem)
+    let stem = stem(name);
+    let of_roles = NAMES.iter().map(|(_, names)| names);
+    let of_boxes = CORNER_NAMES.iter().chain(&SIZE_NAMES).flatten();
+    let is_usual = of_roles.chain(of_boxes).any(|names| names.contains(&stem.as_str()));
+    is_usual || reading.named_columns().any(|(_, given)| !given.is_empty() && plain_name(given) == stem)
 }
 
 impl Table<'_> {
@@ -78,41 +96,45 @@ impl Table<'_> {
 
     /// The first of these plain names that is a column's.
     pub fn column_called(&self, names: &[&str]) -> Option<usize> {
-        names.iter().find_map(|name| self.header.iter().position(|column| split_unit(column).0 == *name))
+        names.iter().find_map(|name| self.header.iter().position(|column| stem(column) == *name))
+    }
+
+    /// Two columns by their plain names, if there are both.
+    pub fn columns_called(&self, first: &[&str], second: &[&str]) -> Option<[usize; 2]> {
+        Some([self.column_called(first)?, self.column_called(second)?])
     }
 
     /// The column that plays `role`, if any.
     pub fn column(&self, role: &str) -> Result<Option<usize>, Error> {
-        let given = |name: &str| {
-            let called = |same: &dyn Fn(&String) -> bool| self.header.iter().position(same);
-            let numbered = name
-                .parse::<usize>()
-                .ok()
-                .and_then(|number| number.checked_sub(1))
-                .filter(|&column| column < self.width);
-            called(&|column| column == name)
-                .or(called(&|column| plain_name(column) == plain_name(name)))
-                .or(numbered)
-        };
-        if let Some((_, name)) = self.reading.named_columns().filter(|(named, _)| *named == role).last() {
-            if name.is_empty() {
-                return Ok(None);
-            }
-            return given(name).map(Some).ok_or_else(|| self.lacks(&format!("column {}", quoted(name)), ""));
+        match self.reading.named_columns().filter(|(named, _)| *named == role).last() {
+            Some((_, "")) => Ok(None),
+            Some((_, name)) => match self.given_column(name) {
+                Some(column) => Ok(Some(column)),
+                None => Err(Error::content(self.path, self.absence(&format!("column {}", quoted(name))))),
+            },
+            None => self.usual_column(role),
         }
-        let names = NAMES.iter().find(|(known, _)| *known == role).map_or(&[][..], |(_, names)| names);
-        let taken = |column: &usize| {
-            let mut named = self.reading.named_columns().filter(|(_, name)| !name.is_empty());
-            role != "text" && named.any(|(_, name)| given(name) == Some(*column))
-        };
-        let Some(column) = self.column_called(names).filter(|column| !taken(column)) else { return Ok(None) };
-        if self.header.iter().filter(|name| split_unit(name).0 == split_unit(&self.header[column]).0).count()
-            > 1
-        {
-            return Err(Error::content(
-                self.path,
-                format!("two columns could be `{role}`; choose one with --column {role}=NUMBER"),
-            ));
+    }
+
+    /// The column that the user means by `name`, which may be its number from 1.
+    fn given_column(&self, name: &str) -> Option<usize> {
+        let exact = self.header.iter().position(|column| column == name);
+        let alike = || self.header.iter().position(|column| plain_name(column) == plain_name(name));
+        let numbered = || name.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < self.width);
+        exact.or_else(alike).or_else(numbered)
+    }
+
+    /// The column with a usual name for `role`. Only a text may come from one that the user gave a role.
+    fn usual_column(&self, role: &str) -> Result<Option<usize>, Error> {
+        let Some(column) = self.column_called(usual_names(role)) else { return Ok(None) };
+        let means_it = |name: &str| !name.is_empty() && self.given_column(name) == Some(column);
+        if role != "text" && self.reading.named_columns().any(|(_, name)| means_it(name)) {
+            return Ok(None);
+        }
+        let found = stem(&self.header[column]);
+        if self.header.iter().filter(|name| stem(name) == found).count() > 1 {
+            let cause = format!("two columns could be `{role}`; choose one with --column {role}=NUMBER");
+            return Err(Error::content(self.path, cause));
         }
         Ok(Some(column))
     }
@@ -127,13 +149,15 @@ impl Table<'_> {
         self.column(role)?.ok_or_else(|| self.lacks(&format!("`{role}` column"), role))
     }
 
-    /// The error for a column that is not there.
+    /// The error for a `role` that no column plays. `what` is the column that was looked for.
     pub fn lacks(&self, what: &str, role: &str) -> Error {
+        Error::content(self.path, format!("{}; name it with --column {role}=NAME", self.absence(what)))
+    }
+
+    fn absence(&self, what: &str) -> String {
         let names: Vec<String> = self.header.iter().take(30).map(|name| quoted(name)).collect();
         let among = if names.is_empty() { "a table with no header".into() } else { names.join(", ") };
-        let advice =
-            if role.is_empty() { String::new() } else { format!("; name it with --column {role}=NAME") };
-        Error::content(self.path, format!("there is no {what} in {among}{advice}"))
+        format!("there is no {what} in {among}")
     }
 
     /// The unit that a column's name states; empty for none.

@@ -1,4 +1,4 @@
-use super::number::is_number;
+use super::number::count_numbers;
 use csv::StringRecord;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -9,52 +9,67 @@ pub(super) enum Separator {
     Spaces,
 }
 
-impl Separator {
-    /// The separator that splits most of the first records into equally many cells, those records, and
-    /// that many. A comma is the last resort but for spaces, as it may be a decimal mark.
-    pub fn detect(text: &str, most: usize) -> (Self, Vec<StringRecord>, usize) {
-        let candidates =
-            [Self::Spaces, Self::Byte(b','), Self::Byte(b'|'), Self::Byte(b';'), Self::Byte(b'\t')];
-        let tried = candidates.map(|separator| {
-            let sample: Vec<_> = separator.records(text).take(most).map(|(_, record)| record).collect();
-            let mut widths = BTreeMap::new();
-            sample
-                .iter()
-                .filter(|record| record.len() > 1)
-                .for_each(|record| *widths.entry(record.len()).or_insert(0) += 1);
-            let (width, _) = widths.into_iter().max_by_key(|&(_, count)| count).unwrap_or((1, 0));
-            // Judged by numbers, so that one damaged row cannot tip the choice to a wrong separator.
-            let numeric = sample
-                .iter()
-                .filter(|record| record.iter().filter(|cell| is_number(cell)).count() >= 2)
-                .count();
-            let even = sample.iter().filter(|record| width > 1 && record.len() == width).count();
-            ((2 * numeric > sample.len() / 2, even), (separator, sample, width))
-        });
-        tried
-            .into_iter()
-            .max_by_key(|(merit, _)| *merit)
-            .map_or((Self::Spaces, Vec::new(), 1), |(_, found)| found)
+/// The first records of a text, as one separator splits them.
+pub(super) struct Trial {
+    pub separator: Separator,
+    pub records: Vec<StringRecord>,
+    /// How many cells most of them have.
+    pub width: usize,
+}
+
+impl Trial {
+    /// Splits the first `count` records by the separator that gives most of them equally many cells. A comma
+    /// is the last resort but for spaces, as it may be a decimal mark.
+    pub fn detect(text: &str, count: usize) -> Self {
+        let mut best = Self::by(Separator::Spaces, text, count);
+        for byte in *b",|;\t" {
+            let trial = Self::by(Separator::Byte(byte), text, count);
+            if trial.merit() >= best.merit() {
+                best = trial;
+            }
+        }
+        best
     }
 
+    fn by(separator: Separator, text: &str, count: usize) -> Self {
+        let records: Vec<_> = separator.records(text).take(count).map(|(_, record)| record).collect();
+        let mut widths = BTreeMap::new();
+        for record in records.iter().filter(|record| record.len() > 1) {
+            *widths.entry(record.len()).or_insert(0) += 1;
+        }
+        let commonest = widths.into_iter().max_by_key(|&(_, count)| count);
+        Self { separator, records, width: commonest.map_or(1, |(width, _)| width) }
+    }
+
+    /// Numbers count first, so that one damaged row cannot tip the choice to a wrong separator.
+    fn merit(&self) -> (bool, usize) {
+        let numeric = self.records.iter().filter(|record| count_numbers(record) >= 2).count();
+        let even = self.records.iter().filter(|record| self.width > 1 && record.len() == self.width).count();
+        (2 * numeric > self.records.len() / 2, even)
+    }
+}
+
+impl Separator {
     /// Each record that is not empty, with the line on which it starts. Cells are trimmed.
     ///
     /// The `csv` crate would let a stray quote swallow the rows after it, and knows no quotes after spaces.
     pub fn records(self, mut text: &str) -> impl Iterator<Item = (u64, StringRecord)> {
         let mut next_line = 1;
         let records = std::iter::from_fn(move || {
-            let (line, mut record) = (next_line, StringRecord::new());
-            text = Some(self.after_blanks(text)).filter(|text| !text.is_empty())?;
+            text = self.after_blanks(text);
+            if text.is_empty() {
+                return None;
+            }
+            let line = next_line;
+            let mut record = StringRecord::new();
             loop {
-                let (cell, rest) = self.quoted(text).unwrap_or_else(|| {
-                    let (cell, rest) = text.split_at(text.find(|c| self.ends_cell(c)).unwrap_or(text.len()));
-                    (cell.into(), rest)
-                });
+                let (cell, rest) = self.quoted(text).unwrap_or_else(|| self.unquoted(text));
                 next_line += cell.matches('\n').count() as u64;
                 record.push_field(cell.trim());
                 text = self.after_blanks(rest);
                 if text.is_empty() || text.starts_with('\n') {
-                    (text, next_line) = (text.get(1..).unwrap_or(""), next_line + 1);
+                    text = text.get(1..).unwrap_or("");
+                    next_line += 1;
                     return Some((line, record));
                 }
                 if self != Self::Spaces {
@@ -78,9 +93,16 @@ impl Separator {
         })
     }
 
+    /// The cell that `text` starts with, and the rest.
+    fn unquoted(self, text: &str) -> (Cow<'_, str>, &str) {
+        let end = text.find(|c| self.ends_cell(c)).unwrap_or(text.len());
+        (text[..end].into(), &text[end..])
+    }
+
     /// The quoted cell that `text` starts with, and the rest. Quotes that do not enclose a whole cell are text.
     fn quoted(self, text: &str) -> Option<(Cow<'_, str>, &str)> {
-        let (inner, mut end) = (text.strip_prefix('"')?, 0);
+        let inner = text.strip_prefix('"')?;
+        let mut end = 0;
         loop {
             end += inner[end..].find('"')?;
             if !inner[end + 1..].starts_with('"') {
@@ -89,9 +111,9 @@ impl Separator {
             end += 2;
         }
         let rest = &inner[end + 1..];
-        let next = if self == Self::Spaces { rest } else { self.after_blanks(rest) }.chars().next();
-        next.is_none_or(|next| self.ends_cell(next))
-            .then(|| (inner[..end].replace("\"\"", "\"").into(), rest))
+        let after = if self == Self::Spaces { rest } else { self.after_blanks(rest) };
+        let is_whole_cell = after.chars().next().is_none_or(|next| self.ends_cell(next));
+        is_whole_cell.then(|| (inner[..end].replace("\"\"", "\"").into(), rest))
     }
 }
 
@@ -125,7 +147,9 @@ mod tests {
             let rows: Vec<Vec<String>> =
                 (0..500).map(|_| (0..3).map(&mut cell).chain(["end".into()]).collect()).collect();
             let mut writer = csv::WriterBuilder::new().delimiter(byte).from_writer(Vec::new());
-            rows.iter().for_each(|row| writer.write_record(row).unwrap());
+            for row in &rows {
+                writer.write_record(row).unwrap();
+            }
             let text = String::from_utf8(writer.into_inner().unwrap()).unwrap();
             let written = rows.iter().map(|row| row.iter().map(|cell| cell.trim()).collect::<StringRecord>());
             assert!(Separator::Byte(byte).records(&text).map(|(_, cells)| cells).eq(written));

@@ -5,19 +5,28 @@ use csv::StringRecord;
 /// What a cell means if its decimal mark is a point, and if it is a comma.
 pub(super) fn meanings(cell: &str) -> [Option<f64>; 2] {
     let cell = cell.replace('\u{2212}', "-");
-    [('.', ','), (',', '.')].map(|(decimal, other)| {
-        let (whole, fraction) = cell.split_once(decimal).unwrap_or((&cell, ""));
-        let groups = |mark: char| [other, ' ', '\u{a0}', '\u{202f}', '\'', '’'].contains(&mark);
-        let mut parts = whole.trim_start_matches(['-', '+']).split(groups);
-        let leads = parts.next().is_some_and(|part| (1..=3).contains(&part.len()) && !part.starts_with('0'));
-        if whole.contains(groups)
-            && !(leads && parts.all(|part| part.len() == 3 && part.bytes().all(|byte| byte.is_ascii_digit())))
-        {
-            return None;
-        }
-        let point = if cell.contains(decimal) { "." } else { "" };
-        format!("{}{point}{fraction}", whole.replace(groups, "")).parse().ok()
-    })
+    [meaning(&cell, '.', ','), meaning(&cell, ',', '.')]
+}
+
+/// What a cell means with the mark `decimal`. The `other` mark may then group thousands.
+fn meaning(cell: &str, decimal: char, other: char) -> Option<f64> {
+    let (whole, fraction) = cell.split_once(decimal).unwrap_or((cell, ""));
+    let group_marks = [other, ' ', '\u{a0}', '\u{202f}', '\'', '’'];
+    if whole.contains(group_marks) && !are_thousands(whole.trim_start_matches(['-', '+']).split(group_marks))
+    {
+        return None;
+    }
+    let point = if cell.contains(decimal) { "." } else { "" };
+    format!("{}{point}{fraction}", whole.replace(group_marks, "")).parse().ok()
+}
+
+fn are_thousands<'a>(mut groups: impl Iterator<Item = &'a str>) -> bool {
+    let leads = groups.next().is_some_and(|group| (1..=3).contains(&group.len()) && !group.starts_with('0'));
+    leads && groups.all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+pub(super) fn count_numbers(record: &StringRecord) -> usize {
+    record.iter().filter(|cell| is_number(cell)).count()
 }
 
 pub(super) fn is_number(cell: &str) -> bool {
@@ -25,8 +34,8 @@ pub(super) fn is_number(cell: &str) -> bool {
 }
 
 /// The decimal mark, if the cells that can be read in only one way agree on it.
-pub(super) fn decimal_mark(sample: &[StringRecord]) -> Option<char> {
-    let mut marks = sample.iter().flatten().filter_map(|cell| match meanings(cell) {
+pub(super) fn decimal_mark(records: &[StringRecord]) -> Option<char> {
+    let mut marks = records.iter().flatten().filter_map(|cell| match meanings(cell) {
         [Some(_), None] => Some('.'),
         [None, Some(_)] => Some(','),
         _ => None,

@@ -4,6 +4,7 @@ use crate::Error;
 use crate::error::quoted;
 use crate::limits::MAX_TEXT;
 use csv::StringRecord;
+use glam::{DVec2, dvec2};
 use std::borrow::Cow;
 
 /// One row of a table, whose errors name the file, line, column and value.
@@ -18,7 +19,7 @@ impl<'a> Row<'a> {
         let too_many = cells.iter().skip(table.width).any(|cell| !cell.is_empty());
         if too_many || table.header.is_empty() && cells.len() < table.width {
             let cause = format!("{} cells where the table has {} columns", cells.len(), table.width);
-            return Err(Error::at(table.path, format!("line {line}"), cause));
+            return Err(Error::on_line(table.path, Some(line), cause));
         }
         Ok(Self { table, line, cells })
     }
@@ -28,28 +29,50 @@ impl<'a> Row<'a> {
         self.cells.get(column).unwrap_or("")
     }
 
+    /// Empty if there is no such column.
+    pub fn text_or_empty(&self, column: Option<usize>) -> &str {
+        column.map_or("", |column| self.text(column))
+    }
+
+    /// `column`, unless its cell is empty.
+    pub fn filled(&self, column: Option<usize>) -> Option<usize> {
+        column.filter(|&column| !self.text(column).is_empty())
+    }
+
     pub fn number(&self, column: usize) -> Result<f64, Error> {
-        let (text, table) = (self.text(column), self.table);
-        // Semicolons are the habit of those who group thousands with points.
-        let likely_point = table.decimal.map_or(table.separator != Separator::Byte(b';'), |mark| mark == '.');
-        let number = match text.parse().ok().filter(|_| likely_point).ok_or_else(|| number::meanings(text)) {
-            Ok(plain) => Some(plain),
-            Err([Some(by_point), Some(by_comma)]) if text.contains(['.', ',']) => match table.decimal {
-                Some(mark) => Some(if mark == '.' { by_point } else { by_comma }),
-                None => return Err(self.error(
-                    column,
-                    &format!(
-                        "could be {by_point} or {by_comma}; say which with --decimal point or --decimal comma"
-                    ),
-                )),
-            },
-            Err([by_point, by_comma]) => by_point.or(by_comma),
-        };
-        match number {
+        match self.parse(column)? {
             Some(number) if number.is_finite() => Ok(number),
             Some(_) => Err(self.error(column, "is not a finite number")),
             None => Err(self.error(column, "is not a number")),
         }
+    }
+
+    /// The number in a cell, if any. It is an error if it could be either of two.
+    fn parse(&self, column: usize) -> Result<Option<f64>, Error> {
+        let text = self.text(column);
+        let shape = self.table.shape;
+        // Semicolons are the habit of those who group thousands with points.
+        let likely_point = shape.decimal.map_or(shape.separator != Separator::Byte(b';'), |mark| mark == '.');
+        if likely_point && let Ok(plain) = text.parse() {
+            return Ok(Some(plain));
+        }
+        match number::meanings(text) {
+            [Some(by_point), Some(by_comma)] if text.contains(['.', ',']) => match shape.decimal {
+                Some('.') => Ok(Some(by_point)),
+                Some(_) => Ok(Some(by_comma)),
+                None => {
+                    let complaint = format!(
+                        "could be {by_point} or {by_comma}; say which with --decimal point or --decimal comma"
+                    );
+                    Err(self.error(column, &complaint))
+                }
+            },
+            [by_point, by_comma] => Ok(by_point.or(by_comma)),
+        }
+    }
+
+    pub fn pair(&self, [x, y]: [usize; 2]) -> Result<DVec2, Error> {
+        Ok(dvec2(self.number(x)?, self.number(y)?))
     }
 
     /// Whether a cell holds what data frames write for a missing number.
@@ -83,23 +106,24 @@ impl<'a> Row<'a> {
             Some(column) if self.text(column).len() > MAX_TEXT => {
                 Err(self.error(column, &format!("is longer than the limit of {MAX_TEXT} bytes")))
             }
-            _ => Ok(column.map_or("", |column| self.text(column))),
+            _ => Ok(self.text_or_empty(column)),
         }
     }
 
     /// An id, which must not be empty; empty if there is no such column. `7.0` is `7`, as data frames turn
     /// one into the other.
     pub fn name(&self, column: Option<usize>) -> Result<Cow<'_, str>, Error> {
-        let (Some(column), text) = (column, self.label(column)?) else { return Ok("".into()) };
+        let text = self.label(column)?;
+        let Some(column) = column else { return Ok("".into()) };
         if text.is_empty() {
             return Err(self.error(column, "is not an id"));
         }
-        let whole = text
-            .split_once(['.', ','])
-            .filter(|(_, decimals)| decimals.bytes().all(|digit| digit == b'0') || decimals.contains("e+"));
-        Ok(whole
-            .and_then(|_| self.integer(column).ok())
-            .map_or(text.into(), |number| number.to_string().into()))
+        let Some((_, decimals)) = text.split_once(['.', ',']) else { return Ok(text.into()) };
+        let looks_whole = decimals.bytes().all(|digit| digit == b'0') || decimals.contains("e+");
+        if looks_whole && let Ok(number) = self.integer(column) {
+            return Ok(number.to_string().into());
+        }
+        Ok(text.into())
     }
 
     /// `complaint` follows the cell's value.

@@ -9,10 +9,7 @@ impl Row<'_> {
     pub fn seconds(&self, column: usize, unit: Option<f64>) -> Result<f64, Error> {
         if !self.text(column).contains(':') {
             let number = self.number(column)?;
-            // Unix times say their unit by their size.
-            let guessed =
-                [(1e17, 1e-9), (1e14, 1e-6), (1e11, 1e-3)].into_iter().find(|(least, _)| number >= *least);
-            return Ok(number * unit.or(guessed.map(|(_, unit)| unit)).unwrap_or(1.0));
+            return Ok(number * unit.unwrap_or_else(|| unit_by_size(number)));
         }
         let text = self.text(column).replace(',', ".");
         clock(&text).or_else(|| date(&text)).ok_or_else(|| {
@@ -21,14 +18,22 @@ impl Row<'_> {
     }
 }
 
+/// Unix times say their unit by their size.
+fn unit_by_size(time: f64) -> f64 {
+    match time {
+        1e17.. => 1e-9,
+        1e14.. => 1e-6,
+        1e11.. => 1e-3,
+        _ => 1.0,
+    }
+}
+
 /// `minutes:seconds` or `hours:minutes:seconds`.
 fn clock(text: &str) -> Option<f64> {
-    let parts: Vec<f64> = text
-        .split(':')
-        .map(|part| part.parse().ok().filter(|part| (0.0..1e6).contains(part)))
-        .collect::<Option<_>>()?;
-    (parts.len() <= 3 && parts[1..].iter().all(|&part| part < 61.0))
-        .then(|| parts.iter().fold(0.0, |sum, part| sum * 60.0 + part))
+    let parse = |part: &str| part.parse().ok().filter(|part| (0.0..1e6).contains(part));
+    let parts: Vec<f64> = text.split(':').map(parse).collect::<Option<_>>()?;
+    let is_clock = parts.len() <= 3 && parts[1..].iter().all(|&part| part < 61.0);
+    is_clock.then(|| parts.iter().fold(0.0, |sum, part| sum * 60.0 + part))
 }
 
 fn date(text: &str) -> Option<f64> {

@@ -1,0 +1,127 @@
+//! When a table's rows happen: by a column of frames, of times, or both.
+
+use super::rate::rate_or_usual;
+use super::samples::Ticks;
+use crate::Error;
+use crate::reading::seconds_in;
+use crate::table::{Row, Table};
+use std::ops::Range;
+
+pub(super) struct Clock {
+    columns: Columns,
+    /// The seconds in a unit of the time column, if that is known.
+    unit: Option<f64>,
+    /// For clock times with no date, the seconds after which they start again.
+    period: Option<f64>,
+    span: Option<Span>,
+}
+
+#[derive(Clone, Copy)]
+enum Columns {
+    Frame(usize),
+    Time(usize),
+    /// Frames keep their numbers, and times give their rate.
+    Both {
+        frame: usize,
+        time: usize,
+    },
+}
+
+/// The first and last frame of the first scene.
+struct Span {
+    scene: String,
+    first: Moment,
+    last: Moment,
+}
+
+#[derive(Clone, Copy)]
+struct Moment {
+    frame: f64,
+    seconds: f64,
+}
+
+impl Clock {
+    /// `likely_frame` is a column to fall back on.
+    pub fn find(table: &Table, likely_frame: Option<usize>) -> Result<Self, Error> {
+        let time = table.column("time")?;
+        let only_time_is_named = table.is_named("time") && !table.is_named("frame");
+        let frame = table.column("frame")?.filter(|_| !only_time_is_named);
+        let columns = match (frame, time) {
+            (Some(frame), Some(time)) => Columns::Both { frame, time },
+            (Some(frame), None) => Columns::Frame(frame),
+            (None, Some(time)) => Columns::Time(time),
+            (None, None) => {
+                Columns::Frame(likely_frame.ok_or_else(|| table.lacks("`time` or `frame` column", "time"))?)
+            }
+        };
+        let unit_in_header = time.and_then(|column| seconds_in(table.unit(column)));
+        let unit = seconds_in(&table.reading.time_units).or(unit_in_header);
+        Ok(Self { columns, unit, period: None, span: None })
+    }
+
+    /// When `row` happens.
+    pub fn tick(&mut self, row: &Row, scene: &str) -> Result<f64, Error> {
+        match self.columns {
+            Columns::Frame(frame) => Ok(row.integer(frame)? as f64),
+            Columns::Time(time) => self.seconds(row, time),
+            Columns::Both { frame, time } => {
+                let seconds = self.seconds(row, time)?;
+                let frame = row.integer(frame)? as f64;
+                self.widen_span(scene, Moment { frame, seconds });
+                Ok(frame)
+            }
+        }
+    }
+
+    fn seconds(&mut self, row: &Row, column: usize) -> Result<f64, Error> {
+        self.period = match row.text(column).matches(':').count() {
+            1 => Some(3600.0),
+            2 => Some(24.0 * 3600.0),
+            _ => None,
+        };
+        row.seconds(column, self.unit)
+    }
+
+    fn widen_span(&mut self, scene: &str, moment: Moment) {
+        let span = self.span.get_or_insert_with(|| Span { scene: scene.into(), first: moment, last: moment });
+        if span.scene != scene {
+            return;
+        }
+        if moment.frame < span.first.frame {
+            span.first = moment;
+        }
+        if moment.frame > span.last.frame {
+            span.last = moment;
+        }
+    }
+
+    /// Times just before the clock starts again and after it, with none between, run through that moment.
+    /// This moves the later ones on by a period.
+    pub fn mend_rollover<'a>(&self, ticks: impl Iterator<Item = &'a mut f64>) {
+        let (Columns::Time(_), Some(period)) = (self.columns, self.period) else { return };
+        let ticks: Vec<&mut f64> = ticks.collect();
+        let any_in = |shares: Range<f64>| ticks.iter().any(|tick| shares.contains(&(**tick / period)));
+        let rolls_over = any_in(0.95..1.0) && !any_in(0.45..0.55) && !any_in(1.0..f64::INFINITY);
+        for tick in ticks {
+            if rolls_over && *tick < period / 2.0 {
+                *tick += period;
+            }
+        }
+    }
+
+    /// What the ticks count, once all rows are read.
+    pub fn ticks(&self, stated_rate: Option<f64>, warnings: &mut Vec<String>) -> Ticks {
+        match self.columns {
+            Columns::Time(_) => Ticks::Seconds,
+            _ => Ticks::Frames(rate_or_usual(stated_rate.or(self.measured_rate()), warnings)),
+        }
+    }
+
+    fn measured_rate(&self) -> Option<f64> {
+        let Span { first, last, .. } = self.span.as_ref()?;
+        let rollover = self.period.filter(|_| last.seconds < first.seconds).unwrap_or(0.0);
+        let seconds = last.seconds - first.seconds + rollover;
+        let rate = ((last.frame - first.frame) / seconds * 100.0).round() / 100.0;
+        (0.01..=10_000.0).contains(&rate).then_some(rate)
+    }
+}

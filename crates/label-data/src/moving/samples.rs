@@ -1,0 +1,172 @@
+//! What a reader finds: who was where and when, in any order.
+
+use super::names::Names;
+use crate::{Error, Form};
+use glam::{DVec2, Vec2};
+use std::collections::HashMap;
+use std::path::Path;
+
+/// One object at one time.
+#[derive(Clone, Copy)]
+pub(super) struct Sample {
+    pub scene: u32,
+    pub object: u32,
+    /// A frame's number or a time in seconds, as [`Ticks`] says.
+    pub tick: f64,
+    /// In metres; of a box, its centre in pixels.
+    pub position: DVec2,
+    /// Of a box.
+    pub size: Vec2,
+    /// Where it stands in the file, if the format has lines.
+    pub line: Option<u64>,
+}
+
+impl Sample {
+    pub fn error(&self, path: &Path, cause: String) -> Error {
+        Error::on_line(path, self.line, cause)
+    }
+}
+
+/// What a sample's tick counts.
+#[derive(Clone, Copy)]
+pub(super) enum Ticks {
+    /// Frames, at this many a second.
+    Frames(f64),
+    Seconds,
+}
+
+impl Ticks {
+    pub fn seconds(self, tick: f64) -> f64 {
+        match self {
+            Self::Frames(rate) => tick / rate,
+            Self::Seconds => tick,
+        }
+    }
+}
+
+/// What happens where an object is missing for a while.
+#[derive(Clone, Copy)]
+pub(super) enum Gaps {
+    /// Its track ends at the first frame that lacks it.
+    Kept,
+    /// Its track goes on across this many seconds, or across a few of its usual steps if that is longer.
+    Bridged(f64),
+}
+
+/// What a file says of an object's label.
+#[derive(Clone, Default)]
+pub(super) struct Description {
+    pub text: String,
+    pub team: String,
+    pub label_size: Option<Vec2>,
+    pub priority: f32,
+}
+
+/// All that a reader found in a file.
+pub(crate) struct Samples {
+    pub(super) form: Form,
+    pub(super) ticks: Ticks,
+    pub(super) gaps: Gaps,
+    /// The frame's size, for boxes.
+    pub(super) frame: Option<Vec2>,
+    pub(super) all: Vec<Sample>,
+    pub(super) scenes: Names,
+    pub(super) objects: Names,
+    pub(super) warnings: Vec<String>,
+    /// Whether an object was given two different texts.
+    pub(super) text_changes: bool,
+    /// By scene and object, the earliest description that has a text, and its tick.
+    descriptions: HashMap<(u32, u32), (f64, Description)>,
+}
+
+impl Samples {
+    pub(super) fn new(form: Form, ticks: Ticks) -> Self {
+        Self {
+            form,
+            ticks,
+            gaps: Gaps::Bridged(1.0),
+            frame: None,
+            all: Vec::new(),
+            scenes: Names::default(),
+            objects: Names::default(),
+            warnings: Vec::new(),
+            text_changes: false,
+            descriptions: HashMap::new(),
+        }
+    }
+
+    /// Adds a position on the ground. `scene` is empty where the input has none.
+    pub(super) fn push(
+        &mut self,
+        scene: &str,
+        object: &str,
+        tick: f64,
+        position: DVec2,
+        line: Option<u64>,
+    ) -> Sample {
+        let scene = self.scenes.number(scene);
+        let object = self.objects.number(object);
+        let sample = Sample { scene, object, tick, position, size: Vec2::ZERO, line };
+        self.all.push(sample);
+        sample
+    }
+
+    /// Describes the object of `sample`. Of several descriptions, the earliest with a text is kept.
+    pub(super) fn describe(&mut self, sample: Sample, description: Description) {
+        let key = (sample.scene, sample.object);
+        if let Some((known_tick, known)) = self.descriptions.get(&key) {
+            let both_have_text = !description.text.is_empty() && !known.text.is_empty();
+            self.text_changes |= both_have_text && description.text != known.text;
+            if (description.text.is_empty(), sample.tick) >= (known.text.is_empty(), *known_tick) {
+                return;
+            }
+        }
+        self.descriptions.insert(key, (sample.tick, description));
+    }
+
+    /// What is known of the object of `sample`.
+    pub(super) fn description(&self, sample: &Sample) -> Description {
+        let known = self.descriptions.get(&(sample.scene, sample.object));
+        known.map(|(_, description)| description.clone()).unwrap_or_default()
+    }
+
+    pub(super) fn are_boxes(&self) -> bool {
+        self.frame.is_some()
+    }
+
+    /// Puts each object's samples together, in order of time. Samples of one tick keep their order.
+    pub(super) fn sort(&mut self) {
+        self.all
+            .sort_by(|a, b| (a.scene, a.object).cmp(&(b.scene, b.object)).then(a.tick.total_cmp(&b.tick)));
+    }
+
+    /// Each two samples of one object that follow one another, once sorted.
+    pub(super) fn steps(&self) -> impl Iterator<Item = &[Sample; 2]> {
+        self.all.array_windows().filter(|[a, b]| (a.scene, a.object) == (b.scene, b.object))
+    }
+
+    /// The ticks between an object's samples, once sorted: the mean of those near the median, which evens out
+    /// a clock that rounds.
+    pub(super) fn usual_step(&self) -> Option<f64> {
+        let steps = || self.steps().map(|[a, b]| b.tick - a.tick).filter(|&step| step > 0.0);
+        let middle = median(steps().collect())?;
+        let mut sum = 0.0;
+        let mut count = 0.0;
+        for step in steps().filter(|step| (0.6 * middle..=1.5 * middle).contains(step)) {
+            sum += step;
+            count += 1.0;
+        }
+        Some(sum / count)
+    }
+}
+
+/// Infinite if there are no samples.
+pub(super) fn first_tick(samples: &[Sample]) -> f64 {
+    samples.iter().map(|sample| sample.tick).fold(f64::INFINITY, f64::min)
+}
+
+pub(super) fn median(mut values: Vec<f64>) -> Option<f64> {
+    let middle = values.len().checked_sub(1)? / 2;
+    let (_, median, _) = values.select_nth_unstable_by(middle, f64::total_cmp);
+    Some(*median)
+}

@@ -1,0 +1,50 @@
+//! The RL-LABEL authors' `scene,frame,id,x,z`, and their `scene,id,x,z`, where each row is an object's next
+//! frame.
+
+use super::headerless::metres;
+use crate::moving::samples::{Gaps, Samples, Ticks};
+use crate::readers::{Read, Reader};
+use crate::table::Table;
+use crate::{Error, Form, Input};
+use std::collections::{HashMap, HashSet};
+
+pub(crate) const READER: Reader = Reader { recognises, read: Read::Moving(read) };
+
+const RATE: f64 = 25.0;
+
+fn recognises(input: &Input) -> bool {
+    let Some(table) = input.headerless_table() else { return false };
+    table.width == 5 || table.width == 4 && leading_pairs_repeat(&table)
+}
+
+/// In `scene,id,x,z` most rows repeat an earlier row's first two cells; in `frame id x y` none should.
+fn leading_pairs_repeat(table: &Table) -> bool {
+    let first_rows = table.rows().take(5000).flatten();
+    let pairs: Vec<_> = first_rows.map(|row| (row.text(0).to_owned(), row.text(1).to_owned())).collect();
+    let distinct: HashSet<_> = pairs.iter().collect();
+    2 * distinct.len() <= pairs.len()
+}
+
+fn read(input: &Input) -> Result<Samples, Error> {
+    let table = input.table()?;
+    let has_frames = table.width == 5;
+    let form = if has_frames { Form::Stu } else { Form::Nba };
+    let id_column = if has_frames { 2 } else { 1 };
+    let metres = metres(&table);
+    let mut samples = Samples::new(form, Ticks::Frames(input.reading.rate().unwrap_or(RATE)));
+    samples.gaps = Gaps::Kept;
+    let mut last_frames = HashMap::new();
+    for row in table.rows() {
+        let row = row?;
+        let scene = row.integer(0)?;
+        let id = row.integer(id_column)?;
+        let frame = if has_frames {
+            row.integer(1)?
+        } else {
+            *last_frames.entry((scene, id)).and_modify(|frame| *frame += 1).or_insert(0)
+        };
+        let position = row.pair([id_column + 1, id_column + 2])? * metres;
+        samples.push(&scene.to_string(), &id.to_string(), frame as f64, position, Some(row.line));
+    }
+    Ok(samples)
+}

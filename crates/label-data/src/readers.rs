@@ -1,0 +1,58 @@
+//! Every reader of files, and the choice between them.
+
+use crate::moving::{Samples, tracks, world};
+use crate::points::{self, Unfitted};
+use crate::{Error, Input};
+
+/// The first that recognises an input reads it, so a narrow format stands before a broad one.
+const READERS: &[Reader] = &[
+    points::geojson::READER,
+    points::reinforced::READER,
+    world::sportvu::READER,
+    world::rl_label::READER,
+    world::trajnet::READER,
+    world::obsmat::READER,
+    tracks::mot::READER,
+    // These take all that is left but JSON and headerless tables, so no other format may follow them.
+    points::table::READER,
+    tracks::table::READER,
+    world::table::READER,
+];
+
+/// A reader of one format.
+pub(crate) struct Reader {
+    /// Whether an input is meant to be in this format. What is wrong with it is for `read` to say.
+    pub recognises: fn(&Input) -> bool,
+    pub read: Read,
+}
+
+/// How a format is read, by what it holds.
+#[derive(Clone, Copy)]
+pub(crate) enum Read {
+    /// Things that move, on the ground or on a screen.
+    Moving(fn(&Input) -> Result<Samples, Error>),
+    /// Still points.
+    Points(fn(&Input) -> Result<Unfitted, Error>),
+}
+
+/// The ways to read `input`, the likeliest first.
+pub(crate) fn candidates(input: &Input) -> impl Iterator<Item = Read> {
+    READERS.iter().filter(|reader| (reader.recognises)(input)).map(|reader| reader.read)
+}
+
+/// Why no reader recognises `input`.
+pub(crate) fn refusal(input: &Input) -> Error {
+    if input.is_json() {
+        let cause =
+            "it is JSON, but not SportVU's, a GeoJSON feature collection or an instance of Reinforced Labels";
+        return Error::content(input.path, cause);
+    }
+    let width = match input.table() {
+        Ok(table) => table.width,
+        Err(error) => return error,
+    };
+    let cause = format!(
+        "{width} columns with no header are no known form; add a header such as `time,id,x,y`, or name columns as in --column id=2"
+    );
+    Error::content(input.path, cause)
+}

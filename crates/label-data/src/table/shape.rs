@@ -1,0 +1,90 @@
+//! How a table is written: its separator, decimal mark and header.
+
+use super::columns::is_known;
+use super::dialect::{Separator, Trial};
+use super::number::{count_numbers, decimal_mark, is_number};
+use crate::Reading;
+use csv::StringRecord;
+use std::ops::Range;
+
+/// Records looked at to tell how a table is written.
+const FIRST_RECORDS: usize = 200;
+
+pub(crate) struct Shape {
+    /// The columns' names as written; empty if there is no header.
+    pub(super) header: Vec<String>,
+    /// How many cells a row has.
+    pub(super) width: usize,
+    pub(super) separator: Separator,
+    /// The decimal mark, if the user or the first rows have said it.
+    pub(super) decimal: Option<char>,
+    /// Records before the first row of data.
+    pub(super) skip: usize,
+}
+
+impl Shape {
+    /// The shape of `text`, or why it is no table.
+    pub fn detect(text: &str, reading: &Reading) -> Result<Self, &'static str> {
+        let trial = Trial::detect(text, FIRST_RECORDS);
+        let records = &trial.records;
+        if records.is_empty() {
+            return Err("the file is empty");
+        }
+        let wordy = records.iter().take_while(|record| count_numbers(record) == 0).count();
+        let last_wordy = wordy.checked_sub(1).filter(|&at| is_full(&records[at], trial.width));
+        let header_at = known_header(&trial, reading).or(last_wordy);
+        let skip = header_at.map_or(wordy, |at| at + 1);
+        let header = header_at.map(|at| names(&trial, at)).unwrap_or_default();
+        if skip == records.len() && header.is_empty() {
+            return Err("it is not a table of numbers");
+        }
+        Ok(Self {
+            width: if header.is_empty() { trial.width } else { header.len() },
+            header,
+            separator: trial.separator,
+            decimal: reading.decimal_mark().or_else(|| decimal_mark(&records[skip..])),
+            skip,
+        })
+    }
+}
+
+fn is_full(record: &StringRecord, width: usize) -> bool {
+    record.iter().filter(|cell| !cell.is_empty()).count() == width.max(2)
+}
+
+/// The record above the data with the most names of roles, if one has two.
+fn known_header(trial: &Trial, reading: &Reading) -> Option<usize> {
+    let records = &trial.records;
+    let known = |at: usize| records[at].iter().filter(|cell| is_known(cell, reading)).count();
+    let is_data = |at: usize| records[at].len() >= trial.width && count_numbers(&records[at]) >= 2;
+    let next_data = |from: usize| (from..records.len()).find(|&at| is_data(at)).unwrap_or(records.len());
+    let best =
+        |among: Range<usize>| among.filter(|&at| known(at) >= 2 && !is_data(at)).max_by_key(|&at| known(at));
+
+    let data = next_data(0);
+    if let Some(header) = best(0..data) {
+        return Some(header);
+    }
+    // A title such as `Towns,2023,2024` looks like a row of data.
+    let may_be_title = !is_number(&records.get(data)?[0]);
+    if may_be_title { best(data..next_data(data + 1)) } else { None }
+}
+
+/// The columns' names, from the record `at`.
+fn names(trial: &Trial, at: usize) -> Vec<String> {
+    let mut names: Vec<String> = trial.records[at].iter().map(String::from).collect();
+    if names.len() == trial.width + 1 && names[0] == "#" {
+        // NumPy writes its header as a comment.
+        names.remove(0);
+    }
+    let lacks_one = !names.is_empty() && names.len() + 1 == trial.width;
+    if lacks_one && trial.separator == Separator::Spaces && are_numbered(&trial.records[at + 1..]) {
+        // R gives the column of its rows' numbers no name.
+        names.insert(0, String::new());
+    }
+    names
+}
+
+fn are_numbered(rows: &[StringRecord]) -> bool {
+    rows.iter().zip(1_u32..).all(|(row, number)| row[0].parse() == Ok(number))
+}
