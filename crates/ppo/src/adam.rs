@@ -1,12 +1,15 @@
 //! Adam over flat weights, after clipping all gradients by one norm. Burn's clips each tensor alone.
 
-const DECAY: (f32, f32) = (0.9, 0.999);
+const MEAN_DECAY: f32 = 0.9;
+const SQUARE_DECAY: f32 = 0.999;
 const EPSILON: f32 = 1e-5;
 
 fn norm(values: &[f32]) -> f32 {
     let mut lanes = [0.0_f32; 16];
     for chunk in values.chunks(16) {
-        lanes.iter_mut().zip(chunk).for_each(|(sum, value)| *sum += value * value);
+        for (sum, value) in lanes.iter_mut().zip(chunk) {
+            *sum += value * value;
+        }
     }
     lanes.iter().sum::<f32>().sqrt()
 }
@@ -20,7 +23,9 @@ fn flush(value: f32) -> f32 {
 pub(crate) fn clip_norm(gradient: &mut [f32], most: f32) -> f32 {
     let norm = norm(gradient);
     if norm > most {
-        gradient.iter_mut().for_each(|value| *value *= most / norm);
+        for value in gradient {
+            *value *= most / norm;
+        }
     }
     norm
 }
@@ -34,11 +39,12 @@ pub(crate) fn step(
     count: u64,
 ) {
     let unbias = |decay: f32| (1.0 / (1.0 - f64::from(decay).powf(count as f64))) as f32;
-    let (rate, spread) = (rate * unbias(DECAY.0), unbias(DECAY.1));
+    let rate = rate * unbias(MEAN_DECAY);
+    let square_scale = unbias(SQUARE_DECAY);
     for (((weight, mean), square), gradient) in weights.iter_mut().zip(mean).zip(square).zip(gradient) {
-        *mean = flush(DECAY.0 * *mean + (1.0 - DECAY.0) * gradient);
-        *square = flush(DECAY.1 * *square + (1.0 - DECAY.1) * gradient * gradient);
-        *weight -= rate * *mean / ((*square * spread).sqrt() + EPSILON);
+        *mean = flush(MEAN_DECAY * *mean + (1.0 - MEAN_DECAY) * gradient);
+        *square = flush(SQUARE_DECAY * *square + (1.0 - SQUARE_DECAY) * gradient * gradient);
+        *weight -= rate * *mean / ((*square * square_scale).sqrt() + EPSILON);
     }
 }
 

@@ -40,43 +40,25 @@ pub struct Config {
 impl Config {
     /// Checks that every setting can be used.
     pub fn validate(&self) -> Result<(), Error> {
-        let counts = [
-            ("steps", self.steps, 1.0, 1e15),
-            ("environments", self.environments as u64, 1.0, 4096.0),
-            ("rollout", self.rollout as u64, 1.0, 16384.0),
-            (
-                "environments × ppo.rollout",
-                self.environments.saturating_mul(self.rollout) as u64,
-                1.0,
-                262_144.0,
-            ),
-            ("epochs", self.epochs as u64, 1.0, 1000.0),
-            ("minibatch", self.minibatch as u64, 2.0, 1e7),
-        ];
-        let numbers = [
-            ("gamma", self.gamma, 0.0, 1.0),
-            ("lambda", self.lambda, 0.0, 1.0),
-            ("clip", self.clip, 1e-6, 10.0),
-            ("value_weight", self.value_weight, 0.0, 1e6),
-            ("entropy_weight", self.entropy_weight, 0.0, 1e6),
-            ("max_gradient_norm", self.max_gradient_norm, 1e-9, 1e9),
-            ("rate", self.rate, 0.0, 1e6),
-            ("warm_up", self.warm_up, 0.0, 1.0),
-            ("log_deviation", self.log_deviation[0], -10.0, 3.0),
-            ("log_deviation", self.log_deviation[1], -10.0, 3.0),
-        ];
-        let counts =
-            counts.map(|(key, value, least, most)| (key, value.to_string(), value as f64, least, most));
-        let numbers =
-            numbers.map(|(key, value, least, most)| (key, value.to_string(), value.into(), least, most));
-        match counts
-            .into_iter()
-            .chain(numbers)
-            .find(|(_, _, value, least, most)| !(least..=most).contains(&value))
-        {
-            Some((key, value, _, least, most)) => Err(Error::Setting { key, value, least, most }),
-            None => Ok(()),
+        let decisions = self.environments.saturating_mul(self.rollout);
+        count_within("steps", self.steps, 1.0, 1e15)?;
+        count_within("environments", self.environments as u64, 1.0, 4096.0)?;
+        count_within("rollout", self.rollout as u64, 1.0, 16384.0)?;
+        count_within("environments × ppo.rollout", decisions as u64, 1.0, 262_144.0)?;
+        count_within("epochs", self.epochs as u64, 1.0, 1000.0)?;
+        count_within("minibatch", self.minibatch as u64, 2.0, 1e7)?;
+        within("gamma", self.gamma, 0.0, 1.0)?;
+        within("lambda", self.lambda, 0.0, 1.0)?;
+        within("clip", self.clip, 1e-6, 10.0)?;
+        within("value_weight", self.value_weight, 0.0, 1e6)?;
+        within("entropy_weight", self.entropy_weight, 0.0, 1e6)?;
+        within("max_gradient_norm", self.max_gradient_norm, 1e-9, 1e9)?;
+        within("rate", self.rate, 0.0, 1e6)?;
+        within("warm_up", self.warm_up, 0.0, 1.0)?;
+        for log_deviation in self.log_deviation {
+            within("log_deviation", log_deviation, -10.0, 3.0)?;
         }
+        Ok(())
     }
 
     /// Adam's rate for the rollout that takes the run from `before` to `after`, as shares of its length.
@@ -84,8 +66,18 @@ impl Config {
         let warmth = if after < self.warm_up { after / self.warm_up } else { 1.0 };
         self.rate * warmth * (1.0 - before)
     }
+}
 
-    pub(crate) fn log_deviation_at(&self, progress: f32) -> f32 {
-        self.log_deviation[0] + (self.log_deviation[1] - self.log_deviation[0]) * progress
+fn within(key: &'static str, value: f32, least: f64, most: f64) -> Result<(), Error> {
+    if (least..=most).contains(&f64::from(value)) {
+        return Ok(());
     }
+    Err(Error::Setting { key, value: value.to_string(), least, most })
+}
+
+fn count_within(key: &'static str, count: u64, least: f64, most: f64) -> Result<(), Error> {
+    if (least..=most).contains(&(count as f64)) {
+        return Ok(());
+    }
+    Err(Error::Setting { key, value: count.to_string(), least, most })
 }

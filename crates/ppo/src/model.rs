@@ -1,22 +1,12 @@
 //! The trainer keeps a model's weights as one flat vector. Each thread builds its own Burn module from
 //! it, so threads share no autodiff graph, and Adam, clipping and checkpoints are plain loops.
 
-use crate::Error;
+use crate::{Error, Prediction};
 use burn::module::{Module, ModuleMapper, ModuleVisitor, Param};
 use burn::tensor::{Device, Gradients, Tensor, TensorData};
 use rand::{Rng, RngExt};
 use rand_distr::StandardNormal;
 use std::ops::Range;
-
-/// What a model says about a batch of observations, one row each.
-pub struct Prediction {
-    /// The actions' means.
-    pub mean: Tensor<2>,
-    /// Their log standard deviations, relative to the schedule's. Used only if deviations are learned.
-    pub log_deviation: Tensor<2>,
-    /// The critic's value, in one column.
-    pub value: Tensor<2>,
-}
 
 /// A batch of observations. A model asks for the parts that it wants as tensors, so each is copied once.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +21,9 @@ impl Observations<'_> {
     /// These columns of every row.
     pub fn columns(&self, columns: Range<usize>) -> Tensor<2> {
         let mut values = Vec::with_capacity(self.rows.len() * columns.len());
-        self.rows.iter().for_each(|row| values.extend_from_slice(&row[columns.clone()]));
+        for row in self.rows {
+            values.extend_from_slice(&row[columns.clone()]);
+        }
         matrix(values, columns.len(), self.device)
     }
 }
@@ -98,19 +90,24 @@ pub fn gradients_of(module: &impl Module, mut gradients: Gradients) -> Result<Ve
 /// # Panics
 /// If there are fewer weights than the module has.
 pub fn with_weights<M: Module>(module: &M, weights: &[f32], device: &Device) -> M {
-    struct Load<'a>(&'a [f32], &'a Device);
+    module.clone().map(&mut Load { weights, device })
+}
 
-    impl ModuleMapper for Load<'_> {
-        fn map_float<const D: usize>(&mut self, param: Param<Tensor<D>>) -> Param<Tensor<D>> {
-            let shape = param.val().shape();
-            let (values, rest) = self.0.split_at(shape.num_elements());
-            self.0 = rest;
-            let tensor = Tensor::from_data(TensorData::new(values.to_vec(), shape), self.1);
-            Param::initialized(param.id, if self.1.is_autodiff() { tensor.require_grad() } else { tensor })
-        }
+struct Load<'a> {
+    /// Those that are not loaded yet.
+    weights: &'a [f32],
+    device: &'a Device,
+}
+
+impl ModuleMapper for Load<'_> {
+    fn map_float<const D: usize>(&mut self, param: Param<Tensor<D>>) -> Param<Tensor<D>> {
+        let shape = param.val().shape();
+        let (values, rest) = self.weights.split_at(shape.num_elements());
+        self.weights = rest;
+        let tensor = Tensor::from_data(TensorData::new(values.to_vec(), shape), self.device);
+        let tensor = if self.device.is_autodiff() { tensor.require_grad() } else { tensor };
+        Param::initialized(param.id, tensor)
     }
-
-    module.clone().map(&mut Load(weights, device))
 }
 
 /// A random row-major matrix whose rows or columns, whichever are fewer, are orthogonal and `gain` long.
@@ -122,7 +119,9 @@ pub fn orthogonal(rows: usize, columns: usize, gain: f32, rng: &mut impl Rng) ->
         let mut vector: Vec<f64> = (0..rows.max(columns)).map(|_| rng.sample(StandardNormal)).collect();
         for earlier in &basis {
             let along = dot(&vector, earlier);
-            vector.iter_mut().zip(earlier).for_each(|(value, earlier)| *value -= along * earlier);
+            for (value, earlier) in vector.iter_mut().zip(earlier) {
+                *value -= along * earlier;
+            }
         }
         let length = dot(&vector, &vector).sqrt();
         basis.push(vector.iter().map(|value| value / length).collect());
@@ -140,16 +139,12 @@ mod tests {
     #[test]
     fn initial_weights_are_orthogonal() {
         for (rows, columns) in [(5, 9), (9, 5), (8, 8)] {
-            let weights = matrix(
-                orthogonal(rows, columns, 2.0, &mut StdRng::seed_from_u64(0)),
-                columns,
-                &Device::flex(),
-            );
+            let values = orthogonal(rows, columns, 2.0, &mut StdRng::seed_from_u64(0));
+            let weights = matrix(values, columns, &Device::flex());
             let wide = if rows < columns { weights } else { weights.transpose() };
             let side = rows.min(columns);
-            for (index, product) in
-                numbers(wide.clone().matmul(wide.transpose())).unwrap().into_iter().enumerate()
-            {
+            let products = numbers(wide.clone().matmul(wide.transpose())).unwrap();
+            for (index, product) in products.into_iter().enumerate() {
                 let expected = if index / side == index % side { 4.0 } else { 0.0 };
                 assert!((product - expected).abs() < 1e-5);
             }

@@ -1,55 +1,37 @@
 //! Gathering experience. A group of environments is one thread's job, and one batch for the model.
 
+use crate::error::finite;
 use crate::gae::{self, Transition};
+use crate::gaussian::{Gaussian, Sampler};
 use crate::model::numbers;
-use crate::{Config, Environment, Error, Fate, Model, Observations, Outcome};
+use crate::{Config, Environment, Episode, Error, Fate, Model, Observations, Outcome};
 use burn::tensor::Device;
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
-use rand_distr::StandardNormal;
-use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
-/// An episode so far: enough to play it again.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Episode {
-    /// What it was started with.
-    pub seed: u64,
-    /// The lesson then.
-    pub lesson: usize,
-    /// How many times it was stepped.
-    pub length: usize,
-    /// Every action taken, in order. Serde skips them, as they belong in a binary array.
-    #[serde(skip)]
-    pub actions: Vec<f32>,
-}
-
-impl Episode {
-    fn start(environment: &mut impl Environment, seed: u64, lesson: usize) -> Self {
-        environment.reset(seed, lesson);
-        Self { seed, lesson, length: 0, actions: Vec::new() }
-    }
-}
-
-/// What a rollout is gathered with.
-pub(crate) struct Actor<'a, M> {
+/// What stays the same while one rollout is gathered and learned from.
+pub(crate) struct Iteration<'a, M> {
+    /// With the weights that the rollout is gathered with.
     pub model: &'a M,
     pub device: &'a Device,
     pub config: &'a Config,
-    pub log_deviation: f32,
+    pub distribution: Gaussian,
+    /// The lesson of the episodes that it starts.
     pub lesson: usize,
+    /// Steps taken before it.
     pub step: u64,
 }
 
 /// A group's last rollout. Some rows were observed only for their value, and have no transition.
 #[derive(Default)]
 pub(crate) struct Rollout {
-    pub observations: Vec<f32>,
-    pub values: Vec<f32>,
-    pub advantages: Vec<f32>,
-    pub transitions: Vec<Transition>,
+    observations: Vec<f32>,
+    values: Vec<f32>,
+    advantages: Vec<f32>,
+    transitions: Vec<Transition>,
     /// One for each transition, as sampled.
-    pub actions: Vec<f32>,
+    actions: Vec<f32>,
 }
 
 pub(crate) struct Group<E> {
@@ -57,73 +39,53 @@ pub(crate) struct Group<E> {
     pub rollout: Rollout,
 }
 
-/// Plays `episode` again, which leaves `environment` as it was when that was saved.
-pub(crate) fn replay(
-    environment: &mut impl Environment,
-    episode: &Episode,
-    model: &impl Model,
-) -> Result<(), Error> {
-    let (mut rows, mut outcomes, mut actions) = (Vec::new(), Vec::new(), &episode.actions[..]);
-    let mismatch = Error::State("an episode plays differently");
-    environment.reset(episode.seed, episode.lesson);
-    for _ in 0..episode.length {
-        rows.clear();
-        outcomes.clear();
-        environment.observe(&mut rows);
-        let count = rows.len() / model.observation_size() * model.action_size();
-        let taken = actions.split_off(..count).ok_or(mismatch.clone())?;
-        if environment.step(taken, &mut outcomes) {
-            return Err(mismatch);
-        }
-    }
-    if actions.is_empty() { Ok(()) } else { Err(mismatch) }
-}
-
 impl<E: Environment> Group<E> {
-    pub fn start(&mut self, rng: &mut Xoshiro256PlusPlus, lesson: usize) {
-        for (environment, episode) in &mut self.members {
-            *episode = Episode::start(environment, rng.random(), lesson);
+    /// Starts an episode in each of `environments`.
+    pub fn start(environments: Vec<E>, lesson: usize, rng: &mut Xoshiro256PlusPlus) -> Self {
+        let mut members = Vec::new();
+        for mut environment in environments {
+            let episode = Episode::start(&mut environment, rng.random(), lesson);
+            members.push((environment, episode));
         }
+        Self { members, rollout: Rollout::default() }
     }
 
-    pub fn collect(&mut self, actor: &Actor<impl Model>, rng: &mut Xoshiro256PlusPlus) -> Result<(), Error> {
-        let (rollout, config) = (&mut self.rollout, actor.config);
-        let (size, width) = (actor.model.observation_size(), actor.model.action_size());
+    /// Replaces its rollout with a new one.
+    pub fn collect(
+        &mut self,
+        iteration: &Iteration<impl Model>,
+        rng: &mut Xoshiro256PlusPlus,
+    ) -> Result<(), Error> {
+        let rollout = &mut self.rollout;
+        let size = iteration.model.observation_size();
         rollout.clear();
-        let mut present = Vec::new();
+        // The rows of each member's latest observation.
+        let mut latest = Vec::new();
         for (environment, _) in &self.members {
-            present.push(rollout.observe(environment, size)?);
+            latest.push(rollout.observe(environment, size)?);
         }
         let mut outcomes = Vec::new();
-        for _ in 0..config.rollout {
-            let first = rollout.values.len();
-            let (means, log_deviations) = rollout.predict(actor)?;
-            for ((environment, episode), rows) in self.members.iter_mut().zip(&mut present) {
-                let (start, taken) = (rollout.transitions.len(), rollout.actions.len());
-                for row in rows.clone() {
-                    let at = (row - first) * width..(row - first + 1) * width;
-                    rollout.sample(row, &means[at.clone()], &log_deviations[at], rng);
-                }
+        for _ in 0..iteration.config.rollout {
+            let first_row = rollout.values.len();
+            let sampler = rollout.predict(iteration)?;
+            for ((environment, episode), rows) in self.members.iter_mut().zip(&mut latest) {
+                let first_transition = rollout.transitions.len();
+                let actions = rollout.act(rows.clone(), &sampler, first_row, rng);
                 outcomes.clear();
-                let over = environment.step(&rollout.actions[taken..], &mut outcomes);
-                episode.actions.extend_from_slice(&rollout.actions[taken..]);
-                episode.length += 1;
+                let is_over = environment.step(actions, &mut outcomes);
+                episode.record(actions);
                 *rows = rollout.observe(environment, size)?;
-                link(&mut rollout.transitions[start..], &outcomes, rows, actor.step)?;
-                if over {
-                    *episode = Episode::start(environment, rng.random(), actor.lesson);
+                link(&mut rollout.transitions[first_transition..], &outcomes, rows, iteration.step)?;
+                if is_over {
+                    *episode = Episode::start(environment, rng.random(), iteration.lesson);
                     *rows = rollout.observe(environment, size)?;
                 }
             }
         }
-        rollout.predict(actor)?;
-        gae::estimate(
-            &rollout.transitions,
-            &rollout.values,
-            config.gamma,
-            config.lambda,
-            &mut rollout.advantages,
-        );
+        // The last observations need values, for the returns to go on from.
+        rollout.predict(iteration)?;
+        let Config { gamma, lambda, .. } = *iteration.config;
+        gae::estimate(&rollout.transitions, &rollout.values, gamma, lambda, &mut rollout.advantages);
         Ok(())
     }
 }
@@ -151,12 +113,6 @@ fn link(
     Ok(())
 }
 
-pub(crate) fn finite(values: &[f32], what: &'static str, step: u64) -> Result<(), Error> {
-    // A fold, unlike `all`, vectorises.
-    let fine = values.iter().fold(true, |fine, value| fine & (value.abs() < f32::INFINITY));
-    if fine { Ok(()) } else { Err(Error::NotFinite { what, step }) }
-}
-
 impl Rollout {
     fn clear(&mut self) {
         self.observations.clear();
@@ -174,39 +130,81 @@ impl Rollout {
         Ok(start..self.observations.len() / size)
     }
 
-    /// Stores the values of the rows that have none yet, and returns their means and log deviations.
-    fn predict(&mut self, actor: &Actor<impl Model>) -> Result<(Vec<f32>, Vec<f32>), Error> {
-        let size = actor.model.observation_size();
-        let rows = &self.observations[self.values.len() * size..];
-        if rows.is_empty() {
-            return Ok(Default::default());
+    /// Stores the values of the rows that have none yet, and returns the distributions of their actions.
+    fn predict(&mut self, iteration: &Iteration<impl Model>) -> Result<Sampler, Error> {
+        let Iteration { model, device, distribution, step, .. } = *iteration;
+        let size = model.observation_size();
+        let new = &self.observations[self.values.len() * size..];
+        if new.is_empty() {
+            return Ok(Sampler::default());
         }
-        finite(rows, "an observation", actor.step)?;
-        let prediction = actor.model.predict(Observations {
-            rows: &rows.chunks_exact(size).collect::<Vec<_>>(),
-            device: actor.device,
-        });
-        let (means, values) = (numbers(prediction.mean)?, numbers(prediction.value)?);
-        let mut log_deviations = if actor.config.learn_deviation {
-            numbers(prediction.log_deviation)?
-        } else {
-            vec![0.0; means.len()]
-        };
-        log_deviations.iter_mut().for_each(|value| *value += actor.log_deviation);
-        finite(&means, "the actor's output", actor.step)?;
-        finite(&values, "the critic's output", actor.step)?;
+        finite(new, "an observation", step)?;
+        let rows: Vec<_> = new.chunks_exact(size).collect();
+        let prediction = model.predict(Observations { rows: &rows, device });
+        let values = numbers(prediction.value.clone())?;
+        let sampler = distribution.sampler(prediction)?;
+        finite(sampler.outputs(), "the actor's output", step)?;
+        finite(&values, "the critic's output", step)?;
         self.values.extend(values);
-        Ok((means, log_deviations))
+        Ok(sampler)
     }
 
-    /// Log probabilities leave out the Gaussian's constant, which cancels in every ratio.
-    fn sample(&mut self, row: usize, means: &[f32], log_deviations: &[f32], rng: &mut Xoshiro256PlusPlus) {
-        let mut log_probability = 0.0;
-        for (mean, log_deviation) in means.iter().zip(log_deviations) {
-            let noise: f32 = rng.sample(StandardNormal);
-            self.actions.push(mean + noise * log_deviation.exp());
-            log_probability -= 0.5 * noise * noise + log_deviation;
+    /// Starts a transition for each of `rows`, and returns their actions. `sampler` starts at `first_row`.
+    fn act(
+        &mut self,
+        rows: Range<usize>,
+        sampler: &Sampler,
+        first_row: usize,
+        rng: &mut Xoshiro256PlusPlus,
+    ) -> &[f32] {
+        let start = self.actions.len();
+        for row in rows {
+            let log_probability = sampler.sample(row - first_row, rng, &mut self.actions);
+            self.transitions.push(Transition { row, reward: 0.0, next: None, log_probability });
         }
-        self.transitions.push(Transition { row, reward: 0.0, next: None, log_probability });
+        &self.actions[start..]
+    }
+
+    /// Its transitions, to learn from.
+    pub fn samples(&self) -> impl Iterator<Item = Sample<'_>> {
+        self.transitions.iter().enumerate().map(|(index, &Transition { row, .. })| Sample {
+            rollout: self,
+            index,
+            row,
+            advantage: self.advantages[row],
+        })
+    }
+}
+
+/// One transition of one rollout.
+#[derive(Clone, Copy)]
+pub(crate) struct Sample<'a> {
+    rollout: &'a Rollout,
+    index: usize,
+    row: usize,
+    pub advantage: f32,
+}
+
+impl<'a> Sample<'a> {
+    pub fn observation(&self, size: usize) -> &'a [f32] {
+        &self.rollout.observations[self.row * size..][..size]
+    }
+
+    pub fn action(&self, size: usize) -> &'a [f32] {
+        &self.rollout.actions[self.index * size..][..size]
+    }
+
+    pub fn reward(&self) -> f32 {
+        self.rollout.transitions[self.index].reward
+    }
+
+    /// That of its action when it was drawn.
+    pub fn log_probability(&self) -> f32 {
+        self.rollout.transitions[self.index].log_probability
+    }
+
+    /// The estimate of its return, which the critic learns.
+    pub fn target(&self) -> f32 {
+        self.rollout.values[self.row] + self.advantage
     }
 }

@@ -1,5 +1,7 @@
-use crate::rollout::{Actor, Group, Rollout, finite, replay};
-use crate::update::{Objective, Sample};
+use crate::error::finite;
+use crate::gaussian::Gaussian;
+use crate::rollout::{Group, Iteration, Sample};
+use crate::update::{Objective, even_size};
 use crate::{Config, Curriculum, Environment, Episode, Error, Losses, Model, adam, weights_of, with_weights};
 use burn::tensor::Device;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -80,31 +82,21 @@ impl<M: Model, E: Environment> Trainer<M, E> {
         let mut groups = Vec::new();
         for first in (0..config.environments).step_by(GROUP) {
             let count = GROUP.min(config.environments - first);
-            let members = (0..count).map(|_| (environment(), Episode::default())).collect();
-            let mut group = Group { members, rollout: Rollout::default() };
-            group.start(&mut rng, curriculum.lesson(0.0));
-            groups.push(group);
+            let environments = (0..count).map(|_| environment()).collect();
+            groups.push(Group::start(environments, curriculum.lesson(0.0), &mut rng));
         }
         let weights = weights_of(&model)?;
         let moments = [vec![0.0; weights.len()], vec![0.0; weights.len()]];
         let state = State { seed: rng.random(), weights, moments, ..State::default() };
-        Ok(Self {
-            config,
-            curriculum,
-            device: device.clone().without_autodiff(),
-            model,
-            groups,
-            state,
-            idle: 0,
-        })
+        let device = device.clone().without_autodiff();
+        Ok(Self { config, curriculum, device, model, groups, state, idle: 0 })
     }
 
     /// Goes on from `state`, which a trainer with the same settings saved.
     pub fn resume(mut self, mut state: State) -> Result<Self, Error> {
-        if [&state.weights, &state.moments[0], &state.moments[1]]
-            .iter()
-            .any(|values| values.len() != self.state.weights.len())
-        {
+        let [mean, square] = &state.moments;
+        let lengths = [state.weights.len(), mean.len(), square.len()];
+        if lengths != [self.state.weights.len(); 3] {
             return Err(Error::State("it has another number of weights"));
         }
         if state.episodes.len() != self.config.environments {
@@ -112,7 +104,7 @@ impl<M: Model, E: Environment> Trainer<M, E> {
         }
         let members = self.groups.iter_mut().flat_map(|group| &mut group.members);
         for ((environment, episode), saved) in members.zip(state.episodes.drain(..)) {
-            replay(environment, &saved, &self.model)?;
+            saved.replay(environment, &self.model)?;
             *episode = saved;
         }
         Ok(Self { state, ..self })
@@ -120,9 +112,9 @@ impl<M: Model, E: Environment> Trainer<M, E> {
 
     /// What [`Trainer::resume`] takes.
     pub fn state(&self) -> State {
-        let episodes =
-            self.groups.iter().flat_map(|group| &group.members).map(|(_, episode)| episode.clone());
-        State { episodes: episodes.collect(), ..self.state.clone() }
+        let members = self.groups.iter().flat_map(|group| &group.members);
+        let episodes = members.map(|(_, episode)| episode.clone()).collect();
+        State { episodes, ..self.state.clone() }
     }
 
     /// Steps taken so far.
@@ -151,60 +143,76 @@ impl<M: Model, E: Environment> Trainer<M, E> {
 
     /// Gathers one rollout and learns from it. After an error, the trainer's state is of no further use.
     pub fn iterate(&mut self) -> Result<Report, Error> {
-        let (started, before, step) = (Instant::now(), self.progress(), self.state.steps);
+        let started = Instant::now();
+        let before = self.progress();
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(self.state.seed);
-        let (config, model) = (&self.config, &self.model());
-        let (log_deviation, lesson) = (config.log_deviation_at(before), self.curriculum.lesson(before));
-        let actor = Actor { model, device: &self.device, config, log_deviation, lesson, step };
-        let rngs: Vec<_> =
-            self.groups.iter().map(|_| Xoshiro256PlusPlus::seed_from_u64(rng.random())).collect();
-        let results: Vec<_> = self
-            .groups
-            .par_iter_mut()
-            .zip(rngs)
-            .map(|(group, mut rng)| group.collect(&actor, &mut rng))
-            .collect();
-        results.into_iter().collect::<Result<(), _>>()?;
-        let mut samples: Vec<Sample> = self.groups.iter().flat_map(|group| samples(&group.rollout)).collect();
+        let iteration = Iteration {
+            model: &self.model(),
+            device: &self.device,
+            config: &self.config,
+            distribution: Gaussian::at(&self.config, before),
+            lesson: self.curriculum.lesson(before),
+            step: self.state.steps,
+        };
+
+        collect(&mut self.groups, &iteration, &mut rng)?;
+        let mut samples: Vec<Sample> = self.groups.iter().flat_map(|group| group.rollout.samples()).collect();
         self.idle = if samples.is_empty() { self.idle + 1 } else { 0 };
         if self.idle > MOST_IDLE {
             return Err(Error::Environment("has no agent that acts"));
         }
         self.state.steps += samples.len() as u64;
-        let rate = config.rate_between(before, self.progress());
-        let mut report = Report { rate, lesson, rollout_time: started.elapsed(), ..summary(&samples) };
+        let rate = self.config.rate_between(before, self.progress());
+        let rollout_time = started.elapsed();
+        let report = Report { rate, lesson: iteration.lesson, rollout_time, ..summary(&samples) };
 
-        let (state, device) = (&mut self.state, &self.device.clone().autodiff());
-        // Equal minibatches: a small remainder would make one noisy update.
-        let batch_size = samples.len().div_ceil(samples.len().div_ceil(config.minibatch).max(1)).max(1);
-        for _ in 0..config.epochs {
-            samples.shuffle(&mut rng);
-            for batch in samples.chunks(batch_size) {
-                let objective = Objective { model, weights: &state.weights, device, config, log_deviation };
-                let (mut gradient, mut losses) = objective.gradient(batch)?;
-                losses.gradient_norm = adam::clip_norm(&mut gradient, config.max_gradient_norm);
-                finite(&[losses.value], "the value loss", step)?;
-                finite(&[losses.policy], "the policy loss", step)?;
-                finite(&[losses.gradient_norm], "the gradient", step)?;
-                state.updates += 1;
-                adam::step(&mut state.weights, &mut state.moments, &gradient, rate, state.updates);
-                report.losses.add(&losses, batch.len() as f32 / (samples.len() * config.epochs) as f32);
-            }
-        }
-        state.seed = rng.random();
-        report.update_time = started.elapsed() - report.rollout_time;
-        Ok(report)
+        let losses = learn(&mut self.state, &iteration, &mut samples, rate, &mut rng)?;
+        self.state.seed = rng.random();
+        Ok(Report { losses, update_time: started.elapsed() - rollout_time, ..report })
     }
 }
 
-fn samples(rollout: &Rollout) -> impl Iterator<Item = Sample<'_>> {
-    let transitions = rollout.transitions.iter().enumerate();
-    transitions.map(move |(index, step)| Sample {
-        rollout,
-        index,
-        row: step.row,
-        advantage: rollout.advantages[step.row],
-    })
+/// Gives each group a new rollout. Of several errors, the first group's is returned.
+fn collect(
+    groups: &mut [Group<impl Environment>],
+    iteration: &Iteration<impl Model>,
+    rng: &mut Xoshiro256PlusPlus,
+) -> Result<(), Error> {
+    let rngs: Vec<_> = groups.iter().map(|_| Xoshiro256PlusPlus::seed_from_u64(rng.random())).collect();
+    let jobs = groups.par_iter_mut().zip(rngs);
+    let results: Vec<_> = jobs.map(|(group, mut rng)| group.collect(iteration, &mut rng)).collect();
+    results.into_iter().collect()
+}
+
+/// Updates the weights for every minibatch of every epoch, and returns the mean losses.
+fn learn(
+    state: &mut State,
+    iteration: &Iteration<impl Model>,
+    samples: &mut [Sample],
+    rate: f32,
+    rng: &mut Xoshiro256PlusPlus,
+) -> Result<Losses, Error> {
+    let Iteration { model, config, distribution, step, .. } = *iteration;
+    let device = &iteration.device.clone().autodiff();
+    // Equal minibatches: a small remainder would make one noisy update.
+    let batch_size = even_size(samples.len(), config.minibatch);
+    let total = (samples.len() * config.epochs) as f32;
+    let mut mean = Losses::default();
+    for _ in 0..config.epochs {
+        samples.shuffle(rng);
+        for batch in samples.chunks(batch_size) {
+            let objective = Objective { model, weights: &state.weights, device, config, distribution };
+            let (mut gradient, mut losses) = objective.gradient(batch)?;
+            losses.gradient_norm = adam::clip_norm(&mut gradient, config.max_gradient_norm);
+            finite(&[losses.value], "the value loss", step)?;
+            finite(&[losses.policy], "the policy loss", step)?;
+            finite(&[losses.gradient_norm], "the gradient", step)?;
+            state.updates += 1;
+            adam::step(&mut state.weights, &mut state.moments, &gradient, rate, state.updates);
+            mean.add(&losses, batch.len() as f32 / total);
+        }
+    }
+    Ok(mean)
 }
 
 fn summary(samples: &[Sample]) -> Report {
@@ -212,11 +220,12 @@ fn summary(samples: &[Sample]) -> Report {
         samples.iter().map(|sample| f64::from(of(sample))).sum::<f64>() / samples.len().max(1) as f64
     };
     let variance = |of: &dyn Fn(&Sample) -> f32| mean(&|sample| of(sample).powi(2)) - mean(of).powi(2);
-    let of_returns = variance(&|sample| sample.rollout.values[sample.row] + sample.advantage);
+    let of_returns = variance(&|sample| sample.target());
+    let of_advantages = variance(&|sample| sample.advantage);
     Report {
         steps: samples.len(),
-        reward: mean(&|sample| sample.rollout.transitions[sample.index].reward) as f32,
-        explained_variance: (1.0 - variance(&|sample| sample.advantage) / of_returns.max(1e-12)) as f32,
+        reward: mean(&|sample| sample.reward()) as f32,
+        explained_variance: (1.0 - of_advantages / of_returns.max(1e-12)) as f32,
         ..Report::default()
     }
 }

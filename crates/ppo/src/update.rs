@@ -1,15 +1,14 @@
 //! PPO's loss and its gradient, for one minibatch.
 
+use crate::gaussian::Gaussian;
 use crate::model::{matrix, numbers};
-use crate::rollout::Rollout;
+use crate::rollout::Sample;
 use crate::{Config, Error, Model, Observations, gradients_of, with_weights};
 use burn::tensor::Device;
 use rayon::prelude::*;
 
 /// Steps that one thread takes at a time: few enough for their activations to stay in its cache.
 const SHARD: usize = 512;
-/// A Gaussian's entropy less its log deviation.
-const UNIT_ENTROPY: f32 = 1.418_938_5;
 
 /// Means over the steps of an update.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -39,22 +38,13 @@ impl Losses {
     }
 }
 
-/// One transition of one rollout.
-#[derive(Clone, Copy)]
-pub(crate) struct Sample<'a> {
-    pub rollout: &'a Rollout,
-    pub index: usize,
-    pub row: usize,
-    pub advantage: f32,
-}
-
 pub(crate) struct Objective<'a, M> {
     pub model: &'a M,
     pub weights: &'a [f32],
     /// One that tracks gradients.
     pub device: &'a Device,
     pub config: &'a Config,
-    pub log_deviation: f32,
+    pub distribution: Gaussian,
 }
 
 impl<M: Model> Objective<'_, M> {
@@ -64,14 +54,14 @@ impl<M: Model> Objective<'_, M> {
         let mean = batch.iter().map(|sample| sample.advantage).sum::<f32>() / count;
         let variance = batch.iter().map(|sample| (sample.advantage - mean).powi(2)).sum::<f32>() / count;
         let normalise = |advantage: f32| (advantage - mean) / (variance.sqrt() + 1e-8);
-        let shards = batch.par_chunks(batch.len().div_ceil(batch.len().div_ceil(SHARD)));
-        let mut shards = shards
-            .map(|shard| self.shard(shard, count, normalise))
-            .collect::<Result<Vec<_>, _>>()?
-            .into_iter();
+        let shards = batch.par_chunks(even_size(batch.len(), SHARD));
+        let results: Result<Vec<_>, _> = shards.map(|shard| self.shard(shard, count, normalise)).collect();
+        let mut shards = results?.into_iter();
         let (mut gradient, mut losses) = shards.next().unwrap_or_default();
         for (part, part_losses) in shards {
-            gradient.iter_mut().zip(part).for_each(|(sum, value)| *sum += value);
+            for (sum, value) in gradient.iter_mut().zip(part) {
+                *sum += value;
+            }
             losses.add(&part_losses, 1.0);
         }
         Ok((gradient, losses))
@@ -86,27 +76,23 @@ impl<M: Model> Objective<'_, M> {
     ) -> Result<(Vec<f32>, Losses), Error> {
         let Self { config, device, .. } = *self;
         let model = with_weights(self.model, self.weights, device);
-        let (size, width) = (model.observation_size(), model.action_size());
-        let column = |value: &dyn Fn(&Sample) -> f32| matrix(samples.iter().map(value).collect(), 1, device);
         let rows: Vec<_> =
-            samples.iter().map(|sample| &sample.rollout.observations[sample.row * size..][..size]).collect();
-        let actions =
-            samples.iter().flat_map(|sample| &sample.rollout.actions[sample.index * width..][..width]);
-        let actions = matrix(actions.copied().collect(), width, device);
-        let old_log_probability = column(&|sample| sample.rollout.transitions[sample.index].log_probability);
+            samples.iter().map(|sample| sample.observation(model.observation_size())).collect();
+        let actions: Vec<_> = samples.iter().map(|sample| sample.action(model.action_size())).collect();
+        let actions = matrix(actions.concat(), model.action_size(), device);
+        let column = |value: &dyn Fn(&Sample) -> f32| matrix(samples.iter().map(value).collect(), 1, device);
+        let old_log_probability = column(&|sample| sample.log_probability());
         let advantage = column(&|sample| normalise(sample.advantage));
-        let target = column(&|sample| sample.rollout.values[sample.row] + sample.advantage);
+        let target = column(&|sample| sample.target());
 
         let prediction = model.predict(Observations { rows: &rows, device });
-        let learned = if config.learn_deviation { prediction.log_deviation } else { actions.zeros_like() };
-        let log_deviation = learned + self.log_deviation;
-        let noise = (actions - prediction.mean) * (-log_deviation.clone()).exp();
-        let log_ratio = -(noise.square() * 0.5 + log_deviation.clone()).sum_dim(1) - old_log_probability;
+        let density = self.distribution.density(&prediction);
+        let log_ratio = density.log_probability(actions) - old_log_probability;
         let ratio = log_ratio.clone().exp();
         let clipped = ratio.clone().clamp(1.0 - config.clip, 1.0 + config.clip);
         let policy = -(ratio * advantage.clone()).min_pair(clipped * advantage).sum();
         let value = (prediction.value - target).square().sum();
-        let entropy = (log_deviation + UNIT_ENTROPY).sum();
+        let entropy = density.entropy();
         let loss =
             policy.clone() + value.clone() * config.value_weight - entropy.clone() * config.entropy_weight;
         let gradient = gradients_of(&model, (loss / count).backward())?;
@@ -125,4 +111,10 @@ impl<M: Model> Objective<'_, M> {
         }
         Ok((gradient, losses))
     }
+}
+
+/// The size of the fewest chunks of at most `most` into which `count` things divide evenly; at least 1.
+pub(crate) fn even_size(count: usize, most: usize) -> usize {
+    let chunks = count.div_ceil(most).max(1);
+    count.div_ceil(chunks).max(1)
 }

@@ -3,6 +3,12 @@
 use ppo::{Config, Environment, Fate, Outcome};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 
+const POLE_MASS: f32 = 0.1;
+const TOTAL_MASS: f32 = 1.1;
+/// From the pivot to the pole's middle.
+const LENGTH: f32 = 0.5;
+const DT: f32 = 0.02;
+
 pub const CONFIG: Config = Config {
     steps: 100_000,
     environments: 8,
@@ -39,14 +45,13 @@ impl Environment for CartPole {
     }
 
     fn step(&mut self, actions: &[f32], outcomes: &mut Vec<Outcome>) -> bool {
-        let (pole, total, length, dt) = (0.1, 1.1, 0.5, 0.02);
         let [position, velocity, angle, spin] = self.state;
         let (sin, cos) = angle.sin_cos();
-        let push = (10.0_f32.copysign(actions[0]) + pole * length * spin * spin * sin) / total;
-        let turn = (9.8 * sin - cos * push) / (length * (4.0 / 3.0 - pole * cos * cos / total));
-        let acceleration = push - pole * length * turn * cos / total;
+        let push = (10.0_f32.copysign(actions[0]) + POLE_MASS * LENGTH * spin * spin * sin) / TOTAL_MASS;
+        let turn = (9.8 * sin - cos * push) / (LENGTH * (4.0 / 3.0 - POLE_MASS * cos * cos / TOTAL_MASS));
+        let acceleration = push - POLE_MASS * LENGTH * turn * cos / TOTAL_MASS;
         self.state =
-            [position + dt * velocity, velocity + dt * acceleration, angle + dt * spin, spin + dt * turn];
+            [position + DT * velocity, velocity + DT * acceleration, angle + DT * spin, spin + DT * turn];
         self.age += 1;
         let fell = self.state[0].abs() > 2.4 || self.state[2].abs() > 12.0_f32.to_radians();
         outcomes.push(Outcome { reward: 1.0, fate: if fell { Fate::Ended } else { Fate::Continues(0) } });

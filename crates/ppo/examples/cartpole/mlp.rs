@@ -14,7 +14,8 @@ pub struct Mlp {
 
 impl Mlp {
     pub fn new(inputs: usize, seed: u64) -> Self {
-        let (mut rng, device) = (StdRng::seed_from_u64(seed), Device::flex());
+        let mut rng = StdRng::seed_from_u64(seed);
+        let device = Device::flex();
         let mut tower = |outputs, last_gain| {
             let layers = [(inputs, 64, 2.0_f32.sqrt()), (64, 64, 2.0_f32.sqrt()), (64, outputs, last_gain)];
             Vec::from(layers.map(|(rows, columns, gain)| Linear {
@@ -47,7 +48,9 @@ impl Model for Mlp {
     fn predict(&self, observations: Observations) -> Prediction {
         let observations = observations.columns(0..self.observation_size());
         let run = |layers: &[Linear]| {
-            layers[2].forward(tanh(layers[1].forward(tanh(layers[0].forward(observations.clone())))))
+            let first = tanh(layers[0].forward(observations.clone()));
+            let second = tanh(layers[1].forward(first));
+            layers[2].forward(second)
         };
         let actor = run(&self.actor);
         Prediction {
