@@ -14,7 +14,8 @@ impl WithSimd for Peak {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> usize {
-        let (factor, rounds) = (simd.splat_f32s(black_box(0.5)), 100_000);
+        let factor = simd.splat_f32s(black_box(0.5));
+        let rounds = 100_000;
         let mut sums = black_box([factor; 12]);
         for _ in 0..rounds {
             for sum in &mut sums {
@@ -34,8 +35,11 @@ fn report(name: &str, mut work: impl FnMut() -> usize) {
 }
 
 fn main() {
-    let (rows, width) = (3072, 64);
-    let (input, weight, mut output) = (vec![0.5; rows * width], vec![0.25; width * width], Vec::new());
+    let rows = 3072;
+    let width = 64;
+    let input = vec![0.5; rows * width];
+    let weight = vec![0.25; width * width];
+    let mut output = Vec::new();
     let layer =
         Dense { weight: Matrix::new(&weight, width), bias: &weight[..width], activation: Activation::Relu };
     report("peak", || Arch::new().dispatch(Peak));

@@ -42,11 +42,12 @@ impl WithSimd for Forward<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         let Attention { tokens, query, mask } = *self.attention;
-        let (width, group) = (query.len(), mask.columns);
+        let width = query.len();
+        let group = mask.columns;
+        let groups = tokens.chunks_exact(group * width).zip(mask.rows());
         let outputs = self.shares.chunks_exact_mut(group).zip(self.pooled.chunks_exact_mut(width));
-        for ((tokens, mask), (shares, pooled)) in
-            tokens.chunks_exact(group * width).zip(mask.rows()).zip(outputs)
-        {
+        for ((tokens, mask), (shares, pooled)) in groups.zip(outputs) {
+            // The empty token's score.
             let mut top = 0.0_f32;
             for ((share, token), &present) in shares.iter_mut().zip(tokens.chunks_exact(width)).zip(mask) {
                 *share = if present > 0.0 { dot(simd, token, query) } else { f32::NEG_INFINITY };
@@ -79,12 +80,15 @@ impl WithSimd for Backward<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
         let Attention { tokens, query, mask } = *self.attention;
-        let (width, group) = (query.len(), mask.columns);
-        let (mut of_tokens, mut of_query) = (Vec::with_capacity(tokens.len()), vec![0.0; width]);
+        let width = query.len();
+        let group = mask.columns;
+        let mut of_tokens = Vec::with_capacity(tokens.len());
+        let mut of_query = vec![0.0; width];
         let groups = tokens.chunks_exact(group * width).zip(self.shares.chunks_exact(group));
         let results = self.pooled.chunks_exact(width).zip(self.gradient.chunks_exact(width));
         for ((tokens, shares), (pooled, gradient)) in groups.zip(results) {
-            let (mean, start) = (dot(simd, pooled, gradient), of_tokens.len());
+            let mean = dot(simd, pooled, gradient);
+            let start = of_tokens.len();
             of_tokens.resize(start + tokens.len(), 0.0);
             let rows = tokens.chunks_exact(width).zip(of_tokens[start..].chunks_exact_mut(width));
             for ((token, of_token), &share) in rows.zip(shares) {

@@ -1,6 +1,7 @@
+use crate::Matrix;
 use crate::product::{Product, add_scaled};
-use crate::{Matrix, zeroed};
 use pulp::{Arch, Simd, WithSimd};
+use std::iter::repeat_n;
 
 /// Rows taken at a time, so that they are still in the first-level cache for their next use.
 const BLOCK: usize = 48;
@@ -31,22 +32,21 @@ pub struct Dense<'a> {
 impl Dense<'_> {
     /// Replaces `output` with the layer's result for the rows of `input`.
     pub fn forward(&self, input: &[f32], output: &mut Vec<f32>) {
-        let (inputs, width) = (self.weight.height(), self.weight.columns);
-        let (rows, rectify) = (input.len() / inputs, self.activation == Activation::Relu);
+        let inputs = self.weight.height();
+        let width = self.weight.columns;
+        let rows = input.len() / inputs;
+        let rectify = self.activation == Activation::Relu;
         output.clear();
         output.reserve(rows * width);
         let run = rows / (self.bias.len() / width).max(1);
-        let mut biases = self.bias.chunks_exact(width);
-        let (mut bias, mut left): (&[f32], _) = (&[], 0);
+        let mut biases = self.bias.chunks_exact(width).flat_map(|bias| repeat_n(bias, run));
         for block in input.chunks(BLOCK * inputs) {
-            let (mut start, first) = ([bias; BLOCK], output.len());
+            let mut start: [&[f32]; BLOCK] = [&[]; BLOCK];
             let start = &mut start[..block.len() / inputs];
-            for row in start.iter_mut() {
-                if left == 0 {
-                    (bias, left) = (biases.next().unwrap_or_default(), run);
-                }
-                (*row, left) = (bias, left - 1);
+            for (row, bias) in start.iter_mut().zip(&mut biases) {
+                *row = bias;
             }
+            let first = output.len();
             output.resize(first + start.len() * width, 0.0);
             let a = Matrix::new(block, inputs);
             Product::<false> { a, b: self.weight, start, out: &mut output[first..], rectify }.run();
@@ -80,15 +80,17 @@ impl WithSimd for Backward<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
         let Dense { weight, bias, activation } = *self.layer;
-        let (inputs, width) = (weight.height(), weight.columns);
+        let inputs = weight.height();
+        let width = weight.columns;
         let run = self.output.len() / bias.len();
-        let (mut of_weight, mut of_bias) = (vec![0.0; weight.values.len()], vec![0.0; bias.len()]);
-        let (mut of_input, mut turned, mut of_sum) = (Vec::new(), Vec::new(), Vec::new());
-        if self.through_input {
-            of_input.reserve(self.input.len());
-            turned = transposed(weight);
-        }
-        let (mut bias_row, mut served) = (0, 0);
+        let mut of_weight = vec![0.0; weight.values.len()];
+        let mut of_bias = vec![0.0; bias.len()];
+        let mut of_input = Vec::with_capacity(if self.through_input { self.input.len() } else { 0 });
+        let mut of_sum = Vec::new();
+        let transposed_weight = self.through_input.then(|| transposed(weight));
+        let mut bias_row = 0;
+        // The input's rows that this row of the bias has served.
+        let mut served = 0;
         let blocks = self.output.chunks(BLOCK * width).zip(self.gradient.chunks(BLOCK * width));
         for (input, (output, gradient)) in self.input.chunks(BLOCK * inputs).zip(blocks) {
             of_sum.resize(gradient.len(), 0.0);
@@ -99,24 +101,19 @@ impl WithSimd for Backward<'_> {
                 add_scaled(simd, &mut of_bias[bias_row * width..][..width], 1.0, row);
                 served += 1;
                 if served == run {
-                    (bias_row, served) = (bias_row + 1, 0);
+                    bias_row += 1;
+                    served = 0;
                 }
             }
             let of_sum = Matrix::new(&of_sum, width);
-            Product::<true> {
-                a: Matrix::new(input, inputs),
-                b: of_sum,
-                start: &[],
-                out: &mut of_weight,
-                rectify: false,
-            }
-            .run();
-            if self.through_input {
-                let start = of_input.len();
-                of_input.resize(start + input.len(), 0.0);
-                let b = Matrix::new(&turned, inputs);
-                Product::<false> { a: of_sum, b, start: &[], out: &mut of_input[start..], rectify: false }
-                    .run();
+            let a = Matrix::new(input, inputs);
+            Product::<true> { a, b: of_sum, start: &[], out: &mut of_weight, rectify: false }.run();
+            if let Some(transposed_weight) = &transposed_weight {
+                let first = of_input.len();
+                of_input.resize(first + input.len(), 0.0);
+                let b = Matrix::new(transposed_weight, inputs);
+                let out = &mut of_input[first..];
+                Product::<false> { a: of_sum, b, start: &[], out, rectify: false }.run();
             }
         }
         [of_input, of_weight, of_bias]
@@ -124,10 +121,11 @@ impl WithSimd for Backward<'_> {
 }
 
 fn transposed(matrix: Matrix) -> Vec<f32> {
-    let (mut turned, height) = (Vec::new(), matrix.height());
-    zeroed(&mut turned, matrix.values.len());
-    for (column, line) in turned.chunks_exact_mut(height).enumerate() {
-        line.iter_mut().zip(matrix.rows()).for_each(|(value, row)| *value = row[column]);
+    let mut values = vec![0.0; matrix.values.len()];
+    for (column, line) in values.chunks_exact_mut(matrix.height()).enumerate() {
+        for (value, row) in line.iter_mut().zip(matrix.rows()) {
+            *value = row[column];
+        }
     }
-    turned
+    values
 }

@@ -19,7 +19,8 @@ impl<const TRANSPOSED: bool> WithSimd for Product<'_, TRANSPOSED> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) {
-        let (width, lanes) = (self.b.columns, S::F32_LANES);
+        let width = self.b.columns;
+        let lanes = S::F32_LANES;
         let mut column = 0;
         while S::REGISTER_COUNT >= 32 && column + 4 * lanes <= width {
             self.strip::<S, 4, false>(simd, column);
@@ -43,7 +44,8 @@ impl<const TRANSPOSED: bool> Product<'_, TRANSPOSED> {
 
     #[inline(always)]
     fn strip<S: Simd, const VECTORS: usize, const RAGGED: bool>(&mut self, simd: S, column: usize) {
-        let (height, depth) = (self.out.len() / self.b.columns, self.b.height());
+        let height = self.out.len() / self.b.columns;
+        let depth = self.b.height();
         let mut row = 0;
         while row + 6 <= height {
             self.tile::<S, 6, VECTORS, RAGGED>(simd, row, column, depth);
@@ -67,7 +69,8 @@ impl<const TRANSPOSED: bool> Product<'_, TRANSPOSED> {
         column: usize,
         depth: usize,
     ) {
-        let (a, b, width, rectify) = (self.a, self.b, self.b.columns, self.rectify);
+        let Self { a, b, rectify, .. } = *self;
+        let width = b.columns;
         let span = if RAGGED { S::F32_LANES.min(width - column) } else { VECTORS * S::F32_LANES };
         let zero = simd.splat_f32s(0.0);
         let mut sums = [[zero; VECTORS]; ROWS];
@@ -86,7 +89,8 @@ impl<const TRANSPOSED: bool> Product<'_, TRANSPOSED> {
                 && span <= width - column
                 && (!TRANSPOSED || row <= a.columns && ROWS <= a.columns - row)
         );
-        let (mut a_rest, mut b_rest) = (a.values, b.values);
+        let mut a_rest = a.values;
+        let mut b_rest = b.values;
         for k in 0..depth {
             let right = load::<S, VECTORS, RAGGED>(simd, &next_row(&mut b_rest, width)[column..][..span]);
             let across = if TRANSPOSED { &next_row(&mut a_rest, a.columns)[row..][..ROWS] } else { &[] };
@@ -115,8 +119,8 @@ impl<const TRANSPOSED: bool> Product<'_, TRANSPOSED> {
 
 #[inline(always)]
 fn next_row<'a>(rest: &mut &'a [f32], length: usize) -> &'a [f32] {
-    let row;
-    (row, *rest) = rest.split_at(length);
+    let (row, later) = rest.split_at(length);
+    *rest = later;
     row
 }
 
@@ -133,7 +137,8 @@ fn load<S: Simd, const VECTORS: usize, const RAGGED: bool>(simd: S, values: &[f3
 
 #[inline(always)]
 pub(crate) fn dot<S: Simd>(simd: S, a: &[f32], b: &[f32]) -> f32 {
-    let ((a, a_rest), (b, b_rest)) = (S::as_simd_f32s(a), S::as_simd_f32s(b));
+    let (a, a_rest) = S::as_simd_f32s(a);
+    let (b, b_rest) = S::as_simd_f32s(b);
     let mut sum = simd.splat_f32s(0.0);
     for (&a, &b) in a.iter().zip(b) {
         sum = simd.mul_add_e_f32s(a, b, sum);
@@ -144,7 +149,8 @@ pub(crate) fn dot<S: Simd>(simd: S, a: &[f32], b: &[f32]) -> f32 {
 /// `out += factor · values`.
 #[inline(always)]
 pub(crate) fn add_scaled<S: Simd>(simd: S, out: &mut [f32], factor: f32, values: &[f32]) {
-    let ((out, out_rest), (values, rest)) = (S::as_mut_simd_f32s(out), S::as_simd_f32s(values));
+    let (out, out_rest) = S::as_mut_simd_f32s(out);
+    let (values, rest) = S::as_simd_f32s(values);
     for (out, &value) in out.iter_mut().zip(values) {
         *out = simd.mul_add_e_f32s(simd.splat_f32s(factor), value, *out);
     }
@@ -169,15 +175,19 @@ mod tests {
     fn every_shape_and_instruction_set_matches_three_loops() {
         let mut rng = StdRng::seed_from_u64(1);
         for _ in 0..150 {
-            let (m, k, n) = (rng.random_range(1..16), rng.random_range(1..20), rng.random_range(1..140));
+            let [m, k, n] = [16, 20, 140].map(|most| rng.random_range(1..most));
             let mut draw = |count| (0..count).map(|_| rng.random_range(-1.0..1.0)).collect::<Vec<f32>>();
-            let (a, b, start) = (draw(m * k), draw(k * n), draw(m * n));
+            let a = draw(m * k);
+            let b = draw(k * n);
+            let start = draw(m * n);
             let turned: Vec<f32> = (0..m * k).map(|i| a[i % m * k + i / m]).collect();
             for arch in instruction_sets() {
-                let (mut plain, mut transposed, right) =
-                    (vec![9.0; m * n], start.clone(), Matrix::new(&b, n));
+                let mut plain = vec![9.0; m * n];
+                let mut transposed = start.clone();
                 let starts: Vec<&[f32]> = start.chunks(n).collect();
-                let (left, turned) = (Matrix::new(&a, k), Matrix::new(&turned, m));
+                let left = Matrix::new(&a, k);
+                let right = Matrix::new(&b, n);
+                let turned = Matrix::new(&turned, m);
                 arch.dispatch(Product::<false> {
                     a: left,
                     b: right,

@@ -81,47 +81,62 @@ impl Packed {
 /// An operation that has run, with what its backward pass needs.
 #[derive(Clone, Debug)]
 struct Pass {
-    kind: Kind,
+    operation: Operation,
     inputs: [Packed; 3],
     output: Packed,
 }
 
 #[derive(Clone, Debug)]
-enum Kind {
+enum Operation {
     Dense(Activation),
     Attend { shares: Vec<f32> },
 }
 
 impl Pass {
     fn dense(inputs: [&FlexTensor; 3], activation: Activation) -> Self {
-        let (inputs, mut output) = (inputs.map(Packed::new), Vec::new());
+        let inputs = inputs.map(Packed::new);
         let [input, weight, bias] = &inputs;
-        Dense { weight: weight.matrix(), bias: bias.values(), activation }
-            .forward(input.values(), &mut output);
-        Self { kind: Kind::Dense(activation), output: Packed::from_values(output, weight.columns()), inputs }
+        let layer = Dense { weight: weight.matrix(), bias: bias.values(), activation };
+        let mut output = Vec::new();
+        layer.forward(input.values(), &mut output);
+        Self {
+            operation: Operation::Dense(activation),
+            output: Packed::from_values(output, weight.columns()),
+            inputs,
+        }
     }
 
     fn attend(inputs: [&FlexTensor; 3]) -> Self {
-        let (inputs, mut shares, mut output) = (inputs.map(Packed::new), Vec::new(), Vec::new());
+        let inputs = inputs.map(Packed::new);
         let [tokens, query, mask] = &inputs;
-        Attention { tokens: tokens.values(), query: query.values(), mask: mask.matrix() }
-            .forward(&mut shares, &mut output);
-        Self { kind: Kind::Attend { shares }, output: Packed::from_values(output, tokens.columns()), inputs }
+        let attention = Attention { tokens: tokens.values(), query: query.values(), mask: mask.matrix() };
+        let mut shares = Vec::new();
+        let mut output = Vec::new();
+        attention.forward(&mut shares, &mut output);
+        Self {
+            operation: Operation::Attend { shares },
+            output: Packed::from_values(output, tokens.columns()),
+            inputs,
+        }
     }
 
-    /// Each input's gradient; empty for one that has none.
-    fn gradients(&self, gradient: &[f32], through_first: bool) -> [Vec<f32>; 3] {
-        let ([first, second, third], output) = (&self.inputs, self.output.values());
-        match self.kind {
-            Kind::Dense(activation) => {
-                let layer = Dense { weight: second.matrix(), bias: third.values(), activation };
-                layer.backward(first.values(), output, gradient, through_first)
+    /// Each input's gradient, if it has one.
+    fn gradients(&self, gradient: &[f32], through_input: bool) -> [Option<Vec<f32>>; 3] {
+        let output = self.output.values();
+        match self.operation {
+            Operation::Dense(activation) => {
+                let [input, weight, bias] = &self.inputs;
+                let layer = Dense { weight: weight.matrix(), bias: bias.values(), activation };
+                let [of_input, of_weight, of_bias] =
+                    layer.backward(input.values(), output, gradient, through_input);
+                [through_input.then_some(of_input), Some(of_weight), Some(of_bias)]
             }
-            Kind::Attend { ref shares } => {
+            Operation::Attend { ref shares } => {
+                let [tokens, query, mask] = &self.inputs;
                 let attention =
-                    Attention { tokens: first.values(), query: second.values(), mask: third.matrix() };
+                    Attention { tokens: tokens.values(), query: query.values(), mask: mask.matrix() };
                 let [of_tokens, of_query] = attention.backward(shares, output, gradient);
-                [of_tokens, of_query, Vec::new()]
+                [Some(of_tokens), Some(of_query), None]
             }
         }
     }
@@ -131,7 +146,8 @@ impl Pass {
         inputs: [FloatTensor<Autodiff<Flex, C>>; 3],
     ) -> FloatTensor<Autodiff<Flex, C>> {
         let output = self.output.0.clone();
-        match Reverse.prepare::<C>(inputs.each_ref().map(|input| input.node())).compute_bound().stateful() {
+        let parents = inputs.each_ref().map(|input| input.node());
+        match Reverse.prepare::<C>(parents).compute_bound().stateful() {
             OpsKind::Tracked(step) => step.finish(self, output),
             OpsKind::UnTracked(step) => step.finish(output),
         }
@@ -148,7 +164,9 @@ impl Backward<Flex, 3> for Reverse {
         let of_output = Packed::new(&gradients.consume::<Flex>(&ops.node));
         let of_inputs = ops.state.gradients(of_output.values(), ops.parents[0].is_some());
         for ((parent, values), input) in ops.parents.into_iter().zip(of_inputs).zip(&ops.state.inputs) {
-            if let Some(parent) = parent.filter(|_| !values.is_empty()) {
+            if let Some(parent) = parent
+                && let Some(values) = values
+            {
                 gradients.register::<Flex>(parent.id, Packed::from_values(values, input.columns()).0);
             }
         }

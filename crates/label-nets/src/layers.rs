@@ -32,18 +32,22 @@ pub(crate) fn attend(tokens: Tensor<2>, query: Tensor<2>, mask: Tensor<2>) -> Te
 }
 
 fn plain_dense(input: Tensor<2>, weight: Tensor<2>, bias: Tensor<2>, activation: Activation) -> Tensor<2> {
-    let ([rows, _], [groups, width]) = (input.dims(), bias.dims());
-    let sum = input.matmul(weight).reshape([groups, rows / groups, width]) + bias.reshape([groups, 1, width]);
+    let [rows, _] = input.dims();
+    let [groups, width] = bias.dims();
+    let product = input.matmul(weight).reshape([groups, rows / groups, width]);
+    let sum = product + bias.reshape([groups, 1, width]);
     let sum = sum.reshape([rows, width]);
     if activation == Activation::Relu { relu(sum) } else { sum }
 }
 
 fn plain_attend(tokens: Tensor<2>, query: Tensor<2>, mask: Tensor<2>) -> Tensor<2> {
-    let ([_, width], [rows, count]) = (tokens.dims(), mask.dims());
+    let [_, width] = tokens.dims();
+    let [rows, count] = mask.dims();
     let empty = Tensor::zeros([rows, 1], &mask.device());
     let scores = tokens.clone().matmul(query).reshape([rows, count]) + (1.0 - mask) * ABSENT;
     let shares = softmax(Tensor::cat(vec![scores, empty], 1), 1).narrow(1, 0, count);
-    shares.reshape([rows, 1, count]).matmul(tokens.reshape([rows, count, width])).reshape([rows, width])
+    let pooled = shares.reshape([rows, 1, count]).matmul(tokens.reshape([rows, count, width]));
+    pooled.reshape([rows, width])
 }
 
 #[cfg(test)]

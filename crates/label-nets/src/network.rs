@@ -1,7 +1,7 @@
 use crate::layers::{attend, dense};
 use burn::module::{Module, Param};
 use burn::tensor::{Device, Tensor, TensorData};
-use label_env::Layout;
+use label_env::RowShape;
 use label_kernels::Activation::{self, Linear, Relu};
 use label_place::Architecture;
 use ppo::{Model, Observations, Prediction, orthogonal};
@@ -37,7 +37,8 @@ impl Encoder {
         let own = self.own.forward(own, Relu);
         // The paper joins the label's embedding to each token. That is the same as adding its share of the
         // next layer as a bias, which is computed once for all of them.
-        let tokens = dense(tokens, self.token.val(), self.context.forward(own.clone(), Linear), Relu);
+        let context = self.context.forward(own.clone(), Linear);
+        let tokens = dense(tokens, self.token.val(), context, Relu);
         let query = if self.attention { self.query.val() } else { self.query.val().detach().zeros_like() };
         let tokens = if self.mixes { self.mix.forward(tokens, Relu) } else { tokens };
         Tensor::cat(vec![own, attend(tokens, query, mask)], 1)
@@ -50,9 +51,17 @@ struct Head {
 }
 
 impl Head {
+    /// `tensors` are each layer's weight and bias in turn.
+    fn new(tensors: &[Param<Tensor<2>>]) -> Self {
+        let layer = |at: usize| Layer { weight: tensors[at].clone(), bias: tensors[at + 1].clone() };
+        Self { layers: [0, 2, 4].map(layer) }
+    }
+
     fn forward(&self, state: Tensor<2>) -> Tensor<2> {
         let [first, second, last] = &self.layers;
-        last.forward(second.forward(first.forward(state, Relu), Relu), Linear)
+        let hidden = first.forward(state, Relu);
+        let hidden = second.forward(hidden, Relu);
+        last.forward(hidden, Linear)
     }
 }
 
@@ -63,46 +72,48 @@ pub struct Network {
     actor: Head,
     critic: Head,
     #[module(skip)]
-    layout: Layout,
+    shape: RowShape,
 }
 
 impl Network {
     /// An untrained network: orthogonal weights, zero biases, even attention and actions near zero.
-    pub fn new(architecture: &Architecture, layout: Layout, seed: u64, device: &Device) -> Self {
+    pub fn new(architecture: &Architecture, shape: RowShape, seed: u64, device: &Device) -> Self {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let tensors = architecture.tensors(layout).map(|(name, shape @ [rows, columns])| {
-            let values = match name {
-                "actor.2.weight" => orthogonal(rows, columns, 0.01, &mut rng),
-                "critic.2.weight" | "context.weight" | "token.weight" => {
-                    orthogonal(rows, columns, 1.0, &mut rng)
-                }
-                _ if name.ends_with("weight") => orthogonal(rows, columns, 2.0_f32.sqrt(), &mut rng),
-                _ => vec![0.0; rows * columns],
+        let tensors = architecture.tensors(shape).map(|(name, sides @ [rows, columns])| {
+            let values = match initial_gain(name) {
+                Some(gain) => orthogonal(rows, columns, gain, &mut rng),
+                None => vec![0.0; rows * columns],
             };
-            Param::from_tensor(Tensor::from_data(TensorData::new(values, shape), device))
+            Param::from_tensor(Tensor::from_data(TensorData::new(values, sides), device))
         });
         let [own, own_bias, context, context_bias, token, mix, mix_bias, query, heads @ ..] = tensors;
-        let layer = |weight, bias| Layer { weight, bias };
-        let head = |first: usize| Head {
-            layers: [0, 2, 4].map(|at| layer(heads[first + at].clone(), heads[first + at + 1].clone())),
-        };
-        let (own, context, mix) = (layer(own, own_bias), layer(context, context_bias), layer(mix, mix_bias));
         let encoder = Encoder {
-            own,
-            context,
+            own: Layer { weight: own, bias: own_bias },
+            context: Layer { weight: context, bias: context_bias },
             token,
-            mix,
+            mix: Layer { weight: mix, bias: mix_bias },
             query,
             mixes: architecture.mix,
             attention: architecture.attention,
         };
-        Self { encoder, actor: head(0), critic: head(6), layout }
+        let (actor, critic) = heads.split_at(heads.len() / 2);
+        Self { encoder, actor: Head::new(actor), critic: Head::new(critic), shape }
+    }
+}
+
+/// The length of the orthogonal vectors that the tensor `name` starts with; none for one that starts at zero.
+fn initial_gain(name: &str) -> Option<f32> {
+    match name {
+        "actor.2.weight" => Some(0.01),
+        "critic.2.weight" | "context.weight" | "token.weight" => Some(1.0),
+        _ if name.ends_with("weight") => Some(2.0_f32.sqrt()),
+        _ => None,
     }
 }
 
 impl Model for Network {
     fn observation_size(&self) -> usize {
-        self.layout.row()
+        self.shape.row()
     }
 
     fn action_size(&self) -> usize {
@@ -110,7 +121,8 @@ impl Model for Network {
     }
 
     fn predict(&self, observations: Observations) -> Prediction {
-        let (Layout { own, tokens, token }, rows) = (self.layout, observations.rows.len());
+        let RowShape { own, tokens, token } = self.shape;
+        let rows = observations.rows.len();
         let part = |start, length| observations.columns(start..start + length);
         let neighbours = part(own + tokens, tokens * token).reshape([rows * tokens, token]);
         let state = self.encoder.forward(part(0, own), part(own, tokens), neighbours);

@@ -1,7 +1,7 @@
 //! The network on every backend that is built in, and against the plain forward pass.
 
 use burn::tensor::{Device, Tensor};
-use label_env::{Control, Features, Layout, Observation};
+use label_env::{Control, Features, Observation, RowShape};
 use label_nets::{Backend, Network};
 use label_place::{Architecture, Policy, Provenance, Scratch};
 use ppo::{Model, Observations, Prediction, gradients_of, weights_of, with_weights};
@@ -12,7 +12,7 @@ const ARCHITECTURE: Architecture =
     Architecture { own_width: 24, token_width: 32, head_width: 40, mix: true, attention: true };
 
 fn fresh() -> Network {
-    Network::new(&ARCHITECTURE, OBSERVATION.layout(), 0, &Device::flex())
+    Network::new(&ARCHITECTURE, OBSERVATION.shape(), 0, &Device::flex())
 }
 
 /// Weights as after training: none of them zero.
@@ -23,10 +23,13 @@ fn weights() -> Vec<f32> {
 
 /// Rows with 0 to 4 neighbours, and noise in their padding.
 fn rows() -> Vec<Vec<f32>> {
-    let (layout, mut rng) = (OBSERVATION.layout(), StdRng::seed_from_u64(2));
+    let shape = OBSERVATION.shape();
+    let mut rng = StdRng::seed_from_u64(2);
     let row = |index: usize| {
-        let mut row: Vec<f32> = (0..layout.row()).map(|_| rng.random_range(-1.0..1.0)).collect();
-        (0..layout.tokens).for_each(|slot| row[layout.own + slot] = f32::from(u8::from(slot < index % 5)));
+        let mut row: Vec<f32> = (0..shape.row()).map(|_| rng.random_range(-1.0..1.0)).collect();
+        for slot in 0..shape.tokens {
+            row[shape.own + slot] = f32::from(slot < index % 5);
+        }
         row
     };
     (0..25).map(row).collect()
@@ -70,7 +73,8 @@ fn the_plain_forward_pass_matches_burns() {
     )
     .unwrap();
     let burns = predict(&with_weights(&fresh(), &weights(), &Device::flex()), &rows(), &Device::flex());
-    let (rows, scratch) = (rows().concat(), &mut Scratch::default());
+    let rows = rows().concat();
+    let scratch = &mut Scratch::default();
     assert_close(
         &policy.act(&rows, scratch).flatten().collect::<Vec<_>>(),
         &numbers(burns.mean.clamp(-1.0, 1.0)),
@@ -80,17 +84,17 @@ fn the_plain_forward_pass_matches_burns() {
 
 #[test]
 fn neighbour_order_and_padding_change_nothing_and_no_neighbours_give_no_nan() {
-    let Layout { own, tokens, token } = OBSERVATION.layout();
+    let RowShape { own, tokens, token } = OBSERVATION.shape();
     let mut changed = rows();
     for row in &mut changed {
         let (mask, neighbours) = row[own..].split_at_mut(tokens);
         mask.rotate_left(1);
         neighbours.rotate_left(token);
-        neighbours
-            .chunks_mut(token)
-            .zip(mask)
-            .filter(|(_, present)| **present == 0.0)
-            .for_each(|(padding, _)| padding.fill(7.0));
+        for (neighbour, present) in neighbours.chunks_mut(token).zip(mask) {
+            if *present == 0.0 {
+                neighbour.fill(7.0);
+            }
+        }
     }
     assert_close(
         &outputs_and_gradients(Backend::Cpu, &changed),

@@ -4,7 +4,8 @@
 mod proto;
 
 use crate::layers::ABSENT;
-use label_env::{Kind, Layout};
+use label_env::{Kind, RowShape};
+use label_kernels::Activation::{self, Linear, Relu};
 use label_place::Policy;
 use prost::Message;
 use proto::{Dimension, Entry, Graph, IntAttribute, Node, Tensor, ValueInfo};
@@ -12,42 +13,13 @@ use proto::{Dimension, Entry, Graph, IntAttribute, Node, Tensor, ValueInfo};
 /// The bytes of an ONNX file that maps `own`, `mask` and `neighbours` to a clipped `action`, for any
 /// number of labels. `docs/policy.md` describes the inputs.
 pub fn to_onnx(policy: &Policy) -> Vec<u8> {
-    let Layout { own, tokens, token } = policy.observation().layout();
-    let mut graph = Graph {
-        name: "label-policy".into(),
-        input: vec![
-            per_label("own", &[own], "what each label knows of itself"),
-            per_label("mask", &[tokens], "1 for a neighbour that is there, 0 for padding"),
-            per_label(
-                "neighbours",
-                &[tokens, token],
-                "one token for each neighbour, in any order; zeros for padding",
-            ),
-        ],
-        output: vec![per_label(
-            "action",
-            &[2],
-            match policy.kind() {
-                Kind::World => "acceleration to the viewer's right and away from the viewer, from -1 to 1",
-                Kind::Tracks => "acceleration to the right and down, from -1 to 1",
-                Kind::Points => "a push along the anchor's outline, from -1 to 1",
-            },
-        )],
-        ..Graph::default()
-    };
-    let mix = policy.architecture().mix;
-    let used = |name: &str| !name.starts_with("critic") && (mix || !name.starts_with("mix"));
-    for (name, shape, values) in policy.tensors().filter(|(name, ..)| used(name)) {
-        graph.floats(name, &shape, values);
-    }
-    actor(&mut graph, tokens as i64, mix);
     let entry = |key: &str, value| Entry { key: key.into(), value };
     let model = proto::Model {
         ir_version: 7,
         producer_name: "label-cli".into(),
         producer_version: env!("CARGO_PKG_VERSION").into(),
         doc_string: "A label placement policy. See docs/policy.md of the project that wrote it.".into(),
-        graph: Some(graph),
+        graph: Some(graph(policy)),
         opset_import: vec![proto::OperatorSet { domain: Some(String::new()), version: 13 }],
         metadata_props: vec![
             entry("version", Policy::VERSION.to_string()),
@@ -59,7 +31,38 @@ pub fn to_onnx(policy: &Policy) -> Vec<u8> {
     model.encode_to_vec()
 }
 
-fn actor(graph: &mut Graph, tokens: i64, mix: bool) {
+fn graph(policy: &Policy) -> Graph {
+    let RowShape { own, tokens, token } = policy.observation().shape();
+    let input = vec![
+        per_label("own", &[own], "what each label knows of itself"),
+        per_label("mask", &[tokens], "1 for a neighbour that is there, 0 for padding"),
+        per_label(
+            "neighbours",
+            &[tokens, token],
+            "one token for each neighbour, in any order; zeros for padding",
+        ),
+    ];
+    let output = vec![per_label("action", &[2], meaning_of_action(policy.kind()))];
+    let mut graph = Graph { name: "label-policy".into(), input, output, ..Graph::default() };
+    let mix = policy.architecture().mix;
+    let used = |name: &str| !name.starts_with("critic") && (mix || !name.starts_with("mix"));
+    for (name, shape, values) in policy.tensors().filter(|(name, ..)| used(name)) {
+        graph.floats(name, &shape, values);
+    }
+    add_constants(&mut graph, tokens as i64);
+    add_actor(&mut graph, mix);
+    graph
+}
+
+fn meaning_of_action(kind: Kind) -> &'static str {
+    match kind {
+        Kind::World => "acceleration to the viewer's right and away from the viewer, from -1 to 1",
+        Kind::Tracks => "acceleration to the right and down, from -1 to 1",
+        Kind::Points => "a push along the anchor's outline, from -1 to 1",
+    }
+}
+
+fn add_constants(graph: &mut Graph, tokens: i64) {
     for (name, value) in [("one", 1.0), ("minus_one", -1.0), ("absent", ABSENT)] {
         graph.floats(name, &[], &[value]);
     }
@@ -67,14 +70,16 @@ fn actor(graph: &mut Graph, tokens: i64, mix: bool) {
         graph.integers(name, &[value]);
     }
     graph.integers("one_more_column", &[0, 0, 0, 1]);
+}
 
-    let own = graph.layer("own", "own", true);
-    let context = graph.layer(&own, "context", false);
+fn add_actor(graph: &mut Graph, mix: bool) {
+    let own = graph.layer("own", "own", Relu);
+    let context = graph.layer(&own, "context", Linear);
     let context = graph.node("Unsqueeze", &[&context, "index_1"]);
     let joined = graph.node("MatMul", &["neighbours", "token.weight"]);
     let joined = graph.node("Add", &[&joined, &context]);
     let joined = graph.node("Relu", &[&joined]);
-    let mixed = if mix { graph.layer(&joined, "mix", true) } else { joined };
+    let mixed = if mix { graph.layer(&joined, "mix", Relu) } else { joined };
 
     let scores = graph.node("MatMul", &[&mixed, "query"]);
     let scores = graph.node("Squeeze", &[&scores, "index_2"]);
@@ -89,9 +94,9 @@ fn actor(graph: &mut Graph, tokens: i64, mix: bool) {
     let pooled = graph.node("Squeeze", &[&pooled, "index_1"]);
 
     let state = graph.along_columns("Concat", &[&own, &pooled]);
-    let hidden = graph.layer(&state, "actor.0", true);
-    let hidden = graph.layer(&hidden, "actor.1", true);
-    let output = graph.layer(&hidden, "actor.2", false);
+    let hidden = graph.layer(&state, "actor.0", Relu);
+    let hidden = graph.layer(&hidden, "actor.1", Relu);
+    let output = graph.layer(&hidden, "actor.2", Linear);
     let mean = graph.node("Slice", &[&output, "index_0", "index_2", "index_1"]);
     graph.push("Clip", &[&mean, "minus_one", "one"], "action".into(), Vec::new());
 }
@@ -136,14 +141,14 @@ impl Graph {
     }
 
     fn along_columns(&mut self, operator: &str, inputs: &[&str]) -> String {
-        let axis = IntAttribute { name: "axis".into(), value: Some(1), kind: 2 };
+        let axis = IntAttribute { name: "axis".into(), value: Some(1), kind: proto::INTEGER_ATTRIBUTE };
         self.push(operator, inputs, format!("{operator}_{}", self.node.len()), vec![axis])
     }
 
-    fn layer(&mut self, input: &str, name: &str, relu: bool) -> String {
+    fn layer(&mut self, input: &str, name: &str, activation: Activation) -> String {
         let product = self.node("MatMul", &[input, &format!("{name}.weight")]);
         let sum = self.node("Add", &[&product, &format!("{name}.bias")]);
-        if relu { self.node("Relu", &[&sum]) } else { sum }
+        if activation == Relu { self.node("Relu", &[&sum]) } else { sum }
     }
 }
 

@@ -4,6 +4,7 @@ use prost::Message;
 
 pub const FLOAT: i32 = 1;
 pub const INT64: i32 = 7;
+pub const INTEGER_ATTRIBUTE: i32 = 2;
 
 #[derive(Message)]
 pub struct Model {
@@ -73,7 +74,6 @@ pub struct IntAttribute {
     pub name: String,
     #[prost(int64, optional, tag = "3")]
     pub value: Option<i64>,
-    /// 2 for an integer.
     #[prost(int32, tag = "20")]
     pub kind: i32,
 }
