@@ -6,18 +6,15 @@ use rand::{RngExt, SeedableRng, rngs::StdRng};
 const TOUCHING: PointsConfig =
     PointsConfig { positions: Positions::Eight, reach: 0.0, radius: 0.0, offset: 0.0, padding: 0.0 };
 
-fn methods() -> [PointMethod; 5] {
-    let (anneal, prl) = (
-        Anneal { evaluations: 20_000, ..Anneal::default() },
-        Progressive { evaluations: 20_000, ..Progressive::default() },
-    );
-    [
-        PointMethod::Solve,
-        PointMethod::Greedy,
-        PointMethod::Anneal(anneal),
-        PointMethod::Prl(prl),
-        PointMethod::Rl(Policy::shipped(Kind::Points)),
-    ]
+/// Every method, with the slow ones cut short.
+fn methods() -> Vec<PointMethod> {
+    let mut methods = PointMethod::all();
+    for method in &mut methods {
+        if matches!(method, PointMethod::Anneal(_) | PointMethod::Prl(_)) {
+            method.set("evaluations", "20000").unwrap();
+        }
+    }
+    methods
 }
 
 fn chart(size: [f64; 2], points: impl IntoIterator<Item = Point>) -> Chart {
@@ -26,12 +23,11 @@ fn chart(size: [f64; 2], points: impl IntoIterator<Item = Point>) -> Chart {
 
 fn random(seed: u64, count: usize, size: [f64; 2]) -> Chart {
     let mut rng = StdRng::seed_from_u64(seed);
-    chart(
-        size,
-        (0..count).map(|_| {
-            Point::new(size.map(|side| rng.random_range(0.0..side)), [rng.random_range(20.0..60.0), 12.0])
-        }),
-    )
+    let point = |_| {
+        let anchor = size.map(|side| rng.random_range(0.0..side));
+        Point::new(anchor, [rng.random_range(20.0..60.0), 12.0])
+    };
+    chart(size, (0..count).map(point))
 }
 
 fn shown(labels: &[PointLabel]) -> usize {
@@ -54,7 +50,8 @@ fn fits(chart: &Chart, bounds: &Bounds, radius: f64) -> bool {
 
 /// Places, and checks every pair.
 fn placed(chart: &Chart, method: &PointMethod, config: &PointsConfig) -> Vec<PointLabel> {
-    let (labels, name) = (place_points(chart, method, config).unwrap(), method.name());
+    let labels = place_points(chart, method, config).unwrap();
+    let name = method.name();
     let shown: Vec<_> = chart.points.iter().zip(&labels).filter(|(_, label)| label.shown).collect();
     for (index, (point, label)) in shown.iter().enumerate() {
         let gap =
@@ -69,12 +66,9 @@ fn placed(chart: &Chart, method: &PointMethod, config: &PointsConfig) -> Vec<Poi
                 !overlap(&label.bounds.grown(config.padding), &other.bounds.grown(config.padding)),
                 "{name}"
             );
-            assert!(
-                label
-                    .leader
-                    .zip(other.leader)
-                    .is_none_or(|(a, b)| !Bounds::lines_cross([point.anchor, a], [other_point.anchor, b]))
-            );
+            if let (Some(end), Some(other_end)) = (label.leader, other.leader) {
+                assert!(!Bounds::lines_cross([point.anchor, end], [other_point.anchor, other_end]), "{name}");
+            }
         }
     }
     labels
@@ -111,11 +105,10 @@ fn solve_finds_what_brute_force_does() {
     ];
     let mut greedy_losses = 0;
     for seed in 0..120 {
-        let (chart, (positions, count)) = (
-            random(seed, 12, [150.0, 70.0]),
-            [(Positions::Four, 4), (Positions::Eight, 8)][seed as usize % 2],
-        );
-        let (mut best, config) = (0, PointsConfig { positions, ..TOUCHING });
+        let chart = random(seed, 12, [150.0, 70.0]);
+        let (positions, count) = [(Positions::Four, 4), (Positions::Eight, 8)][seed as usize % 2];
+        let config = PointsConfig { positions, ..TOUCHING };
+        let mut best = 0;
         optimum(&chart, &chart.points, &sides[..count], &mut Vec::new(), &mut best);
         assert_eq!(shown(&placed(&chart, &PointMethod::Solve, &config)), best, "seed {seed}");
         greedy_losses += best - shown(&placed(&chart, &PointMethod::Greedy, &config));
@@ -129,12 +122,14 @@ fn no_method_overlaps_anything_and_each_repeats_itself() {
         let mut chart = random(seed, 150, [500.0, 300.0]);
         chart.obstacles.push(Bounds::between(DVec2::splat(100.0), DVec2::new(220.0, 160.0)));
         let config = PointsConfig { positions, reach: 4.0, radius: 2.0, padding: 1.0, offset: 0.0 };
-        let counts = methods().map(|method| {
+        let by_solve = shown(&placed(&chart, &PointMethod::Solve, &config));
+        for method in methods() {
             let labels = placed(&chart, &method, &config);
             assert_eq!(labels, place_points(&chart, &method, &config).unwrap());
-            shown(&labels)
-        });
-        assert!(counts[1..].iter().all(|&count| 50 < count && count < counts[0]), "{counts:?}");
+            if !matches!(method, PointMethod::Solve) {
+                assert!((51..by_solve).contains(&shown(&labels)), "{}", method.name());
+            }
+        }
     }
 }
 
@@ -143,26 +138,15 @@ fn no_points_one_point_one_spot_one_line_and_the_frames_edge() {
     let at = |x: f64, y: f64| Point::new([x, y], [40.0, 10.0]);
     for method in methods() {
         let count = |points: Vec<Point>| shown(&placed(&chart([400.0, 200.0], points), &method, &TOUCHING));
-        assert_eq!(
-            (count(vec![]), count(vec![at(50.0, 50.0)]), count(vec![at(f64::NAN, 5.0), at(9.0, 50.0)])),
-            (0, 1, 1)
-        );
-        assert_eq!(
-            count(
-                [[0.0, 0.0], [400.0, 0.0], [0.0, 200.0], [400.0, 200.0], [200.0, 0.0]]
-                    .map(|[x, y]| at(x, y))
-                    .into()
-            ),
-            5,
-            "{}",
-            method.name()
-        );
-        assert!((1..=4).contains(&count(vec![at(200.0, 100.0); 300])));
-        assert!(
-            (8..=20).contains(&count((0..400).map(|x| at(f64::from(x), 100.0)).collect())),
-            "{}",
-            method.name()
-        );
+        let name = method.name();
+        assert_eq!(count(vec![]), 0, "{name}");
+        assert_eq!(count(vec![at(50.0, 50.0)]), 1, "{name}");
+        assert_eq!(count(vec![at(f64::NAN, 5.0), at(9.0, 50.0)]), 1, "{name}");
+        let on_edges = vec![at(0.0, 0.0), at(400.0, 0.0), at(0.0, 200.0), at(400.0, 200.0), at(200.0, 0.0)];
+        assert_eq!(count(on_edges), 5, "{name}");
+        assert!((1..=4).contains(&count(vec![at(200.0, 100.0); 300])), "{name}");
+        let in_line = (0..400).map(|x| at(f64::from(x), 100.0)).collect();
+        assert!((8..=20).contains(&count(in_line)), "{name}");
     }
 }
 
@@ -197,10 +181,37 @@ fn of_thousands_in_one_cluster_the_most_important_are_shown() {
     for spread in [0.0, 8.0] {
         let mut chart = random(3, 5000, [1.0, 1.0]);
         chart.size = DVec2::splat(600.0);
-        chart.points.iter_mut().zip(0..).for_each(|(point, rank)| {
-            (point.anchor, point.priority) = (point.anchor * spread + 300.0, f64::from(rank))
-        });
+        for (point, rank) in chart.points.iter_mut().zip(0..) {
+            point.anchor = point.anchor * spread + 300.0;
+            point.priority = f64::from(rank);
+        }
         let labels = placed(&chart, &PointMethod::Solve, &PointsConfig::default());
         assert!(labels[4997..].iter().all(|label| label.shown) && shown(&labels) < 40, "{spread}");
+    }
+}
+
+#[test]
+fn each_method_is_found_by_its_name() {
+    for method in PointMethod::all() {
+        let found = PointMethod::named(method.name(), None).unwrap();
+        assert_eq!(std::mem::discriminant(&found), std::mem::discriminant(&method));
+    }
+    assert!(matches!(PointMethod::named("", None), Ok(PointMethod::Solve)));
+    assert!(matches!(PointMethod::named("", Some(Policy::shipped(Kind::Points))), Ok(PointMethod::Rl(_))));
+    let message = PointMethod::named("plan", None).unwrap_err().to_string();
+    assert!(message.contains("`plan`") && message.contains("greedy, anneal, prl, rl, solve"), "{message}");
+}
+
+#[test]
+fn a_setting_changes_by_its_name_and_a_wrong_one_is_named() {
+    let mut method = PointMethod::Anneal(Anneal::default());
+    method.set("heat", "2.5").unwrap();
+    assert!(method.set("heat", "warm").is_err());
+    assert!(
+        matches!(method, PointMethod::Anneal(anneal) if anneal == Anneal { heat: 2.5, ..Anneal::default() })
+    );
+    for mut method in PointMethod::all() {
+        let message = method.set("colour", "1").unwrap_err().to_string();
+        assert!(message.contains(&format!("{}.colour", method.name())), "{message}");
     }
 }

@@ -33,6 +33,11 @@ impl Bounds {
         self.min.midpoint(self.max)
     }
 
+    /// The smallest rectangle around both.
+    pub fn union(&self, other: &Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
     /// The same, moved.
     pub fn shifted(&self, by: DVec2) -> Self {
         Self { min: self.min + by, max: self.max + by }
@@ -61,28 +66,38 @@ impl Bounds {
         point.max(self.min).min(self.max)
     }
 
+    /// How far it is from `point`; 0 if that is inside.
+    #[inline]
+    pub fn distance(&self, point: DVec2) -> f64 {
+        self.nearest(point).distance(point)
+    }
+
     /// How far it reaches into a disc of `radius` around `point`; below zero if it is clear of it.
     #[inline]
     pub fn penetration(&self, point: DVec2, radius: f64) -> f64 {
         let inside = (point - self.min).min(self.max - point);
-        radius
-            + if inside.min_element() > 0.0 {
-                inside.min_element()
-            } else {
-                -inside.min(DVec2::ZERO).length()
-            }
+        let depth = inside.min_element();
+        if depth > 0.0 { radius + depth } else { radius - inside.min(DVec2::ZERO).length() }
     }
 
     /// Whether the line between two points passes through it.
     pub fn is_cut_by(&self, [from, to]: [DVec2; 2]) -> bool {
-        let (way, half) = (to - from, self.size() / 2.0);
         let reaches = self.grown(-TOUCH).shared(&Self::between(from, to)).min_element() >= 0.0;
-        reaches && way.perp_dot(self.centre() - from).abs() < half.dot(way.perp().abs()) - TOUCH
+        // Both are measured across the line, times its length.
+        let direction = to - from;
+        let to_centre = direction.perp_dot(self.centre() - from).abs();
+        let half_extent = (self.size() / 2.0).dot(direction.perp().abs());
+        reaches && to_centre < half_extent - TOUCH
     }
 
     /// Whether two lines pass through each other.
-    pub fn lines_cross([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> bool {
-        (b - a).perp_dot(c - a) * (b - a).perp_dot(d - a) < 0.0
-            && (d - c).perp_dot(a - c) * (d - c).perp_dot(b - c) < 0.0
+    pub fn lines_cross(first: [DVec2; 2], second: [DVec2; 2]) -> bool {
+        separates(first, second) && separates(second, first)
     }
+}
+
+/// Whether `a` and `b` lie on opposite sides of the line through `from` and `to`.
+fn separates([from, to]: [DVec2; 2], [a, b]: [DVec2; 2]) -> bool {
+    let direction = to - from;
+    direction.perp_dot(a - from) * direction.perp_dot(b - from) < 0.0
 }

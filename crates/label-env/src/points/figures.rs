@@ -1,4 +1,4 @@
-use super::{Bounds, Chart, PointLabel, PointsConfig, Site};
+use super::{Bounds, Chart, Instance, Point, PointLabel, PointsConfig};
 
 /// How good a placement on points was.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -25,54 +25,76 @@ pub struct PointFigures {
 impl PointFigures {
     /// Counts one chart's labels.
     pub fn count(&mut self, chart: &Chart, labels: &[PointLabel]) {
-        let unpinned = chart.points.iter().map(|&point| super::Point { pinned: None, ..point }).collect();
-        let site = Site::new(
-            Chart { size: chart.size, points: unpinned, obstacles: Vec::new() },
-            PointsConfig::default(),
-        );
-        let (shown, mut rects, mut lines) =
-            (|| labels.iter().enumerate().filter(|(_, label)| label.shown), site.grid(), site.grid());
-        let (mut near, clean_before) = (Vec::new(), self.clean);
-        let leader = |index: usize| Some([chart.points[index].anchor, labels[index].leader?]);
-        shown().for_each(|(index, label)| rects.insert(index, &label.bounds));
-        for (index, &PointLabel { bounds, .. }) in shown() {
-            let clean = site.allows(&bounds)
-                && !rects.near(&bounds).any(|other| other != index && labels[other].bounds.overlaps(&bounds));
-            *if clean { &mut self.clean } else { &mut self.conflicts } += 1;
-            self.adjacent += usize::from(clean && leader(index).is_none());
-            self.gaps.push(
-                bounds.nearest(chart.points[index].anchor).distance(chart.points[index].anchor)
-                    / bounds.size().y,
-            );
-            if let Some(line @ [from, to]) = leader(index) {
-                lines.gather(&Bounds::between(from, to), &mut near);
-                self.leader_crossings += near
-                    .iter()
-                    .filter_map(|&other| leader(other))
-                    .filter(|&other| Bounds::lines_cross(line, other))
-                    .count();
-                lines.insert(index, &Bounds::between(from, to));
+        let instance = anchors_only(chart);
+        let mut grid = instance.grid();
+        for (index, label) in shown(labels) {
+            grid.insert(index, &label.bounds);
+        }
+        let mut clean = 0;
+        for (index, label) in shown(labels) {
+            let bounds = &label.bounds;
+            let overlaps = |other: usize| other != index && labels[other].bounds.overlaps(bounds);
+            if instance.allows(bounds) && !grid.near(bounds).any(overlaps) {
+                clean += 1;
+                self.adjacent += usize::from(label.leader.is_none());
+            } else {
+                self.conflicts += 1;
             }
+            self.gaps.push(bounds.distance(chart.points[index].anchor) / bounds.size().y);
         }
         let wanted = chart.points.iter().filter(|point| point.has_label()).count();
-        (self.charts, self.points) = (self.charts + 1, self.points + wanted);
-        self.complete += usize::from(self.clean - clean_before == wanted);
+        self.charts += 1;
+        self.complete += usize::from(clean == wanted);
+        self.points += wanted;
+        self.clean += clean;
+        self.leader_crossings += leader_crossings(&instance, labels);
     }
 
     /// Each figure's name and value, with the decimals that are worth showing.
     pub fn named(&self) -> Vec<(&'static str, f64, usize)> {
+        let hidden = self.points - self.clean - self.conflicts;
+        vec![
+            ("points", self.points as f64, 0),
+            ("clean", self.clean as f64, 0),
+            ("hidden", hidden as f64, 0),
+            ("conflicts", self.conflicts as f64, 0),
+            ("adjacent", self.adjacent as f64, 0),
+            ("leader_crossings", self.leader_crossings as f64, 0),
+            ("gap_p95", self.gap_p95(), 2),
+            ("complete", self.complete as f64 / self.charts.max(1) as f64, 2),
+        ]
+    }
+
+    fn gap_p95(&self) -> f64 {
         let mut gaps = self.gaps.clone();
         gaps.sort_unstable_by(f64::total_cmp);
-        let counts = [
-            ("points", self.points),
-            ("clean", self.clean),
-            ("hidden", self.points - self.clean - self.conflicts),
-            ("conflicts", self.conflicts),
-            ("adjacent", self.adjacent),
-            ("leader_crossings", self.leader_crossings),
-        ];
-        let gap = gaps.get((0.95 * gaps.len().saturating_sub(1) as f64) as usize).copied().unwrap_or(0.0);
-        let shares = [("gap_p95", gap, 2), ("complete", self.complete as f64 / self.charts.max(1) as f64, 2)];
-        counts.map(|(name, count)| (name, count as f64, 0)).into_iter().chain(shares).collect()
+        let rank = 0.95 * gaps.len().saturating_sub(1) as f64;
+        gaps.get(rank as usize).copied().unwrap_or(0.0)
     }
+}
+
+/// `chart` with nothing in the way but its frame and anchors, so that a pinned label is judged as any other.
+fn anchors_only(chart: &Chart) -> Instance {
+    let unpinned = chart.points.iter().map(|&point| Point { pinned: None, ..point });
+    Instance::new(Chart::new(chart.size, unpinned), PointsConfig::default())
+}
+
+fn shown(labels: &[PointLabel]) -> impl Iterator<Item = (usize, &PointLabel)> {
+    labels.iter().enumerate().filter(|(_, label)| label.shown)
+}
+
+fn leader_crossings(instance: &Instance, labels: &[PointLabel]) -> usize {
+    let leader = |index: usize| Some([instance.chart.points[index].anchor, labels[index].leader?]);
+    let mut earlier = instance.grid();
+    let mut near = Vec::new();
+    let mut crossings = 0;
+    for (index, _) in shown(labels) {
+        let Some(line @ [from, to]) = leader(index) else { continue };
+        let area = Bounds::between(from, to);
+        earlier.gather(&area, &mut near);
+        let others = near.iter().filter_map(|&other| leader(other));
+        crossings += others.filter(|&other| Bounds::lines_cross(line, other)).count();
+        earlier.insert(index, &area);
+    }
+    crossings
 }

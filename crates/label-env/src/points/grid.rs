@@ -15,9 +15,8 @@ impl Grid {
     pub fn new(frame: DVec2, cell: DVec2, count: usize) -> Self {
         let fine = (frame / cell.max(DVec2::ONE)).max(DVec2::ONE);
         let most = (4 * count + 16) as f64;
-        let sides = (fine * (most / fine.element_product()).sqrt().min(1.0))
-            .clamp(DVec2::ONE, DVec2::splat(most))
-            .as_uvec2();
+        let coarsening = (most / fine.element_product()).sqrt().min(1.0);
+        let sides = (fine * coarsening).clamp(DVec2::ONE, DVec2::splat(most)).as_uvec2();
         Self {
             cells: vec![Vec::new(); sides.element_product() as usize],
             last: sides - 1,
@@ -26,13 +25,18 @@ impl Grid {
     }
 
     #[inline]
+    fn cell_at(&self, point: DVec2) -> UVec2 {
+        (point * self.cells_per_pixel).as_uvec2().min(self.last)
+    }
+
+    /// `for_each` runs this as two nested loops, which `for` cannot.
+    #[inline]
     fn cells_under(&self, area: &Bounds) -> impl Iterator<Item = usize> + use<> {
-        let ([min, max], width) = (
-            [area.min, area.max].map(|corner| (corner * self.cells_per_pixel).as_uvec2().min(self.last)),
-            self.last.x + 1,
-        );
-        (min.y..max.y + 1)
-            .flat_map(move |row| (min.x..max.x + 1).map(move |column| (row * width + column) as usize))
+        let min = self.cell_at(area.min);
+        let max = self.cell_at(area.max);
+        let width = self.last.x + 1;
+        let cells_in = move |row| (min.x..max.x + 1).map(move |column| (row * width + column) as usize);
+        (min.y..max.y + 1).flat_map(cells_in)
     }
 
     /// Adds `thing`.

@@ -5,15 +5,15 @@
 mod bounds;
 mod figures;
 mod grid;
+mod instance;
 mod rays;
-mod site;
 mod slider;
 
 pub use bounds::Bounds;
 pub use figures::PointFigures;
 pub use grid::Grid;
+pub use instance::Instance;
 pub(crate) use rays::OBSERVED;
-pub use site::Site;
 pub use slider::Slider;
 
 use crate::{InvalidSetting, within};
@@ -130,9 +130,10 @@ impl PointsConfig {
             ("offset", self.offset),
             ("padding", self.padding),
         ];
-        lengths
-            .into_iter()
-            .try_for_each(|(key, length)| within(&format!("points.{key}"), length, 0.0..=1000.0))
+        for (key, length) in lengths {
+            within(&format!("points.{key}"), length, 0.0..=1000.0)?;
+        }
+        Ok(())
     }
 }
 

@@ -1,7 +1,7 @@
 //! Reinforced Labels' environment: each label is an agent that slides around its anchor.
 
 use super::bounds::TOUCH;
-use super::{Bounds, Grid, Site};
+use super::{Bounds, Grid, Instance};
 use glam::{DVec2, Vec2};
 
 /// Actions shorter than this do nothing.
@@ -11,11 +11,18 @@ const STRIDE: f64 = 2.5;
 
 /// What is wrong with one label, in units of its own area and height.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Harm {
+pub(super) struct Conflicts {
     pub area: f64,
     pub overlaps: u32,
     pub depth: f64,
+    /// Markers that it covers; and the frame, if it reaches out of it.
     pub penetrations: u32,
+}
+
+impl Conflicts {
+    fn any(&self) -> bool {
+        self.overlaps + self.penetrations > 0
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -23,7 +30,7 @@ pub(super) struct Agent {
     pub point: usize,
     pub side: DVec2,
     pub claim: Bounds,
-    pub harm: Harm,
+    pub conflicts: Conflicts,
     pub displacement: f64,
     pub total_displacement: f64,
 }
@@ -31,7 +38,7 @@ pub(super) struct Agent {
 /// Labels that slide around their anchors, all at once.
 #[derive(Clone, Debug)]
 pub struct Slider {
-    pub(super) site: Site,
+    pub(super) instance: Instance,
     pub(super) agents: Vec<Agent>,
     pub(super) grid: Grid,
     pub(super) steps: usize,
@@ -42,30 +49,31 @@ impl Slider {
     pub const HORIZON: usize = 100;
 
     /// Starts the labels of `points` on their preferred sides.
-    pub fn new(site: Site, points: &[usize]) -> Self {
+    pub fn new(instance: Instance, points: &[usize]) -> Self {
         let agent = |&point: &usize| {
-            let side = onto_outline(site.preferred(point), DVec2::ONE);
+            let side = onto_outline(instance.preferred(point), DVec2::ONE);
             Agent {
                 point,
                 side,
-                claim: site.claim(point, side),
-                harm: Harm::default(),
+                claim: instance.claim(point, side),
+                conflicts: Conflicts::default(),
                 displacement: 0.0,
                 total_displacement: 0.0,
             }
         };
-        let mut slider =
-            Self { agents: points.iter().map(agent).collect(), grid: site.grid(), site, steps: 0 };
-        slider.agents.iter().enumerate().for_each(|(index, agent)| slider.grid.insert(index, &agent.claim));
-        slider.assess();
+        let agents: Vec<Agent> = points.iter().map(agent).collect();
+        let mut grid = instance.grid();
+        for (index, agent) in agents.iter().enumerate() {
+            grid.insert(index, &agent.claim);
+        }
+        let mut slider = Self { instance, agents, grid, steps: 0 };
+        slider.update_conflicts();
         slider
     }
 
     /// Each agent's point and claim, and whether that is free of conflict.
     pub fn agents(&self) -> impl ExactSizeIterator<Item = (usize, Bounds, bool)> {
-        self.agents
-            .iter()
-            .map(|agent| (agent.point, agent.claim, agent.harm.overlaps + agent.harm.penetrations == 0))
+        self.agents.iter().map(|agent| (agent.point, agent.claim, !agent.conflicts.any()))
     }
 
     /// Whether no conflict is left.
@@ -87,53 +95,64 @@ impl Slider {
             agent.displacement = side.distance(agent.side);
             if agent.displacement > 0.0 {
                 self.grid.remove(index, &agent.claim);
-                (agent.side, agent.claim) = (side, self.site.claim(agent.point, side));
+                agent.side = side;
+                agent.claim = self.instance.claim(agent.point, side);
                 agent.total_displacement += agent.displacement;
                 self.grid.insert(index, &agent.claim);
             }
         }
         self.steps += 1;
-        self.assess();
+        self.update_conflicts();
     }
 
     /// The reward of the agent at `index` for the last step.
     pub fn reward(&self, index: usize) -> f32 {
-        let Agent { harm, displacement, .. } = self.agents[index];
-        let conflict = f64::from(harm.overlaps + harm.penetrations > 0);
-        -(conflict + 0.5 * (harm.area + harm.depth).min(2.0) + 0.02 * displacement) as f32
+        let Agent { conflicts, displacement, .. } = self.agents[index];
+        let conflict = f64::from(conflicts.any());
+        let severity = (conflicts.area + conflicts.depth).min(2.0);
+        -(conflict + 0.5 * severity + 0.02 * displacement) as f32
     }
 
-    fn assess(&mut self) {
-        let (site, mut near) = (&self.site, Vec::new());
-        for index in 0..self.agents.len() {
-            let (claim, mut harm) = (self.agents[index].claim, Harm::default());
-            let mut overlap = |other: &Bounds| {
-                if claim.overlaps(other) {
-                    (harm.area, harm.overlaps) = (
-                        harm.area + (claim.shared(other) / claim.size()).element_product(),
-                        harm.overlaps + 1,
-                    );
-                }
-            };
-            self.grid.gather(&claim, &mut near);
-            near.iter()
-                .filter(|&&other| other != index)
-                .for_each(|&other| overlap(&self.agents[other].claim));
-            site.fixed_grid.gather(&claim, &mut near);
-            near.iter().for_each(|&area| overlap(&site.fixed[area]));
-            let markers = site
-                .anchor_grid
-                .near(&claim.grown(site.config.radius))
-                .map(|anchor| claim.penetration(site.anchors[anchor], site.config.radius));
-            for depth in markers
-                .chain([-claim.min.min(site.chart.size - claim.max).min_element()])
-                .filter(|&depth| depth > TOUCH)
-            {
-                (harm.depth, harm.penetrations) =
-                    (harm.depth + depth / claim.size().y, harm.penetrations + 1);
-            }
-            self.agents[index].harm = harm;
+    /// Visits the other agents' claims near `area`, and then the obstacles and pinned labels, each once.
+    pub(super) fn visit_rectangles(
+        &self,
+        index: usize,
+        area: &Bounds,
+        near: &mut Vec<usize>,
+        mut visit: impl FnMut(&Bounds),
+    ) {
+        self.grid.gather(area, near);
+        for &other in near.iter().filter(|&&other| other != index) {
+            visit(&self.agents[other].claim);
         }
+        self.instance.fixed_grid.gather(area, near);
+        for &fixed in near.iter() {
+            visit(&self.instance.fixed[fixed]);
+        }
+    }
+
+    fn update_conflicts(&mut self) {
+        let mut near = Vec::new();
+        for index in 0..self.agents.len() {
+            self.agents[index].conflicts = self.conflicts_of(index, &mut near);
+        }
+    }
+
+    fn conflicts_of(&self, index: usize, near: &mut Vec<usize>) -> Conflicts {
+        let claim = self.agents[index].claim;
+        let mut conflicts = Conflicts::default();
+        self.visit_rectangles(index, &claim, near, |other| {
+            if claim.overlaps(other) {
+                conflicts.area += (claim.shared(other) / claim.size()).element_product();
+                conflicts.overlaps += 1;
+            }
+        });
+        let depths = self.instance.marker_depths(&claim).chain([self.instance.overhang(&claim)]);
+        for depth in depths.filter(|&depth| depth > TOUCH) {
+            conflicts.depth += depth / claim.size().y;
+            conflicts.penetrations += 1;
+        }
+        conflicts
     }
 }
 

@@ -1,70 +1,83 @@
-use super::seats::Seats;
-use label_env::Bounds;
+use super::labelling::{Candidate, Labelling};
+use label_env::{Bounds, Grid};
 use std::ops::Range;
 
-/// The conflict graph: a vertex for each place that a label could take, and an edge between two that
-/// overlap or belong to one point. A placement is an independent set.
+/// The conflict graph: a vertex for each candidate, and an edge between two that overlap or belong to one
+/// label. A labelling is an independent set.
 pub(super) struct Graph {
-    /// Each vertex's point and claim. A point's vertices are together, the best liked first.
-    pub vertices: Vec<(usize, Bounds)>,
-    /// The vertices of each point that has any, the most important point first.
-    pub groups: Vec<Range<usize>>,
+    /// A label's vertices are together, the best liked first.
+    pub vertices: Vec<Candidate>,
+    /// The vertices of each label that has any, the most important label first.
+    pub labels: Vec<Range<usize>>,
     pub edges: Edges,
 }
 
 /// Each vertex's neighbours, in one array.
-#[derive(Default)]
 pub(super) struct Edges {
-    ends: Vec<usize>,
+    /// Where each vertex's neighbours start, and where the last one's end.
+    starts: Vec<usize>,
     neighbours: Vec<u32>,
 }
 
 impl Edges {
+    pub fn new() -> Self {
+        Self { starts: vec![0], neighbours: Vec::new() }
+    }
+
     /// Adds a vertex.
-    pub fn push(&mut self, neighbours: impl IntoIterator<Item = u32>) {
-        self.neighbours.extend(neighbours);
-        self.ends.push(self.neighbours.len());
+    pub fn push(&mut self, neighbours: impl IntoIterator<Item = usize>) {
+        self.neighbours.extend(neighbours.into_iter().map(|other| other as u32));
+        self.starts.push(self.neighbours.len());
     }
 
     #[inline]
-    pub fn of(&self, vertex: usize) -> &[u32] {
-        &self.neighbours[vertex.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[vertex]]
+    pub fn of(&self, vertex: usize) -> impl ExactSizeIterator<Item = usize> {
+        let range = self.starts[vertex]..self.starts[vertex + 1];
+        self.neighbours[range].iter().map(|&other| other as usize)
     }
 }
 
 impl Graph {
-    pub fn new(seats: &Seats) -> Self {
-        let (mut vertices, mut groups, mut grid) = (Vec::new(), Vec::new(), seats.site.grid());
-        for point in seats.contenders() {
+    pub fn new(labelling: &Labelling) -> Self {
+        let instance = labelling.instance;
+        let mut vertices = Vec::new();
+        let mut labels = Vec::new();
+        for point in labelling.points_to_search() {
             let start = vertices.len();
-            vertices.extend(
-                seats.options(point).filter(|claim| seats.site.allows(claim)).map(|claim| (point, claim)),
-            );
-            groups.push(start..vertices.len());
+            let allowed = labelling.positions(point).filter(|claim| instance.allows(claim));
+            vertices.extend(allowed.map(|claim| Candidate { point, claim }));
+            labels.push(start..vertices.len());
         }
-        let reach = |group: &Range<usize>| {
-            let claims = vertices[group.clone()].iter().map(|(_, claim)| *claim);
-            claims.reduce(|a, b| Bounds { min: a.min.min(b.min), max: a.max.max(b.max) }).unwrap_or_default()
-        };
-        groups.iter().enumerate().for_each(|(index, group)| grid.insert(index, &reach(group)));
-        let (mut edges, mut near, mut rivals) = (Edges::default(), Vec::new(), Vec::new());
-        for group in &groups {
-            let area = reach(group);
-            grid.gather(&area, &mut near);
-            rivals.clear();
-            rivals.extend(
-                near.iter()
-                    .flat_map(|&other| groups[other].clone())
-                    .filter(|&other| vertices[other].1.overlaps(&area) || group.contains(&other)),
-            );
-            for vertex in group.clone() {
-                let conflicts = |&other: &usize| {
-                    other != vertex
-                        && (group.contains(&other) || vertices[other].1.overlaps(&vertices[vertex].1))
-                };
-                edges.push(rivals.iter().copied().filter(conflicts).map(|other| other as u32));
-            }
-        }
-        Self { vertices, groups, edges }
+        let edges = conflicts(&vertices, &labels, instance.grid());
+        Self { vertices, labels, edges }
     }
+}
+
+/// `grid` starts empty.
+fn conflicts(vertices: &[Candidate], labels: &[Range<usize>], mut grid: Grid) -> Edges {
+    let extent = |label: &Range<usize>| {
+        let claims = vertices[label.clone()].iter().map(|candidate| candidate.claim);
+        claims.reduce(|a, b| a.union(&b)).unwrap_or_default()
+    };
+    for (index, label) in labels.iter().enumerate() {
+        grid.insert(index, &extent(label));
+    }
+    let mut edges = Edges::new();
+    let mut near_labels = Vec::new();
+    let mut near_vertices = Vec::new();
+    for label in labels {
+        let meets =
+            |other: usize, area: &Bounds| label.contains(&other) || vertices[other].claim.overlaps(area);
+        let area = extent(label);
+        grid.gather(&area, &mut near_labels);
+        near_vertices.clear();
+        for &other in &near_labels {
+            near_vertices.extend(labels[other].clone().filter(|&vertex| meets(vertex, &area)));
+        }
+        for vertex in label.clone() {
+            let claim = &vertices[vertex].claim;
+            edges.push(near_vertices.iter().copied().filter(|&other| other != vertex && meets(other, claim)));
+        }
+    }
+    edges
 }

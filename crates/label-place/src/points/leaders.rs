@@ -1,131 +1,193 @@
-//! Gives the labels that are left over a place further out, on leaders that never cross.
+//! Gives the labels that are left over a position further out, on leaders that never cross.
 
-use super::seats::{FEW, Seats, sides};
+use super::labelling::Labelling;
+use super::sides::{CORNERS, FEW, sides};
 use glam::DVec2;
-use label_env::{Bounds, Grid, Positions};
+use label_env::{Bounds, Grid, Instance, Positions};
 
 /// What it costs, in label heights of leader, that a leader passes behind a label.
 const BEHIND_LABEL: f64 = 1.5;
+/// What it costs to hide other labels, as a multiple of that.
+const HIDING: u8 = 4;
+/// A label may hide those that it outweighs by this factor.
+const OUTWEIGHS: f64 = 4.0;
+/// The angles, in radians, at which a label also leaves a corner if there are few to place.
+const SLANTS: [f64; 4] = [0.26, 0.52, 1.05, 1.31];
 
-struct Leaders {
+/// From an anchor to its label.
+type Line = [DVec2; 2];
+
+/// A side of its anchor that a label is tried on, with the direction in which it moves away.
+struct Ray {
+    side: DVec2,
+    direction: DVec2,
+}
+
+/// A claim away from its anchor.
+struct Position {
+    /// In label heights.
+    gap: f64,
+    claim: Bounds,
+}
+
+struct Leaders<'a> {
+    instance: &'a Instance,
     /// By point.
-    lines: Vec<Option<[DVec2; 2]>>,
+    lines: Vec<Option<Line>>,
     grid: Grid,
     weights: Vec<f64>,
-    /// Each side of its anchor that a label is tried on, with the direction in which it moves away.
-    ways: Vec<(DVec2, DVec2)>,
-    /// The distances that are tried.
+    rays: Vec<Ray>,
+    /// How many distances are tried along each.
     rings: u32,
 }
 
-pub(super) fn add(seats: &mut Seats) {
-    let site = seats.site;
-    if site.config.reach == 0.0 {
+pub(super) fn add(labelling: &mut Labelling) {
+    if labelling.instance.config.reach == 0.0 {
         return;
     }
-    let left_over = seats.order.iter().filter(|&&point| seats.claims[point].is_none()).count();
-    let mut ways: Vec<_> =
-        sides(Positions::Slide, left_over).into_iter().map(|side| (side, side.trunc().normalize())).collect();
-    let slants = [0.26, 0.52, 1.05, 1.31].map(DVec2::from_angle).into_iter().filter(|_| left_over <= FEW);
-    ways.extend(
-        slants.flat_map(|slant| {
-            sides(Positions::Four, 0).into_iter().map(move |corner| (corner, corner * slant))
-        }),
-    );
-    let rings =
-        ((site.config.reach * 2.5).ceil().min(14.0) * if left_over <= FEW { 2.0 } else { 1.0 }) as u32;
-    let mut leaders = Leaders {
-        lines: vec![None; seats.claims.len()],
-        grid: site.grid(),
-        weights: seats.weights(),
-        ways,
-        rings,
-    };
-    let pinned = site.labels(&vec![None; seats.claims.len()]).into_iter().enumerate();
-    pinned.for_each(|(point, label)| {
-        label.leader.into_iter().for_each(|end| leaders.draw(point, [site.chart.points[point].anchor, end]))
-    });
-    for point in seats.order.clone() {
-        if seats.claims[point].is_none()
-            && !seats.seat(point)
-            && let Some(claim) = leaders.best_place(seats, point).or_else(|| leaders.make_room(seats, point))
-        {
-            seats.blockers(claim).collect::<Vec<_>>().into_iter().for_each(|lesser| seats.set(lesser, None));
-            seats.set(point, Some(claim));
-            leaders.draw(point, line(seats, point, claim));
+    let mut leaders = Leaders::new(labelling);
+    for point in labelling.order.clone() {
+        if labelling.is_placed(point) || labelling.move_to_best(point) {
+            continue;
+        }
+        let found = leaders.cheapest(labelling, point).or_else(|| leaders.make_room(labelling, point));
+        let Some(claim) = found else { continue };
+        let blockers: Vec<usize> = labelling.blockers(claim).collect();
+        for blocker in blockers {
+            labelling.hide(blocker);
+        }
+        labelling.place(point, claim);
+        leaders.insert(point, leaders.line(point, claim));
+    }
+}
+
+fn rays(labels: usize) -> Vec<Ray> {
+    let outwards = |side: DVec2| Ray { side, direction: side.trunc().normalize() };
+    let mut rays: Vec<Ray> = sides(Positions::Slide, labels).into_iter().map(outwards).collect();
+    if labels <= FEW {
+        for slant in SLANTS.map(DVec2::from_angle) {
+            rays.extend(CORNERS.map(|side| Ray { side, direction: side * slant }));
         }
     }
+    rays
 }
 
-fn line(seats: &Seats, point: usize, claim: Bounds) -> [DVec2; 2] {
-    let anchor = seats.site.chart.points[point].anchor;
-    [anchor, claim.grown(-seats.site.config.padding).nearest(anchor)]
+fn rings(reach: f64, labels: usize) -> u32 {
+    let coarse = (reach * 2.5).ceil().min(14.0) as u32;
+    if labels <= FEW { 2 * coarse } else { coarse }
 }
 
-impl Leaders {
-    fn draw(&mut self, point: usize, line @ [from, to]: [DVec2; 2]) {
-        self.lines[point] = Some(line);
-        self.grid.insert(point, &Bounds::between(from, to));
+fn around([from, to]: Line) -> Bounds {
+    Bounds::between(from, to)
+}
+
+impl<'a> Leaders<'a> {
+    /// Starts with the leaders of pinned labels.
+    fn new(labelling: &Labelling<'a>) -> Self {
+        let instance = labelling.instance;
+        let points = &instance.chart.points;
+        let left_over = labelling.order.iter().filter(|&&point| !labelling.is_placed(point)).count();
+        let mut leaders = Self {
+            instance,
+            lines: vec![None; points.len()],
+            grid: instance.grid(),
+            weights: labelling.weights(),
+            rays: rays(left_over),
+            rings: rings(instance.config.reach, left_over),
+        };
+        let only_pinned = instance.labels(&vec![None; points.len()]);
+        for (point, label) in only_pinned.iter().enumerate() {
+            if let Some(end) = label.leader {
+                leaders.insert(point, [points[point].anchor, end]);
+            }
+        }
+        leaders
     }
 
-    fn lines_near(&self, area: Bounds) -> impl Iterator<Item = [DVec2; 2]> {
+    fn line(&self, point: usize, claim: Bounds) -> Line {
+        let anchor = self.instance.chart.points[point].anchor;
+        let label = claim.grown(-self.instance.config.padding);
+        [anchor, label.nearest(anchor)]
+    }
+
+    fn insert(&mut self, point: usize, line: Line) {
+        self.lines[point] = Some(line);
+        self.grid.insert(point, &around(line));
+    }
+
+    fn lines_near(&self, area: Bounds) -> impl Iterator<Item = Line> {
         self.grid.near(&area).filter_map(|point| self.lines[point])
     }
 
-    /// The claims within reach that cover nothing fixed and whose leaders cross none, each with its gap in
-    /// label heights, nearest first.
-    fn places<'a>(&'a self, seats: &'a Seats, point: usize) -> impl Iterator<Item = (f64, Bounds)> + 'a {
-        let (site, reach) = (seats.site, seats.site.config.reach * 0.999);
-        let gaps = (1..=self.rings).map(move |ring| reach * f64::from(ring) / f64::from(self.rings));
-        let place = move |gap: f64, &(side, way): &(DVec2, DVec2)| {
-            (gap, site.claim(point, side).shifted(way * gap * site.chart.points[point].size.y))
-        };
-        let places = gaps.flat_map(move |gap| self.ways.iter().map(move |way| place(gap, way)));
-        places.filter(move |&(_, claim)| {
-            let own @ [from, to] = line(seats, point, claim);
-            site.allows(&claim)
-                && !self.lines_near(Bounds::between(from, to)).any(|other| Bounds::lines_cross(own, other))
-        })
+    fn crosses_any(&self, line: Line) -> bool {
+        self.lines_near(around(line)).any(|other| Bounds::lines_cross(line, other))
     }
 
-    /// The cheapest place. It may throw out labels that weigh far less; they have their turn later.
-    fn best_place(&self, seats: &Seats, point: usize) -> Option<Bounds> {
-        let mut best = (f64::INFINITY, None);
-        for (gap, claim) in self.places(seats, point) {
-            if gap >= best.0 {
+    /// The positions within reach that cover nothing fixed and whose leaders cross none, nearest first.
+    fn positions(&self, point: usize) -> impl Iterator<Item = Position> {
+        let instance = self.instance;
+        let height = instance.chart.points[point].size.y;
+        // So that rounding takes no label out of reach.
+        let reach = instance.config.reach * 0.999;
+        let ring = move |gap: f64| {
+            self.rays.iter().map(move |ray| {
+                let claim = instance.claim(point, ray.side).shifted(ray.direction * gap * height);
+                Position { gap, claim }
+            })
+        };
+        let is_allowed = move |&Position { claim, .. }: &Position| {
+            instance.allows(&claim) && !self.crosses_any(self.line(point, claim))
+        };
+        let gaps = (1..=self.rings).map(move |ring| reach * f64::from(ring) / f64::from(self.rings));
+        gaps.flat_map(ring).filter(is_allowed)
+    }
+
+    /// The cheapest position. It may hide labels that weigh far less; they have their turn later.
+    fn cheapest(&self, labelling: &Labelling, point: usize) -> Option<Bounds> {
+        let may_hide = |other: usize| {
+            self.lines[other].is_none() && self.weights[other] * OUTWEIGHS <= self.weights[point]
+        };
+        let mut best: Option<(f64, Bounds)> = None;
+        for Position { gap, claim } in self.positions(point) {
+            if best.is_some_and(|(least, _)| gap >= least) {
                 break;
             }
-            if seats
-                .blockers(claim)
-                .all(|other| self.lines[other].is_none() && self.weights[other] * 4.0 <= self.weights[point])
-            {
-                let own @ [from, to] = line(seats, point, claim);
-                let behind = seats.near(Bounds::between(from, to)).any(|(_, other)| other.is_cut_by(own));
-                let (on_line, evicts) = (
-                    self.lines_near(claim).any(|other| claim.is_cut_by(other)),
-                    seats.blockers(claim).next().is_some(),
-                );
-                let cost = gap
-                    + BEHIND_LABEL * f64::from(u8::from(behind) + u8::from(on_line) + 4 * u8::from(evicts));
-                best = if cost < best.0 { (cost, Some(claim)) } else { best };
+            if !labelling.blockers(claim).all(may_hide) {
+                continue;
+            }
+            let cost = gap + self.penalty(labelling, point, claim);
+            if best.is_none_or(|(least, _)| cost < least) {
+                best = Some((cost, claim));
             }
         }
-        best.1
+        best.map(|(_, claim)| claim)
     }
 
-    /// A place that one label is in the way of, which is moved to another side of its own anchor.
-    fn make_room(&self, seats: &mut Seats, point: usize) -> Option<Bounds> {
-        let (claim, other, aside) = self.places(seats, point).find_map(|(_, claim)| {
-            let other = seats.blockers(claim).next().filter(|&first| {
-                self.lines[first].is_none() && seats.blockers(claim).all(|other| other == first)
-            })?;
-            Some((
-                claim,
-                other,
-                seats.options(other).find(|&aside| !aside.overlaps(&claim) && seats.is_free(other, aside))?,
-            ))
-        })?;
-        seats.set(other, Some(aside));
-        Some(claim)
+    /// What a position costs beyond its gap.
+    fn penalty(&self, labelling: &Labelling, point: usize, claim: Bounds) -> f64 {
+        let line = self.line(point, claim);
+        let passes_behind = labelling.near(around(line)).any(|other| other.claim.is_cut_by(line));
+        let covers_leader = self.lines_near(claim).any(|other| claim.is_cut_by(other));
+        let hides = labelling.blockers(claim).next().is_some();
+        BEHIND_LABEL * f64::from(u8::from(passes_behind) + u8::from(covers_leader) + HIDING * u8::from(hides))
+    }
+
+    /// A position that one label is in the way of, which is moved to another side of its own anchor.
+    fn make_room(&self, labelling: &mut Labelling, point: usize) -> Option<Bounds> {
+        for Position { claim, .. } in self.positions(point) {
+            let Some(blocker) = self.lone_blocker(labelling, claim) else { continue };
+            let is_clear = |&aside: &Bounds| !aside.overlaps(&claim) && labelling.is_free(blocker, aside);
+            let Some(aside) = labelling.positions(blocker).find(is_clear) else { continue };
+            labelling.place(blocker, aside);
+            return Some(claim);
+        }
+        None
+    }
+
+    /// The label in the way of `claim`, if there is just one and it has no leader.
+    fn lone_blocker(&self, labelling: &Labelling, claim: Bounds) -> Option<usize> {
+        let mut blockers = labelling.blockers(claim);
+        let first = blockers.next()?;
+        (self.lines[first].is_none() && blockers.all(|other| other == first)).then_some(first)
     }
 }
