@@ -22,6 +22,30 @@ impl Rect {
         Self { centre: corner + size / 2.0, half: size.abs() / 2.0 }
     }
 
+    /// Its width and height.
+    #[inline]
+    pub fn size(&self) -> Vec2 {
+        self.half * 2.0
+    }
+
+    /// Its width times its height.
+    #[inline]
+    pub fn area(&self) -> f32 {
+        self.size().element_product()
+    }
+
+    /// Whether `point` is inside it or on its edge.
+    #[inline]
+    pub fn contains(&self, point: Vec2) -> bool {
+        self.nearest(point) == point
+    }
+
+    /// The width and height of what the two share. One is zero if they touch, and below zero if they are apart.
+    #[inline]
+    pub fn shared_size(&self, other: &Rect) -> Vec2 {
+        self.max().min(other.max()) - self.min().max(other.min())
+    }
+
     /// Its point that is nearest to `point`.
     #[inline]
     pub fn nearest(&self, point: Vec2) -> Vec2 {
@@ -48,9 +72,9 @@ impl Rect {
 
     /// The area that the two share over the area that they cover.
     pub fn intersection_over_union(&self, other: &Rect) -> f32 {
-        let shared =
-            (self.max().min(other.max()) - self.min().max(other.min())).max(Vec2::ZERO).element_product();
-        shared / (4.0 * (self.half.element_product() + other.half.element_product()) - shared).max(1e-9)
+        let shared = self.shared_size(other).max(Vec2::ZERO).element_product();
+        let covered = self.area() + other.area() - shared;
+        shared / covered.max(1e-9)
     }
 
     /// The corner with the least coordinates.
@@ -124,6 +148,15 @@ mod tests {
         let unit = Rect { centre: Vec2::ZERO, half: Vec2::ONE };
         assert!(!unit.overlaps(&unit.shifted(vec2(2.0, 0.0))));
         assert!(unit.overlaps(&unit.shifted(vec2(1.99, -1.99))));
+    }
+
+    #[test]
+    fn a_rectangle_contains_its_edge() {
+        let rect = Rect::from_corner(vec2(1.0, 2.0), vec2(4.0, 6.0));
+        assert_eq!(rect.size(), vec2(4.0, 6.0));
+        assert!(rect.contains(vec2(5.0, 2.0)));
+        assert!(!rect.contains(vec2(5.01, 2.0)));
+        assert!(!rect.contains(Vec2::NAN));
     }
 
     #[test]

@@ -28,13 +28,18 @@ impl Index {
     pub fn replace(&mut self, item: usize, rect: Rect) {
         let Some(mut place) = self.entries.iter().position(|entry| entry.1 as usize == item) else { return };
         self.entries[place].0 = rect;
-        let (mut node, mut count) = (0, self.entries.len());
+        let mut node = 0;
+        let mut count = self.entries.len();
         while count > LEAF {
-            (node, place, count) = if place < count / 2 {
-                (2 * node + 1, place, count / 2)
+            let low = count / 2;
+            if place < low {
+                node = 2 * node + 1;
+                count = low;
             } else {
-                (2 * node + 2, place - count / 2, count - count / 2)
-            };
+                node = 2 * node + 2;
+                place -= low;
+                count -= low;
+            }
             self.bounds[node] = self.bounds[node].union(&rect).scaled(1.0 + 1e-5);
         }
     }
@@ -53,10 +58,10 @@ impl Index {
         visit: &mut impl FnMut(usize),
     ) {
         if entries.len() <= LEAF {
-            return entries
-                .iter()
-                .filter(|(rect, _)| rect.overlaps(area))
-                .for_each(|&(_, item)| visit(item as usize));
+            for (_, item) in entries.iter().filter(|(rect, _)| rect.overlaps(area)) {
+                visit(*item as usize);
+            }
+            return;
         }
         for (child, half) in children(node, entries) {
             if self.bounds[child].overlaps(area) {
@@ -79,9 +84,10 @@ impl Index {
         found: &mut Ranking<N>,
     ) {
         if entries.len() <= LEAF {
-            let others = entries.iter().filter(|&&(_, item)| item != skip);
-            return others
-                .for_each(|&(rect, item)| found.offer(rect.centre.distance_squared(point), item as usize));
+            for (rect, item) in entries.iter().filter(|(_, item)| *item != skip) {
+                found.offer(rect.centre.distance_squared(point), *item as usize);
+            }
+            return;
         }
         let mut halves = children(node, entries).map(|(child, half)| {
             let Rect { centre, half: size } = self.bounds[child];
@@ -111,7 +117,8 @@ fn divide(entries: &mut [(Rect, u32)], bounds: &mut [Rect], node: usize) {
     bounds[node] =
         Rect { centre: (min + max) / 2.0, half: (max - min) / 2.0 + (min.abs() + max.abs()) * 1e-6 };
     if entries.len() > LEAF {
-        let (axis, middle) = ((max - min).max_position(), entries.len() / 2);
+        let axis = (max - min).max_position();
+        let middle = entries.len() / 2;
         entries.select_nth_unstable_by(middle, |a, b| a.0.centre[axis].total_cmp(&b.0.centre[axis]));
         let (low, high) = entries.split_at_mut(middle);
         divide(low, bounds, 2 * node + 1);

@@ -9,40 +9,32 @@
 //! the ground or on a label's plane holds x and z. Screen axes are right and up from the view's centre,
 //! in lengths divided by depth.
 
+mod agent;
 mod board;
-mod control;
-mod figures;
-mod forecast;
+mod deprecated;
 mod geometry;
 mod index;
-mod motion;
-mod observation;
-mod picture;
+mod kind;
 mod points;
-mod reward;
-mod room;
 mod scene;
 mod setting;
 mod tracks;
-mod view;
 mod world;
 
-pub use board::{Board, Kind};
-pub use control::{Control, DecisionClock};
-pub use figures::{Figures, Tally};
-pub use forecast::{Hazards, LANES, Lanes, Obstacle, forecast};
+pub use agent::{Control, DecisionClock, Features, Observation, Reward, RewardKind, RowShape};
+pub use board::{
+    Board, Conflicts, Drive, Hazards, Item, LANES, Label, Lanes, Limits, MAX_NEIGHBOURS, MAX_OBSTACLES,
+    Neighbours, Obstacle, Picture, RepeatedId, Room, forecast,
+};
+#[allow(deprecated)]
+pub use deprecated::{Layout, Site};
 pub use geometry::{Rect, Segment};
 pub use glam::{DVec2, Vec2, Vec3};
-pub use motion::{Drive, Label, Limits};
-pub use observation::{Features, Layout, Observation};
-pub use picture::{Conflicts, Item, MAX_NEIGHBOURS, MAX_OBSTACLES, Neighbours, Picture};
+pub use kind::Kind;
 pub use points::{
-    Bounds, Chart, Grid, Point, PointFigures, PointLabel, PointsConfig, Positions, Site, Slider,
+    Bounds, Chart, Grid, Instance, Point, PointFigures, PointLabel, PointsConfig, Positions, Slider,
 };
-pub use reward::{Reward, RewardKind};
-pub use room::Room;
 pub use scene::{Playhead, Scene, Track};
 pub use setting::{InvalidSetting, within};
 pub use tracks::{BoxLabel, TrackFigures, TrackTally, TrackedBox, Tracks, TracksConfig};
-pub use view::{Camera, View};
-pub use world::{Object, RepeatedId, World, WorldConfig};
+pub use world::{Camera, Figures, Object, Tally, View, World, WorldConfig};

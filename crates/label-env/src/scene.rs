@@ -21,7 +21,8 @@ pub struct Track {
 
 #[inline]
 fn between_frames(values: &[Vec2], along: f32) -> Option<Vec2> {
-    let (whole, part) = (along as usize, along - along as usize as f32);
+    let whole = along as usize;
+    let part = along - whole as f32;
     let from = *values.get(whole).filter(|_| along >= 0.0)?;
     if part == 0.0 { Some(from) } else { Some(from.lerp(*values.get(whole + 1)?, part)) }
 }
@@ -41,14 +42,15 @@ impl Track {
     /// Its box at `frame`, which may lie between two frames, if it is there then.
     pub fn tracked(&self, frame: f32, usual_label: Vec2) -> Option<TrackedBox> {
         let half = between_frames(&self.sizes, frame - self.start as f32).unwrap_or_default() / 2.0;
-        let (rect, label_size) =
-            (Rect { centre: self.position(frame)?, half }, self.label_size.unwrap_or(usual_label));
+        let rect = Rect { centre: self.position(frame)?, half };
+        let label_size = self.label_size.unwrap_or(usual_label);
         Some(TrackedBox { id: self.id, rect, label_size, priority: self.priority })
     }
 
     /// Its part in `frames`, counted from the first of them, if it has one.
     pub fn excerpt(&self, frames: Range<usize>) -> Option<Track> {
-        let (start, end) = (self.start.max(frames.start), self.end().min(frames.end));
+        let start = self.start.max(frames.start);
+        let end = self.end().min(frames.end);
         let part =
             |values: &[Vec2]| values.get(start - self.start..end - self.start).unwrap_or_default().to_vec();
         (start < end).then(|| Track {

@@ -150,7 +150,7 @@ fn screen_velocities_match_how_rectangles_move_under_a_moving_camera() {
 fn rows(features: Features, world: &World) -> Vec<f32> {
     let (observation, mut rows) = (Observation { features, neighbours: 6 }, Vec::new());
     (0..world.labels().len()).for_each(|index| observation.observe(world, index, &mut rows));
-    assert_eq!(rows.len(), world.labels().len() * observation.layout().row());
+    assert_eq!(rows.len(), world.labels().len() * observation.shape().row());
     rows
 }
 

@@ -25,10 +25,10 @@ fn scene(count: usize) -> (View, Vec<Vec<Object>>) {
 
 fn main() -> Result<(), Error> {
     println!("method  labels  mean µs  slowest frame µs");
-    for method in [Method::force(Kind::World), Method::plan(Kind::World), Method::rl(Kind::World)] {
+    for method in Method::all(Kind::World).into_iter().filter(|method| method.serves(Kind::World)) {
         for count in [10, 100, 1000, 10_000] {
-            let ((view, frames), mut placer) =
-                (scene(count), Placer::new(method.clone(), WorldConfig::default())?);
+            let (view, frames) = scene(count);
+            let mut placer = Placer::new(method.clone(), WorldConfig::default())?;
             // Each frame's least time over the rounds, which leaves out the machine's interruptions.
             let mut times = [f64::INFINITY; FRAMES];
             for _ in 0..3 {
@@ -39,8 +39,8 @@ fn main() -> Result<(), Error> {
                     *least = least.min(start.elapsed().as_secs_f64() * 1e6);
                 }
             }
-            let (mean, slowest) =
-                (times.iter().sum::<f64>() / FRAMES as f64, times.into_iter().fold(0.0, f64::max));
+            let mean = times.iter().sum::<f64>() / FRAMES as f64;
+            let slowest = times.into_iter().fold(0.0, f64::max);
             println!("{:<6}  {count:>6}  {mean:>7.1}  {slowest:>16.1}", method.name());
         }
     }

@@ -22,6 +22,14 @@ pub enum Error {
         /// The kind that it was given.
         kind: Kind,
     },
+    /// There is no such setting, or its value is of the wrong type.
+    #[error("`{key}`: {cause}")]
+    Key {
+        /// The setting's name, with its section.
+        key: String,
+        /// What is wrong.
+        cause: String,
+    },
 }
 
 impl Error {

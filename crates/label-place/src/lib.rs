@@ -6,32 +6,39 @@
 //! | objects seen by a camera | [`Placer`] | metres, y up, either handedness |
 //! | boxes on a screen | [`TrackPlacer`] | pixels, y down |
 //! | still points | [`place_points`] | pixels, y down |
+//!
+//! A [`Method`] moves the labels; implement [`Steer`] for one of your own. An [`Episode`] plays a recorded
+//! scene through a placer.
 
+mod deprecated;
+mod episode;
 mod error;
 mod methods;
-mod placer;
-mod playback;
+mod placers;
 mod points;
 mod policy;
 mod saliency_map;
-mod track_placer;
+mod settings;
+mod tuning;
 
+pub use episode::{Episode, Outcome, Viewer};
 pub use error::Error;
 pub use label_env::{
-    Bounds, BoxLabel, Camera, Chart, DVec2, InvalidSetting, Kind, Object, Point, PointLabel, PointsConfig,
-    Positions, Rect, RepeatedId, Segment, TrackedBox, TracksConfig, Vec2, Vec3, View, WorldConfig,
+    Board, Bounds, BoxLabel, Camera, Chart, DVec2, Drive, InvalidSetting, Kind, Object, Point, PointLabel,
+    PointsConfig, Positions, Rect, RepeatedId, Segment, TrackedBox, TracksConfig, Vec2, Vec3, View,
+    WorldConfig,
 };
-pub use methods::{Coherence, Force, Method, Overlays, Plan, Springs};
-pub use placer::{Placement, Placer};
-pub use points::{Anneal, PointMethod, Progressive, place_points};
-pub use policy::{Policy, PolicyError, Provenance};
+pub use methods::*;
+pub use placers::{Placement, Placer, TrackPlacer};
+pub use points::*;
+pub use policy::{PolicyError, Provenance};
 pub use saliency_map::SaliencyMap;
-pub use track_placer::TrackPlacer;
+pub use tuning::Tuning;
 
 // For this workspace's trainer and writers.
 #[doc(hidden)]
 pub use {
-    playback::Frame,
+    deprecated::Frame,
     policy::{Architecture, Scratch, TensorFile},
 };
 
@@ -42,3 +49,7 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/rust.md")]
 struct Guide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/extending.md")]
+struct Extending;

@@ -6,8 +6,9 @@ use rand::{RngExt, SeedableRng, rngs::StdRng};
 const DT: f32 = 0.04;
 
 fn movers() -> impl Iterator<Item = Placer> {
-    [Method::force(Kind::World), Method::plan(Kind::World), Method::rl(Kind::World)]
+    Method::all(Kind::World)
         .into_iter()
+        .filter(|method| method.serves(Kind::World) && method.name() != "none")
         .map(|method| Placer::new(method, WorldConfig::default()).unwrap())
 }
 

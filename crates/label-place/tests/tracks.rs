@@ -8,14 +8,7 @@ const LABEL: [f32; 2] = [102.0, 34.0];
 const DT: f32 = 0.04;
 
 fn each_method(config: TracksConfig, check: impl Fn(&mut TrackPlacer, &str)) {
-    let kind = Kind::Tracks;
-    for method in [
-        Method::force(kind),
-        Method::plan(kind),
-        Method::rl(kind),
-        Method::Springs(Springs::default()),
-        Method::Saliency(Overlays::default()),
-    ] {
+    for method in Method::all(Kind::Tracks).into_iter().filter(|method| method.name() != "none") {
         check(&mut TrackPlacer::new(method.clone(), config).unwrap(), method.name());
     }
 }

@@ -14,10 +14,14 @@ pub(super) fn out_of_box(label: &Label, room: &Room) -> Vec2 {
     else {
         return Vec2::ZERO;
     };
-    let depth = |rect: &Rect| rect.half - (label.offset - rect.centre).abs();
-    let (axis, mut way) = (depth(&before).min_position(), Vec2::ZERO);
-    if depth(&before)[axis] <= 0.0 && depth(touching).min_element() > 0.0 {
-        way[axis] = (depth(touching)[axis] + 1.0).copysign((label.offset - touching.centre)[axis]);
+    let depth_in = |rect: &Rect| rect.half - (label.offset - rect.centre).abs();
+    let depth = depth_in(touching);
+    // It leaves on the side that it was on.
+    let axis = depth_in(&before).min_position();
+    let was_clear = depth_in(&before)[axis] <= 0.0;
+    let mut way = Vec2::ZERO;
+    if was_clear && depth.min_element() > 0.0 {
+        way[axis] = (depth[axis] + 1.0).copysign((label.offset - touching.centre)[axis]);
     }
     way
 }
@@ -26,25 +30,35 @@ impl Tracks {
     /// Moves each label out of those that it has just run into. A deep overlap is left to the method.
     pub(super) fn part(&mut self) {
         for index in 0..self.present.len() {
-            let (own, mut way) = (self.board.picture.items()[index], Vec2::ZERO);
             let most = GIVE * self.present[index].tracked.label_size.y;
-            self.board.picture.within(&own.label, |other_index, other| {
-                let apart = own.label.centre - other.label.centre;
-                let depth = own.label.half + other.label.half - apart.abs();
-                let axis = depth.min_position();
-                if other_index != index && own.shown && other.shown && depth[axis] > 0.0 && depth[axis] < most
-                {
-                    way[axis] += (depth[axis] + 0.5).copysign(apart[axis]);
-                }
-            });
+            let way = self.out_of_labels(index, most);
+            if way == Vec2::ZERO {
+                continue;
+            }
+            let own = &self.board.picture.items()[index];
             let label = &mut self.present[index].label;
             let offset = label.limits.room.confine(label.offset + way.clamp_length_max(most));
-            if way != Vec2::ZERO
-                && (own.label.overlaps(&own.object) || !own.label_at(offset).overlaps(&own.object))
-            {
+            let enters_box = !own.label.overlaps(&own.object) && own.label_at(offset).overlaps(&own.object);
+            if !enters_box {
                 label.offset = offset;
-                self.refresh(index);
+                self.update_label(index);
             }
         }
+    }
+
+    /// The way out of the labels that the one at `index` is in by less than `most` pixels.
+    fn out_of_labels(&self, index: usize, most: f32) -> Vec2 {
+        let own = &self.board.picture.items()[index];
+        let mut way = Vec2::ZERO;
+        self.board.picture.within(&own.label, |other_index, other| {
+            let apart = own.label.centre - other.label.centre;
+            let depth = own.label.half + other.label.half - apart.abs();
+            let axis = depth.min_position();
+            let is_shallow = depth[axis] > 0.0 && depth[axis] < most;
+            if other_index != index && own.shown && other.shown && is_shallow {
+                way[axis] += (depth[axis] + 0.5).copysign(apart[axis]);
+            }
+        });
+        way
     }
 }

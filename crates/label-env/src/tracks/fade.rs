@@ -3,8 +3,10 @@
 
 use super::Tracks;
 
-/// Seconds that a label must be blocked before it goes, and clear before it comes back.
-const PATIENCE: (f32, f32) = (0.5, 1.0);
+/// Seconds that a label must be blocked before it goes.
+const BEFORE_GOING: f32 = 0.5;
+/// Seconds that it must be clear before it comes back.
+const BEFORE_RETURNING: f32 = 1.0;
 /// Seconds that a fade takes.
 const FADING: f32 = 0.25;
 
@@ -31,17 +33,21 @@ impl Fade {
             (false, true) => 0.0,
             _ => self.waited + dt,
         };
-        if self.waited > if self.wanted { PATIENCE.0 } else { PATIENCE.1 } {
-            (self.wanted, self.waited) = (!self.wanted, 0.0);
+        let patience = if self.wanted { BEFORE_GOING } else { BEFORE_RETURNING };
+        if self.waited > patience {
+            self.wanted = !self.wanted;
+            self.waited = 0.0;
         }
-        self.opacity = (self.opacity + if self.wanted { dt } else { -dt } / FADING).clamp(0.0, 1.0);
+        let change = if self.wanted { dt / FADING } else { -dt / FADING };
+        self.opacity = (self.opacity + change).clamp(0.0, 1.0);
     }
 }
 
 impl Tracks {
     /// Whether the label at `index` overlaps a more important one that is shown.
     pub(super) fn is_blocked(&self, index: usize) -> bool {
-        let (own, mut blocked) = (self.placed(index).rect, false);
+        let own = self.placed(index).rect;
+        let mut blocked = false;
         self.picture().within(&self.picture().items()[index].label, |other, item| {
             blocked |= item.shown
                 && self.present[other].rank(&self.present[index]).is_lt()

@@ -49,52 +49,76 @@ pub struct TrackTally {
     centres: Index,
 }
 
+fn overlap(a: &Rect, b: &Rect) -> bool {
+    a.shared_size(b).min_element() > TOUCH
+}
+
+fn height(label: &BoxLabel) -> f32 {
+    label.rect.size().y.max(TOUCH)
+}
+
 impl TrackTally {
     /// Counts a frame of `size` pixels that came `dt` seconds after the last.
     pub fn count(&mut self, size: Vec2, dt: f32, labels: &[BoxLabel]) {
         let mut shown: Vec<BoxLabel> = labels.iter().copied().filter(BoxLabel::shown).collect();
         shown.sort_unstable_by_key(|label| label.id);
-        let (sums, mut least) = (&mut self.sums, f32::INFINITY);
-        let overlap =
-            |a: &Rect, b: &Rect| (a.max().min(b.max()) - a.min().max(b.min())).min_element() > TOUCH;
+        self.count_conflicts(size, labels, &shown);
+        self.count_spacing(&shown);
+        for label in &shown {
+            self.count_gap(label);
+            self.count_step(label, dt);
+        }
+        self.sums.shown += shown.len() as f64;
+        self.boxes += labels.len() as u64;
+        self.before = shown;
+    }
+
+    fn count_conflicts(&mut self, size: Vec2, labels: &[BoxLabel], shown: &[BoxLabel]) {
         let zone = |label: &BoxLabel| label.rect.union(&label.object).grown(Vec2::ONE);
         self.zones.refill(labels.iter().map(zone).zip(0..));
-        self.centres.refill(shown.iter().map(|label| label.rect).zip(0..));
+        let sums = &mut self.sums;
         let mut near: Vec<&BoxLabel> = Vec::new();
-        for (index, label) in shown.iter().enumerate() {
+        for label in shown {
             near.clear();
-            self.zones.overlapping(&zone(label), &mut |other| {
-                near.extend(Some(&labels[other]).filter(|other| other.id != label.id))
-            });
-            let (rect, others) = (&label.rect, || near.iter().filter(|other| other.shown()));
-            sums.shown += 1.0;
-            sums.overlap += f64::from(others().any(|other| overlap(rect, &other.rect)));
+            self.zones.overlapping(&zone(label), &mut |other| near.push(&labels[other]));
+            near.retain(|other| other.id != label.id);
+            let rect = &label.rect;
+            let shown_near = || near.iter().filter(|other| other.shown());
+            sums.overlap += f64::from(shown_near().any(|other| overlap(rect, &other.rect)));
             sums.cover += f64::from(near.iter().any(|other| overlap(rect, &other.object)));
             sums.own += f64::from(overlap(rect, &label.object));
-            sums.int += others().filter(|other| label.leader().crosses(&other.leader())).count() as f64;
+            sums.int += shown_near().filter(|other| label.leader().crosses(&other.leader())).count() as f64;
             sums.off += f64::from(rect.min().min(size - rect.max()).min_element() < -TOUCH);
+        }
+    }
+
+    fn count_spacing(&mut self, shown: &[BoxLabel]) {
+        self.centres.refill(shown.iter().map(|label| label.rect).zip(0..));
+        let to_nearest = |(index, label): (usize, &BoxLabel)| {
             let mut nearest = Ranking::<1>::new();
-            self.centres.nearest(rect.centre, index, &mut nearest);
-            least = nearest
-                .items()
-                .map(|other| shown[other].rect.centre.distance(rect.centre))
-                .fold(least, f32::min);
-            let height = (2.0 * rect.half.y).max(TOUCH);
-            *self.gaps.entry((rect.gap(&label.object) / height * 1000.0).round() as u32).or_default() += 1;
-            if let Ok(index) = self.before.binary_search_by_key(&label.id, |label| label.id) {
-                let moved = rect.centre.distance(self.before[index].rect.centre);
-                let followed = label.object.centre.distance(self.before[index].object.centre);
-                sums.jitter += f64::from(moved);
-                sums.jumps_per_minute += f64::from(moved - followed > height);
-                self.box_path += f64::from(followed);
-                self.minutes += f64::from(dt) / 60.0;
-            }
+            self.centres.nearest(label.rect.centre, index, &mut nearest);
+            let other = nearest.items().next()?;
+            Some(shown[other].rect.centre.distance(label.rect.centre))
+        };
+        if let Some(least) = shown.iter().enumerate().filter_map(to_nearest).reduce(f32::min) {
+            self.sums.min_distance += f64::from(least);
+            self.frames_with_pairs += 1;
         }
-        if least.is_finite() {
-            (sums.min_distance, self.frames_with_pairs) =
-                (sums.min_distance + f64::from(least), self.frames_with_pairs + 1);
-        }
-        (self.boxes, self.before) = (self.boxes + labels.len() as u64, shown);
+    }
+
+    fn count_gap(&mut self, label: &BoxLabel) {
+        let gap = label.rect.gap(&label.object) / height(label);
+        *self.gaps.entry((gap * 1000.0).round() as u32).or_default() += 1;
+    }
+
+    fn count_step(&mut self, label: &BoxLabel, dt: f32) {
+        let Ok(index) = self.before.binary_search_by_key(&label.id, |label| label.id) else { return };
+        let moved = label.rect.centre.distance(self.before[index].rect.centre);
+        let followed = label.object.centre.distance(self.before[index].object.centre);
+        self.sums.jitter += f64::from(moved);
+        self.sums.jumps_per_minute += f64::from(moved - followed > height(label));
+        self.box_path += f64::from(followed);
+        self.minutes += f64::from(dt) / 60.0;
     }
 
     /// Ends a scene, so that the next frame is no step from the last.
@@ -104,7 +128,8 @@ impl TrackTally {
 
     /// The figures so far.
     pub fn figures(&self) -> TrackFigures {
-        let (sums, shown) = (self.sums, self.sums.shown.max(1.0));
+        let sums = self.sums;
+        let shown = sums.shown.max(1.0);
         let mut below = (0.95 * (shown - 1.0)) as i64;
         let gap = self.gaps.iter().find(|&(_, &count)| {
             below -= count as i64;

@@ -1,14 +1,16 @@
 use super::contact::{GIVE, out_of_box};
 use super::fade::Fade;
 use super::{BoxLabel, TrackedBox, TracksConfig};
-use crate::motion::Motion;
-use crate::{Drive, Item, Label, Limits, Object, Rect, Room};
-use glam::{Mat3, Vec2, Vec3, Vec3Swizzles, vec3};
+use crate::board::Motion;
+use crate::{Item, Label, Limits, Object, Rect, Room};
+use glam::{Mat3, Vec2, Vec3, vec3};
 
 /// The length that methods measure in, in label heights: as in the standard world.
 const UNIT: f32 = 2.4;
-/// A box's edge may tremble by this many label heights, or pixels if that is more, without moving its label.
-const SLACK: (f32, f32) = (0.12, 3.2);
+/// A box's edge may tremble by this many label heights without moving its label.
+const SLACK: f32 = 0.12;
+/// Or by this many pixels, if that is more.
+const LEAST_SLACK: f32 = 3.2;
 /// A step of more label heights than this is a cut, not motion.
 const JUMP: f32 = 4.0;
 
@@ -23,13 +25,15 @@ pub(super) struct Follower {
     claim: Vec2,
     /// Seconds for which its box has been gone.
     pub absence: Option<f32>,
-    pub seated: bool,
+    /// Whether its label is still to be given its first place.
+    pub is_new: bool,
     pub fade: Fade,
 }
 
 /// The part of `tracked` that is in the frame, from the frame's centre; a line or point on its edge if none.
 fn in_frame(tracked: &TrackedBox, size: Vec2) -> Rect {
-    let (frame, rect) = (Rect { centre: Vec2::ZERO, half: size / 2.0 }, tracked.rect.shifted(-size / 2.0));
+    let frame = Rect { centre: Vec2::ZERO, half: size / 2.0 };
+    let rect = tracked.rect.shifted(-frame.half);
     Rect::between(frame.nearest(rect.min()), frame.nearest(rect.max()))
 }
 
@@ -37,31 +41,46 @@ fn half_label(tracked: &TrackedBox) -> Vec2 {
     tracked.label_size.max(Vec2::ONE) / 2.0
 }
 
-fn situate(tracked: &TrackedBox, steady: &Rect, size: Vec2, config: &TracksConfig) -> (Object, Limits) {
-    let (half, anchor) = (half_label(tracked), steady.centre);
-    let (height, touching) = (half.y * 2.0, in_frame(tracked, size).grown(half).shifted(-anchor));
-    let frame = Rect { centre: -anchor, half: (size / 2.0 - half - 1e-3).max(Vec2::ZERO) };
-    // A hair under the reach, so that rounding cannot take a label past it.
-    let room = Room::Around { touching, gap: config.reach * height * 0.999, frame };
-    let (max_speed, max_acceleration) = (config.max_speed * height, config.max_acceleration * height);
-    (
-        Object::new(tracked.id, vec3(anchor.x, 0.0, anchor.y)),
-        Limits { room, unit: UNIT * height, max_speed, max_acceleration },
-    )
+/// What a label rides with: the point `anchor` of the screen.
+fn object(tracked: &TrackedBox, anchor: Vec2) -> Object {
+    Object::new(tracked.id, vec3(anchor.x, 0.0, anchor.y))
+}
+
+fn limits(tracked: &TrackedBox, anchor: Vec2, size: Vec2, config: &TracksConfig) -> Limits {
+    let half = half_label(tracked);
+    let height = half.y * 2.0;
+    let room = Room::Around {
+        touching: in_frame(tracked, size).grown(half).shifted(-anchor),
+        // A hair under the reach, so that rounding cannot take a label past it.
+        gap: config.reach * height * 0.999,
+        frame: Rect { centre: -anchor, half: (size / 2.0 - half - 1e-3).max(Vec2::ZERO) },
+    };
+    Limits {
+        room,
+        unit: UNIT * height,
+        max_speed: config.max_speed * height,
+        max_acceleration: config.max_acceleration * height,
+    }
+}
+
+/// `steady` with each edge dragged along once it is further from that of `now` than `slack`.
+fn dragged(steady: &Rect, now: &Rect, slack: f32) -> Rect {
+    let drag = |old: Vec2, new: Vec2| old.clamp(new - slack, new + slack);
+    Rect::between(drag(steady.min(), now.min()), drag(steady.max(), now.max()))
 }
 
 impl Follower {
     pub fn new(tracked: &TrackedBox, size: Vec2, config: &TracksConfig) -> Self {
         let steady = in_frame(tracked, size);
-        let (object, limits) = situate(tracked, &steady, size, config);
+        let limits = limits(tracked, steady.centre, size, config);
         let claim = half_label(tracked).max(Vec2::splat(config.least_distance / 2.0));
         Self {
-            label: Label::new(object, limits),
+            label: Label::new(object(tracked, steady.centre), limits),
             tracked: *tracked,
             steady,
             claim,
             absence: None,
-            seated: false,
+            is_new: true,
             fade: Fade::default(),
         }
     }
@@ -70,50 +89,43 @@ impl Follower {
         self.tracked.id
     }
 
-    pub fn followed(self, tracked: &TrackedBox, size: Vec2, config: &TracksConfig, motion: &Motion) -> Self {
-        let (fresh, height) = (Self::new(tracked, size, config), half_label(tracked).y * 2.0);
-        let (step, mut label) = (tracked.rect.centre - self.tracked.rect.centre, self.label);
+    /// The same follower one frame on, in which its box is `tracked`.
+    pub fn followed(&self, tracked: &TrackedBox, size: Vec2, config: &TracksConfig, motion: &Motion) -> Self {
+        let fresh = Self::new(tracked, size, config);
+        let height = half_label(tracked).y * 2.0;
+        let step = tracked.rect.centre - self.tracked.rect.centre;
         let jumped = self.absence.is_some() || step.length() > JUMP * height;
         let steady = if motion.frozen {
             Rect { centre: self.steady.centre + step, half: fresh.steady.half }
         } else if jumped {
             fresh.steady
         } else {
-            // Each edge is dragged along only once it is further off than the slack.
-            let slack = Vec2::splat((SLACK.0 * height).max(SLACK.1));
-            let dragged = |old: Vec2, new: Vec2| old.clamp(new - slack, new + slack);
-            Rect::between(
-                dragged(self.steady.min(), fresh.steady.min()),
-                dragged(self.steady.max(), fresh.steady.max()),
-            )
+            dragged(&self.steady, &fresh.steady, (SLACK * height).max(LEAST_SLACK))
         };
-        let (object, limits) = situate(tracked, &steady, size, config);
+        let object = object(tracked, steady.centre);
+        let limits = limits(tracked, steady.centre, size, config);
+        let mut label = self.label;
         if !motion.frozen {
-            let way = out_of_box(&label, &limits.room).clamp_length_max(if jumped {
-                f32::MAX
-            } else {
-                GIVE * height
-            });
-            label.offset += way;
-            // Else it would glide back to where the box now is.
-            if let Drive::Approach { goal, .. } = &mut label.drive {
-                *goal += way;
-            }
+            let way = out_of_box(&label, &limits.room);
+            label.push(if jumped { way } else { way.clamp_length_max(GIVE * height) });
         }
         if jumped {
             label.jump(object, limits);
-            label.offset = if motion.frozen { label.offset } else { limits.room.confine(label.offset) };
+            if !motion.frozen {
+                label.stop_at(label.offset);
+            }
         } else {
             label.advance(object, limits, motion);
         }
-        Self { label, steady, seated: true, fade: self.fade, ..fresh }
+        Self { label, steady, is_new: false, fade: self.fade, ..fresh }
     }
 
     pub fn item(&self) -> Item {
-        let (anchor, velocity) = (self.steady.centre, self.label.object_velocity.xz());
+        let anchor = self.steady.centre;
+        let velocity = self.label.carried_velocity();
         Item {
             visible: true,
-            shown: self.seated && self.fade.wanted,
+            shown: !self.is_new && self.fade.wanted,
             object: self.steady,
             label: Rect { centre: anchor + self.label.offset, half: self.claim },
             foot: self.steady.half,

@@ -1,5 +1,6 @@
-use crate::SaliencyMap;
-use label_env::{Board, Drive, InvalidSetting, Neighbours, Rect, Vec2, within};
+use super::{BuiltIn, Context, Steer};
+use crate::{Error, settings};
+use label_env::{Board, DecisionClock, Drive, InvalidSetting, Kind, Neighbours, Rect, Vec2, within};
 use serde::{Deserialize, Serialize};
 
 /// The paper's hard constraints, as costs far above any saliency, so that some place is always found.
@@ -11,8 +12,10 @@ const ON_OTHER_BOX: f32 = 6.0;
 const OUT_OF_CELL: f32 = 3.0;
 /// Seconds ahead for which a place must stay free.
 const NOTICE: f32 = 0.5;
-/// Places tried around a box, and away from it.
-const SPOTS: (usize, usize) = (24, 5);
+/// Places tried around a box.
+const DIRECTIONS: usize = 24;
+/// Gaps tried in each direction.
+const GAPS: usize = 5;
 
 /// How SmartOverlays keeps labels steady from frame to frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -58,98 +61,123 @@ impl Default for Overlays {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Buffers {
+pub struct Memory {
+    clock: DecisionClock,
+    /// Each object's saliency and index.
     order: Vec<(f32, usize)>,
     /// Where each label that has had its turn is going.
     taken: Vec<Option<Rect>>,
 }
 
-impl Overlays {
-    pub(super) fn validate(&self) -> Result<(), InvalidSetting> {
-        within("saliency.hold", self.hold, 0.001..=3600.0)?;
-        let weights = [
-            ("centre", self.centre),
-            ("diagonal", self.diagonal),
-            ("gap", self.gap),
-            ("inertia", self.inertia),
-        ];
-        weights
-            .into_iter()
-            .try_for_each(|(key, weight)| within(&format!("saliency.{key}"), weight, 0.0..=100.0))
+impl BuiltIn for Overlays {
+    fn tuned(_: Kind) -> Self {
+        Self::default()
     }
 
-    /// Seconds between placings.
-    pub(super) fn interval(&self) -> f32 {
-        if self.coherence == Coherence::Fixed { self.hold } else { 0.04 }
+    fn set(&mut self, key: &str, value: &str) -> Result<(), Error> {
+        settings::assign(self, Self::NAME, key, value)
     }
+}
 
-    pub(super) fn steer(
-        &self,
-        board: &mut Board,
-        due: bool,
-        map: Option<&SaliencyMap>,
-        Buffers { order, taken }: &mut Buffers,
-    ) {
-        let count = board.labels().len();
-        if !due {
-            for index in (0..count).filter(|_| self.coherence == Coherence::Fixed) {
-                let label = board.labels()[index];
-                if !matches!(label.drive, Drive::Approach { goal, .. } if goal.distance(label.offset) > 1.0) {
-                    board.drive(index, Drive::Stay);
-                }
-            }
-            return;
+impl Steer for Overlays {
+    type Memory = Memory;
+    const NAME: &'static str = "saliency";
+
+    fn steer(&self, board: &mut Board, context: &Context, memory: &mut Memory) {
+        // The paper keeps 0.9 of the old place each frame, which at 25 frames a second is the rate of `Flow`.
+        let (interval, rate) = match self.coherence {
+            Coherence::Fixed => (self.hold, 25.0),
+            Coherence::Flow => (0.04, 2.6),
+        };
+        if memory.clock.tick(context.dt, interval) {
+            self.place_all(board, context, rate, memory);
+        } else if self.coherence == Coherence::Fixed {
+            hold_arrived(board);
         }
+    }
+
+    fn serves(&self, kind: Kind) -> bool {
+        kind == Kind::Tracks
+    }
+
+    fn validate(&self) -> Result<(), InvalidSetting> {
+        within("saliency.hold", self.hold, 0.001..=3600.0)?;
+        within("saliency.centre", self.centre, 0.0..=100.0)?;
+        within("saliency.diagonal", self.diagonal, 0.0..=100.0)?;
+        within("saliency.gap", self.gap, 0.0..=100.0)?;
+        within("saliency.inertia", self.inertia, 0.0..=100.0)
+    }
+}
+
+/// Labels that have reached their places stand still on the screen.
+fn hold_arrived(board: &mut Board) {
+    for index in 0..board.labels().len() {
+        let label = board.labels()[index];
+        let on_its_way =
+            matches!(label.drive, Drive::Approach { goal, .. } if goal.distance(label.offset) > 1.0);
+        if !on_its_way {
+            board.drive(index, Drive::Stay);
+        }
+    }
+}
+
+impl Overlays {
+    fn place_all(&self, board: &mut Board, context: &Context, rate: f32, memory: &mut Memory) {
+        let Memory { order, taken, .. } = memory;
         let half_screen = board.picture().half_screen();
-        let saliency = |rect: &Rect| map.map_or(0.0, |map| map.mean(&rect.shifted(half_screen)));
+        let saliency = |rect: &Rect| context.saliency.map_or(0.0, |map| map.mean(&rect.shifted(half_screen)));
         order.clear();
         order.extend(board.picture().items().iter().map(|item| saliency(&item.object)).zip(0..));
         order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
         taken.clear();
-        taken.resize(count, None);
+        taken.resize(order.len(), None);
         for &(_, index) in order.iter() {
-            let (label, item, neighbours) =
-                (board.labels()[index], board.picture().items()[index], board.picture().neighbours(index));
-            let cost = |offset: Vec2| {
-                let rect = item.label_at(offset);
-                saliency(&rect)
-                    + self.bias(rect.centre, half_screen)
-                    + self.gap * rect.gap(&item.object) / (2.0 * rect.half.y)
-                    + breaches(board, index, &rect, &neighbours, taken)
-            };
-            let present = label.limits.room.confine(if let Drive::Approach { goal, .. } = label.drive {
-                goal
-            } else {
-                label.offset
-            });
-            let point = |spot: usize| {
-                Vec2::new(
-                    (spot % SPOTS.0) as f32 / SPOTS.0 as f32,
-                    0.2 + 0.8 * (spot / SPOTS.0) as f32 / (SPOTS.1 - 1) as f32,
-                )
-            };
-            let spots = (0..SPOTS.0 * SPOTS.1).map(|spot| label.limits.room.spot(point(spot)));
-            // A label that eases over its own box or another label would hide it for a second, so the way counts too.
-            let detour = |spot: Vec2| {
-                let halfway = item.label_at(spot.midpoint(label.offset));
-                let mut others = neighbours.iter().map(|other| &board.picture().items()[other]);
-                let passes = others.any(|other| other.shown && other.label.overlaps(&halfway));
-                f32::from(passes) * ON_WAITING_LABEL
-                    + f32::from(halfway.overlaps(&item.object)) * 1.5 * OUT_OF_CELL
-            };
-            let (_, goal) = spots.fold((cost(present), present), |best, spot| {
-                let price =
-                    cost(spot) + self.inertia * (1.0 + spot.distance(label.offset) / label.limits.unit);
-                let price = if price < best.0 { price + detour(spot) } else { price };
-                if price < best.0 { (price, spot) } else { best }
-            });
+            let goal = self.best_goal(board, index, saliency, taken);
+            let item = &board.picture().items()[index];
             taken[index] = item.shown.then(|| item.label_at(goal));
-            // The paper keeps 0.9 of the old place each frame, which at 25 frames a second is this rate.
-            board.drive(
-                index,
-                Drive::Approach { goal, rate: if self.coherence == Coherence::Flow { 2.6 } else { 25.0 } },
-            );
+            board.drive(index, Drive::Approach { goal, rate });
         }
+    }
+
+    fn best_goal(
+        &self,
+        board: &Board,
+        index: usize,
+        saliency: impl Fn(&Rect) -> f32,
+        taken: &[Option<Rect>],
+    ) -> Vec2 {
+        let label = &board.labels()[index];
+        let item = &board.picture().items()[index];
+        let neighbours = board.picture().neighbours(index);
+        let cost = |offset: Vec2| {
+            let rect = item.label_at(offset);
+            saliency(&rect)
+                + self.bias(rect.centre, board.picture().half_screen())
+                + self.gap * rect.gap(&item.object) / rect.size().y
+                + breaches(board, index, &rect, &neighbours, taken)
+        };
+        let mut best = label.limits.room.confine(match label.drive {
+            Drive::Approach { goal, .. } => goal,
+            _ => label.offset,
+        });
+        let mut least = cost(best);
+        for gap in 0..GAPS {
+            for direction in 0..DIRECTIONS {
+                let around = direction as f32 / DIRECTIONS as f32;
+                let away = 0.2 + 0.8 * gap as f32 / (GAPS - 1) as f32;
+                let spot = label.limits.room.spot(Vec2::new(around, away));
+                let mut price =
+                    cost(spot) + self.inertia * (1.0 + spot.distance(label.offset) / label.limits.unit);
+                if price < least {
+                    price += passage(board, index, spot, &neighbours);
+                }
+                if price < least {
+                    best = spot;
+                    least = price;
+                }
+            }
+        }
+        best
     }
 
     fn bias(&self, point: Vec2, half_screen: Vec2) -> f32 {
@@ -157,6 +185,15 @@ impl Overlays {
         let off_diagonal = ((to_edges.x - to_edges.y).abs() / half_screen.min_element()).min(1.0);
         self.diagonal * off_diagonal + self.centre * (-4.0 * (point / half_screen).length_squared()).exp()
     }
+}
+
+/// The cost of the way to `goal`: a label that eases over its own box or another label hides it for a second.
+fn passage(board: &Board, index: usize, goal: Vec2, neighbours: &Neighbours) -> f32 {
+    let items = board.picture().items();
+    let halfway = items[index].label_at(goal.midpoint(board.labels()[index].offset));
+    let on_label = neighbours.iter().any(|other| items[other].shown && items[other].label.overlaps(&halfway));
+    let on_box = halfway.overlaps(&items[index].object);
+    f32::from(on_label) * ON_WAITING_LABEL + f32::from(on_box) * 1.5 * OUT_OF_CELL
 }
 
 /// The cost of the constraints that a label at `rect` would break.
@@ -167,7 +204,8 @@ fn breaches(
     neighbours: &Neighbours,
     taken: &[Option<Rect>],
 ) -> f32 {
-    let (items, own) = (board.picture().items(), board.picture().items()[index].object);
+    let items = board.picture().items();
+    let own = items[index].object;
     let corner = rect.corner_towards(own.centre);
     let [mut on_label, mut on_waiting, mut on_box, mut out_of_cell] = [false; 4];
     for other in neighbours.iter() {

@@ -1,11 +1,13 @@
+use super::{BuiltIn, Context, Steer};
+use crate::{Error, settings};
 use label_env::{
-    Board, Drive, InvalidSetting, Kind, LANES, Lanes, MAX_OBSTACLES, Neighbours, Obstacle, Vec2, forecast,
-    within,
+    Board, DecisionClock, Drive, InvalidSetting, Kind, LANES, Lanes, MAX_OBSTACLES, Neighbours, Obstacle,
+    Vec2, forecast, within,
 };
 use serde::{Deserialize, Serialize};
 
 /// Seconds between plans.
-pub(super) const INTERVAL: f32 = 0.08;
+const INTERVAL: f32 = 0.08;
 /// The moments ahead at which a goal is judged, in seconds; closer together where prediction is surer.
 const MOMENTS: [f32; 8] = [0.06, 0.14, 0.24, 0.36, 0.5, 0.68, 0.9, 1.2];
 
@@ -55,14 +57,80 @@ impl Default for Plan {
     }
 }
 
+impl Plan {
+    /// The settings tuned for boxes on a screen. The default ones are for a world.
+    pub fn for_tracks() -> Self {
+        Self {
+            crossing: 0.55,
+            off: 0.0,
+            travel: 0.025,
+            dist: 0.01,
+            offset: 0.02,
+            horizon: 0.7,
+            blur: 0.1,
+            blur_growth: 0.3,
+            slow: 2.0,
+            quick: 6.0,
+        }
+    }
+}
+
+impl BuiltIn for Plan {
+    fn tuned(kind: Kind) -> Self {
+        if kind == Kind::Tracks { Self::for_tracks() } else { Self::default() }
+    }
+
+    fn set(&mut self, key: &str, value: &str) -> Result<(), Error> {
+        settings::assign(self, Self::NAME, key, value)
+    }
+}
+
 /// A label's object and label at each of the moments.
-type Course = [Obstacle; MOMENTS.len()];
+type Future = [Obstacle; MOMENTS.len()];
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Buffers {
-    courses: Vec<Course>,
+pub struct Memory {
+    clock: DecisionClock,
+    futures: Vec<Future>,
     /// Counts plans, so that each tries other goals than the last.
-    pub round: u32,
+    round: u32,
+}
+
+impl Steer for Plan {
+    type Memory = Memory;
+    const NAME: &'static str = "plan";
+
+    fn steer(&self, board: &mut Board, context: &Context, memory: &mut Memory) {
+        let Memory { clock, futures, round } = memory;
+        if !clock.tick(context.dt, INTERVAL) {
+            return;
+        }
+        let count = board.labels().len();
+        futures.clear();
+        futures.extend((0..count).map(|index| future(board, index)));
+        // The second sweep lets early labels answer what later ones chose.
+        for _ in 0..2 {
+            *round = round.wrapping_add(1);
+            for index in 0..count {
+                let Glide { goal, rate } = self.choose(board, index, futures, *round);
+                board.drive(index, Drive::Approach { goal, rate });
+                futures[index] = future(board, index);
+            }
+        }
+    }
+
+    fn validate(&self) -> Result<(), InvalidSetting> {
+        within("plan.crossing", self.crossing, 0.0..=1e6)?;
+        within("plan.off", self.off, 0.0..=1e6)?;
+        within("plan.travel", self.travel, 0.0..=1e6)?;
+        within("plan.dist", self.dist, 0.0..=1e6)?;
+        within("plan.offset", self.offset, 0.0..=1e6)?;
+        within("plan.blur_growth", self.blur_growth, 0.0..=1e6)?;
+        within("plan.horizon", self.horizon, 1e-3..=1e3)?;
+        within("plan.blur", self.blur, 1e-3..=1e3)?;
+        within("plan.slow", self.slow, 1e-3..=1e3)?;
+        within("plan.quick", self.quick, 1e-3..=1e3)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -86,104 +154,73 @@ fn glided(from: f32, goal: f32, done: f32, most: f32) -> f32 {
     from + ((goal - from) * done).max(-most).min(most)
 }
 
-impl Plan {
-    /// The settings tuned for boxes on a screen. The default ones are for a world.
-    pub fn for_tracks() -> Self {
-        Self {
-            crossing: 0.55,
-            off: 0.0,
-            travel: 0.025,
-            dist: 0.01,
-            offset: 0.02,
-            horizon: 0.7,
-            blur: 0.1,
-            blur_growth: 0.3,
-            slow: 2.0,
-            quick: 6.0,
-        }
-    }
+fn future(board: &Board, index: usize) -> Future {
+    let label = &board.labels()[index];
+    let item = &board.picture().items()[index];
+    let Glide { goal, rate } = Glide::of(board, index);
+    MOMENTS.map(|time| {
+        let done = 1.0 - (-rate * time).exp();
+        let offset =
+            [0, 1].map(|axis| glided(label.offset[axis], goal[axis], done, label.limits.range(time)));
+        item.ahead(time, item.label_at(offset.into()))
+    })
+}
 
-    pub(super) fn validate(&self) -> Result<(), InvalidSetting> {
-        let Self { crossing, off, travel, dist, offset, horizon, blur, blur_growth, slow, quick } = *self;
-        let weights = [
-            ("crossing", crossing),
-            ("off", off),
-            ("travel", travel),
-            ("dist", dist),
-            ("offset", offset),
-            ("blur_growth", blur_growth),
-        ];
-        weights.into_iter().try_for_each(|(key, value)| within(&format!("plan.{key}"), value, 0.0..=1e6))?;
-        let positive = [("horizon", horizon), ("blur", blur), ("slow", slow), ("quick", quick)];
-        positive.into_iter().try_for_each(|(key, value)| within(&format!("plan.{key}"), value, 1e-3..=1e3))
-    }
+/// A label's neighbours at each moment.
+struct Surroundings {
+    others: [[Obstacle; MAX_OBSTACLES]; MOMENTS.len()],
+    count: usize,
+}
 
-    pub(super) fn steer(&self, board: &mut Board, Buffers { courses, round }: &mut Buffers) {
-        let count = board.labels().len();
-        courses.clear();
-        courses.extend((0..count).map(|index| self.course(board, index)));
-        // The second sweep lets early labels answer what later ones chose.
-        for _ in 0..2 {
-            *round = round.wrapping_add(1);
-            for index in 0..count {
-                let Glide { goal, rate } = self.choose(board, index, courses, *round);
-                board.drive(index, Drive::Approach { goal, rate });
-                courses[index] = self.course(board, index);
+impl Surroundings {
+    fn new(neighbours: &Neighbours, futures: &[Future]) -> Self {
+        let mut all = Self { others: [[Obstacle::default(); MAX_OBSTACLES]; MOMENTS.len()], count: 0 };
+        for other in neighbours.iter() {
+            for (others, obstacle) in all.others.iter_mut().zip(futures[other]) {
+                others[all.count] = obstacle;
             }
+            all.count += 1;
         }
+        all
     }
+}
 
-    fn course(&self, board: &Board, index: usize) -> Course {
-        let (label, item, Glide { goal, rate }) =
-            (&board.labels()[index], &board.picture().items()[index], Glide::of(board, index));
-        MOMENTS.map(|time| {
-            let (done, most) = (1.0 - (-rate * time).exp(), label.limits.range(time));
-            let offset = Vec2::new(
-                glided(label.offset.x, goal.x, done, most),
-                glided(label.offset.y, goal.y, done, most),
-            );
-            item.ahead(time, item.label_at(offset))
-        })
-    }
-
-    fn choose(&self, board: &Board, index: usize, courses: &[Course], round: u32) -> Glide {
-        let (label, item, reach) =
-            (&board.labels()[index], &board.picture().items()[index], board.labels()[index].limits.unit);
-        if !item.visible {
+impl Plan {
+    fn choose(&self, board: &Board, index: usize, futures: &[Future], round: u32) -> Glide {
+        if !board.picture().items()[index].visible {
             return Glide { goal: Vec2::ZERO, rate: self.slow };
         }
-        let others = obstacles(&board.picture().neighbours(index), courses);
+        let label = &board.labels()[index];
+        let room = label.limits.room;
+        let surroundings = Surroundings::new(&board.picture().neighbours(index), futures);
         let present = Glide::of(board, index).goal;
         // Golden-angle spirals and a sliding lattice, so that over a few plans every place is tried.
         let phase = (round % 1024) as f32;
-        let around = std::array::from_fn(|lane| match lane {
+        let near = std::array::from_fn(|lane| match lane {
             0 => present,
             1 => label.offset,
-            2 => label.limits.room.home(),
+            2 => room.home(),
             _ => {
-                present
-                    + Vec2::from_angle((lane as f32 + phase * 13.0) * 2.4) * (lane - 2) as f32 * 0.035 * reach
+                let direction = Vec2::from_angle((lane as f32 + phase * 13.0) * 2.4);
+                present + direction * (lane - 2) as f32 * 0.035 * label.limits.unit
             }
         });
-        let slide = (Vec2::new(0.7549, 0.5698) * phase).fract();
-        let across = std::array::from_fn(|lane| {
-            let shifted = Vec2::new((lane % 4) as f32, (lane / 4) as f32) + slide;
-            // Around a box each row is turned a little, so that sixteen directions are tried.
-            let turn = if board.picture().kind() == Kind::Tracks { (lane / 4) as f32 / 16.0 } else { 0.0 };
-            label.limits.room.spot(shifted / 4.0 + Vec2::X * turn)
-        });
-        let mut best = (f32::INFINITY, Glide { goal: present, rate: self.slow });
-        for goals in [around, across] {
-            let goals: [Vec2; LANES] = goals.map(|goal: Vec2| label.limits.room.confine(goal));
+        let far = room.sample((Vec2::new(0.7549, 0.5698) * phase).fract());
+        let mut best = Glide { goal: present, rate: self.slow };
+        let mut least = f32::INFINITY;
+        for goals in [near, far] {
+            let goals = goals.map(|goal| room.confine(goal));
             for rate in [self.slow, self.quick] {
-                for (goal, cost) in goals.into_iter().zip(self.costs(board, index, &goals, rate, &others)) {
-                    if cost < best.0 {
-                        best = (cost, Glide { goal, rate });
+                let costs = self.costs(board, index, &goals, rate, &surroundings);
+                for (goal, cost) in goals.into_iter().zip(costs) {
+                    if cost < least {
+                        best = Glide { goal, rate };
+                        least = cost;
                     }
                 }
             }
         }
-        best.1
+        best
     }
 
     fn costs(
@@ -192,48 +229,35 @@ impl Plan {
         index: usize,
         goals: &[Vec2; LANES],
         rate: f32,
-        (others, count): &Surroundings,
+        around: &Surroundings,
     ) -> Lanes {
-        let (label, limits) = (&board.labels()[index], board.labels()[index].limits);
+        let label = &board.labels()[index];
+        let limits = label.limits;
         let mut costs =
             goals.map(|goal| self.offset * (limits.room.strain(goal) / limits.unit).length_squared());
-        let (mut offsets, mut before) = ([[label.offset.x; LANES], [label.offset.y; LANES]], 0.0);
-        for (time, others) in MOMENTS.into_iter().zip(others) {
-            let (done, most, earlier) = (1.0 - (-rate * time).exp(), limits.range(time), offsets);
-            offsets = [0, 1].map(|axis| goals.map(|goal| glided(label.offset[axis], goal[axis], done, most)));
-            let hazards = forecast(
-                board.picture(),
-                index,
-                &offsets,
-                time,
-                &others[..*count],
-                self.blur + self.blur_growth * time,
-            );
-            let (weight, carried) = ((-time / self.horizon).exp(), label.object_velocity * (time - before));
+        let mut earlier = [[label.offset.x; LANES], [label.offset.y; LANES]];
+        let mut before = 0.0;
+        for (time, others) in MOMENTS.into_iter().zip(&around.others) {
+            let done = 1.0 - (-rate * time).exp();
+            let most = limits.range(time);
+            let offsets =
+                [0, 1].map(|axis| goals.map(|goal| glided(label.offset[axis], goal[axis], done, most)));
+            let blur = self.blur + self.blur_growth * time;
+            let hazards = forecast(board.picture(), index, &offsets, time, &others[..around.count], blur);
+            let weight = (-time / self.horizon).exp();
+            let carried = label.carried_velocity() * (time - before);
             for (lane, cost) in costs.iter_mut().enumerate() {
-                let (x, z) = (offsets[0][lane] - earlier[0][lane], offsets[1][lane] - earlier[1][lane]);
-                let (travel, path) =
-                    ((x * x + z * z).sqrt(), ((x + carried.x).powi(2) + (z + carried.z).powi(2)).sqrt());
+                let step =
+                    Vec2::new(offsets[0][lane] - earlier[0][lane], offsets[1][lane] - earlier[1][lane]);
                 let harm = hazards.overlaps[lane]
                     + self.crossing * hazards.crossings[lane]
                     + self.off * (hazards.outside[lane] * 4.0).min(1.0);
-                *cost += weight * harm * (time - before) / self.horizon
-                    + (self.travel * travel + self.dist * path * weight) / limits.unit;
+                let motion = self.travel * step.length() + self.dist * (step + carried).length() * weight;
+                *cost += weight * harm * (time - before) / self.horizon + motion / limits.unit;
             }
+            earlier = offsets;
             before = time;
         }
         costs
     }
-}
-
-/// The neighbours at each moment, and how many there are.
-type Surroundings = ([[Obstacle; MAX_OBSTACLES]; MOMENTS.len()], usize);
-
-fn obstacles(neighbours: &Neighbours, courses: &[Course]) -> Surroundings {
-    let (mut others, mut count) = ([[Obstacle::default(); MAX_OBSTACLES]; MOMENTS.len()], 0);
-    for other in neighbours.iter() {
-        others.iter_mut().zip(courses[other]).for_each(|(others, obstacle)| others[count] = obstacle);
-        count += 1;
-    }
-    (others, count)
 }

@@ -1,11 +1,15 @@
-use label_env::{Board, Drive, InvalidSetting, Vec2, within};
+use super::{BuiltIn, Context, Steer};
+use crate::{Error, settings};
+use label_env::{Board, Drive, InvalidSetting, Kind, Neighbours, Rect, Vec2, within};
 use serde::{Deserialize, Serialize};
 
 /// The paper gives its weights without a unit. We measure in this many parts of a label's width and
 /// height, at which a lone label settles just clear of its point.
 const PARTS: f32 = 16.0;
-/// The share of the force by which an endpoint moves in one iteration, and the most parts that it moves.
-const STEP: (f32, f32) = (0.25, 2.0);
+/// The share of the force by which an endpoint moves in one iteration.
+const STEP: f32 = 0.25;
+/// The most parts that it moves.
+const LONGEST_STEP: f32 = 2.0;
 /// The seconds that one frame's iterations stand for.
 const FRAME: f32 = 0.04;
 
@@ -44,72 +48,101 @@ impl Default for Springs {
     }
 }
 
-impl Springs {
-    pub(super) fn validate(&self) -> Result<(), InvalidSetting> {
-        let Self { leader, endpoints, anchors, projection, previous, cohesion, iterations } = *self;
-        let weights = [
-            ("leader", leader),
-            ("endpoints", endpoints),
-            ("anchors", anchors),
-            ("projection", projection),
-            ("previous", previous),
-            ("cohesion", cohesion),
-        ];
-        weights
-            .into_iter()
-            .try_for_each(|(key, weight)| within(&format!("springs.{key}"), weight, 0.0..=1e9))?;
-        within("springs.iterations", iterations, 1..=1000)
+impl BuiltIn for Springs {
+    fn tuned(_: Kind) -> Self {
+        Self::default()
     }
 
-    pub(super) fn steer(&self, board: &mut Board, dt: f32, endpoints: &mut Vec<Vec2>) {
+    fn set(&mut self, key: &str, value: &str) -> Result<(), Error> {
+        settings::assign(self, Self::NAME, key, value)
+    }
+}
+
+impl Steer for Springs {
+    /// Each label's endpoint.
+    type Memory = Vec<Vec2>;
+    const NAME: &'static str = "springs";
+
+    fn steer(&self, board: &mut Board, context: &Context, endpoints: &mut Vec<Vec2>) {
         let items = board.picture().items();
         endpoints.clear();
         endpoints.extend(items.iter().map(|item| item.label.centre));
         let middle = endpoints.iter().sum::<Vec2>() / items.len().max(1) as f32;
-        for index in 0..items.len() {
-            let (own, neighbours, room) =
-                (&items[index], board.picture().neighbours(index), board.labels()[index].limits.room);
-            let part = own.label.half * 2.0 / PARTS;
+        for (index, own) in items.iter().enumerate() {
+            let neighbours = board.picture().neighbours(index);
+            let room = board.labels()[index].limits.room;
+            let part = own.label.size() / PARTS;
             for _ in 0..self.iterations {
-                let at = endpoints[index];
-                let spring = |weight: f32, to: Vec2| (to - at) / part * weight;
-                let charge = |weight: f32, from: Vec2| {
-                    ((at - from) / part).normalize_or(Vec2::NEG_Y) * weight
-                        / ((at - from) / part).length_squared().max(4.0)
-                };
-                // A box's anchor is its nearest point; from inside, its centre pushes the label out.
-                let anchor = |object: &label_env::Rect| {
-                    if object.nearest(at) == at {
-                        at + (object.centre - at).normalize_or(Vec2::Y)
-                    } else {
-                        object.nearest(at)
-                    }
-                };
-                let mut force =
-                    spring(self.leader, anchor(&own.object)) + charge(self.anchors, anchor(&own.object));
-                for other in neighbours.iter() {
-                    force += charge(self.anchors, items[other].object.centre);
-                    // Labels in one column would stay in it, so the order of their ids parts them.
-                    let beside = Vec2::X * part * if other < index { -0.5 } else { 0.5 };
-                    force += if items[other].shown {
-                        charge(self.endpoints, endpoints[other] + beside)
-                    } else {
-                        Vec2::ZERO
-                    };
-                }
-                force += spring(self.projection, own.label.centre)
-                    + spring(self.previous, own.label.centre - own.object_velocity * FRAME);
-                force += ((middle - at) / part).clamp_length_max(1.0) * self.cohesion;
-                let step = (force * STEP.0).clamp_length_max(STEP.1);
+                let force = self.force(board, index, &neighbours, endpoints, middle);
+                let step = (force * STEP).clamp_length_max(LONGEST_STEP);
                 if step.length() < 0.01 {
                     break;
                 }
-                endpoints[index] = own.object.centre + room.confine(at + step * part - own.object.centre);
+                let offset = endpoints[index] + step * part - own.object.centre;
+                endpoints[index] = own.object.centre + room.confine(offset);
             }
         }
         for (index, endpoint) in endpoints.iter().enumerate() {
             let way = *endpoint - board.picture().items()[index].label.centre;
-            board.drive(index, Drive::Move(way / dt.max(FRAME)));
+            board.drive(index, Drive::Move(way / context.dt.max(FRAME)));
         }
+    }
+
+    fn serves(&self, kind: Kind) -> bool {
+        kind == Kind::Tracks
+    }
+
+    fn validate(&self) -> Result<(), InvalidSetting> {
+        within("springs.leader", self.leader, 0.0..=1e9)?;
+        within("springs.endpoints", self.endpoints, 0.0..=1e9)?;
+        within("springs.anchors", self.anchors, 0.0..=1e9)?;
+        within("springs.projection", self.projection, 0.0..=1e9)?;
+        within("springs.previous", self.previous, 0.0..=1e9)?;
+        within("springs.cohesion", self.cohesion, 0.0..=1e9)?;
+        within("springs.iterations", self.iterations, 1..=1000)
+    }
+}
+
+impl Springs {
+    /// The six forces on the endpoint at `index`, in parts. `middle` is the mean of all labels.
+    fn force(
+        &self,
+        board: &Board,
+        index: usize,
+        neighbours: &Neighbours,
+        endpoints: &[Vec2],
+        middle: Vec2,
+    ) -> Vec2 {
+        let items = board.picture().items();
+        let own = &items[index];
+        let at = endpoints[index];
+        let part = own.label.size() / PARTS;
+        let spring = |weight: f32, to: Vec2| (to - at) / part * weight;
+        let charge = |weight: f32, from: Vec2| {
+            let away = (at - from) / part;
+            away.normalize_or(Vec2::NEG_Y) * weight / away.length_squared().max(4.0)
+        };
+        let anchor = anchor(&own.object, at);
+        let mut force = spring(self.leader, anchor) + charge(self.anchors, anchor);
+        for other in neighbours.iter() {
+            force += charge(self.anchors, items[other].object.centre);
+            if items[other].shown {
+                // Labels in one column would stay in it, so the order of their ids parts them.
+                let beside = Vec2::X * part * if other < index { -0.5 } else { 0.5 };
+                force += charge(self.endpoints, endpoints[other] + beside);
+            }
+        }
+        let previous = own.label.centre - own.object_velocity * FRAME;
+        force += spring(self.projection, own.label.centre) + spring(self.previous, previous);
+        force + ((middle - at) / part).clamp_length_max(1.0) * self.cohesion
+    }
+}
+
+/// A box's anchor is its nearest point; from inside, its centre pushes the label out.
+fn anchor(object: &Rect, endpoint: Vec2) -> Vec2 {
+    if object.contains(endpoint) {
+        endpoint + (object.centre - endpoint).normalize_or(Vec2::Y)
+    } else {
+        object.nearest(endpoint)
     }
 }

@@ -1,4 +1,4 @@
-use label_env::{InvalidSetting, Layout, within};
+use label_env::{InvalidSetting, RowShape, within};
 use serde::{Deserialize, Serialize};
 
 pub(super) const TENSORS: usize = 20;
@@ -28,14 +28,14 @@ impl Architecture {
     }
 
     /// Each tensor's name and shape (inputs, outputs), in the order in which flat weights hold them.
-    pub fn tensors(&self, layout: Layout) -> [(&'static str, [usize; 2]); TENSORS] {
-        let (own, token, head) = (self.own_width, self.token_width, self.head_width);
+    pub fn tensors(&self, row: RowShape) -> [(&'static str, [usize; 2]); TENSORS] {
+        let Self { own_width: own, token_width: token, head_width: head, .. } = *self;
         [
-            ("own.weight", [layout.own, own]),
+            ("own.weight", [row.own, own]),
             ("own.bias", [1, own]),
             ("context.weight", [own, token]),
             ("context.bias", [1, token]),
-            ("token.weight", [layout.token, token]),
+            ("token.weight", [row.token, token]),
             ("mix.weight", [token, token]),
             ("mix.bias", [1, token]),
             ("query", [token, 1]),

@@ -2,15 +2,23 @@
 
 use super::Policy;
 use super::architecture::TENSORS;
-use label_kernels::Activation::{Linear, Relu};
+use label_env::RowShape;
+use label_kernels::Activation::{self, Linear, Relu};
 use label_kernels::{Attention, Dense, Matrix};
+
+/// Where the heads start among the tensors.
+const ACTOR: usize = 8;
+const CRITIC: usize = 14;
 
 /// Working memory for a forward pass. Reusing one avoids allocation.
 #[derive(Clone, Debug, Default)]
 pub struct Scratch {
-    inputs: [Vec<f32>; 3],
+    own: Vec<f32>,
+    mask: Vec<f32>,
+    tokens: Vec<f32>,
     embedded: Vec<f32>,
-    stages: [Vec<f32>; 3],
+    /// Each layer reads one of these and writes another.
+    layers: [Vec<f32>; 3],
 }
 
 impl Policy {
@@ -20,56 +28,73 @@ impl Policy {
         rows: &[f32],
         scratch: &'a mut Scratch,
     ) -> impl Iterator<Item = [f32; 2]> + use<'a> {
-        let outputs = self.run(rows, 0, scratch).chunks_exact(4);
+        self.encode(rows, scratch);
+        let outputs = run_head(&self.matrices()[ACTOR..], scratch).chunks_exact(4);
         outputs.map(|output| [output[0].clamp(-1.0, 1.0), output[1].clamp(-1.0, 1.0)])
     }
 
     /// The critic's value for each row of observations.
     pub fn value<'a>(&self, rows: &[f32], scratch: &'a mut Scratch) -> &'a [f32] {
-        self.run(rows, 1, scratch)
+        self.encode(rows, scratch);
+        run_head(&self.matrices()[CRITIC..], scratch)
     }
 
-    fn run<'a>(&self, rows: &[f32], head: usize, scratch: &'a mut Scratch) -> &'a [f32] {
+    fn matrices(&self) -> [Matrix<'_>; TENSORS] {
         let mut matrices = [Matrix::new(&[], 1); TENSORS];
-        matrices
-            .iter_mut()
-            .zip(self.tensors())
-            .for_each(|(slot, (_, shape, values))| *slot = Matrix::new(values, shape[1]));
-        let [own, own_bias, context, context_bias, token, mix, mix_bias, query, heads @ ..] = matrices;
-        let Scratch { inputs, embedded, stages: [a, b, c] } = scratch;
-        let layout = self.observation().layout();
-        inputs.iter_mut().for_each(Vec::clear);
-        for row in rows.chunks_exact(layout.row()) {
-            let (own, rest) = row.split_at(layout.own);
-            let (mask, tokens) = rest.split_at(layout.tokens);
-            inputs
-                .iter_mut()
-                .zip([own, mask, tokens])
-                .for_each(|(input, part)| input.extend_from_slice(part));
+        for (matrix, (_, [_, columns], values)) in matrices.iter_mut().zip(self.tensors()) {
+            *matrix = Matrix::new(values, columns);
         }
-        let layer = |weight, bias: &[f32], activation, input: &[f32], output: &mut Vec<f32>| {
-            Dense { weight, bias, activation }.forward(input, output)
-        };
+        matrices
+    }
 
-        layer(own, own_bias.values, Relu, &inputs[0], embedded);
-        layer(context, context_bias.values, Linear, embedded, a);
-        layer(token, a, Relu, &inputs[2], b);
+    /// Leaves each label's embedding, joined with its pooled neighbours, in the first of the layers.
+    fn encode(&self, rows: &[f32], scratch: &mut Scratch) {
+        let [own, own_bias, context, context_bias, token, mix, mix_bias, query, ..] = self.matrices();
+        let shape = self.observation().shape();
+        scratch.split(rows, shape);
+        let [a, b, c] = &mut scratch.layers;
+        dense(own, own_bias.values, Relu, &scratch.own, &mut scratch.embedded);
+        dense(context, context_bias.values, Linear, &scratch.embedded, a);
+        dense(token, a, Relu, &scratch.tokens, b);
         if self.architecture().mix {
-            layer(mix, mix_bias.values, Relu, b, a);
+            dense(mix, mix_bias.values, Relu, b, a);
         } else {
             std::mem::swap(a, b);
         }
-        Attention { tokens: a, query: query.values, mask: Matrix::new(&inputs[1], layout.tokens) }
-            .forward(b, c);
+        let mask = Matrix::new(&scratch.mask, shape.tokens);
+        Attention { tokens: a, query: query.values, mask }.forward(b, c);
         a.clear();
-        for (own, pooled) in embedded.chunks_exact(own.columns).zip(c.chunks_exact(mix.columns)) {
+        for (own, pooled) in scratch.embedded.chunks_exact(own.columns).zip(c.chunks_exact(mix.columns)) {
             a.extend_from_slice(own);
             a.extend_from_slice(pooled);
         }
-        let head = &heads[6 * head..];
-        layer(head[0], head[1].values, Relu, a, b);
-        layer(head[2], head[3].values, Relu, b, a);
-        layer(head[4], head[5].values, Linear, a, b);
-        b
     }
+}
+
+impl Scratch {
+    fn split(&mut self, rows: &[f32], shape: RowShape) {
+        self.own.clear();
+        self.mask.clear();
+        self.tokens.clear();
+        for row in rows.chunks_exact(shape.row()) {
+            let (own, rest) = row.split_at(shape.own);
+            let (mask, tokens) = rest.split_at(shape.tokens);
+            self.own.extend_from_slice(own);
+            self.mask.extend_from_slice(mask);
+            self.tokens.extend_from_slice(tokens);
+        }
+    }
+}
+
+/// Three layers, each a weight and a bias, on what [`Policy::encode`] left.
+fn run_head<'a>(head: &[Matrix], scratch: &'a mut Scratch) -> &'a [f32] {
+    let [a, b, _] = &mut scratch.layers;
+    dense(head[0], head[1].values, Relu, a, b);
+    dense(head[2], head[3].values, Relu, b, a);
+    dense(head[4], head[5].values, Linear, a, b);
+    b
+}
+
+fn dense(weight: Matrix, bias: &[f32], activation: Activation, input: &[f32], output: &mut Vec<f32>) {
+    Dense { weight, bias, activation }.forward(input, output);
 }

@@ -9,7 +9,7 @@ pub use architecture::Architecture;
 pub use forward::Scratch;
 pub use tensor_file::TensorFile;
 
-use label_env::{Control, InvalidSetting, Kind, Observation};
+use label_env::{Control, InvalidSetting, Kind, Observation, WorldConfig};
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, LazyLock};
 
@@ -39,7 +39,7 @@ pub enum PolicyError {
     Setting(#[from] InvalidSetting),
 }
 
-/// How a policy came to be. A placer uses none of it: sizes and limits of motion are its host's to give.
+/// How a policy came to be.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Provenance {
     /// The names or paths of the datasets that it was trained on.
@@ -69,7 +69,7 @@ impl Header {
     }
 
     fn tensors(&self) -> [(&'static str, [usize; 2]); architecture::TENSORS] {
-        self.network.tensors(self.observation.layout())
+        self.network.tensors(self.observation.shape())
     }
 }
 
@@ -152,6 +152,19 @@ impl Policy {
     /// How it came to be.
     pub fn provenance(&self) -> &Provenance {
         &self.header.provenance
+    }
+
+    /// The sizes and limits of motion that it was trained with.
+    pub fn world(&self) -> Result<WorldConfig, PolicyError> {
+        #[derive(Deserialize)]
+        struct Config {
+            #[serde(default)]
+            world: WorldConfig,
+        }
+        let damaged =
+            |error: toml::de::Error| PolicyError::Damaged(format!("its config: {}", error.message()));
+        let config: Config = toml::from_str(&self.provenance().config).map_err(damaged)?;
+        Ok(config.world)
     }
 
     /// Each tensor's name, shape and values.

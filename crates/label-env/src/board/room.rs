@@ -25,11 +25,9 @@ impl Room {
             Self::Plane(reach) => offset.clamp(Vec2::splat(-reach), Vec2::splat(reach)),
             Self::Around { touching, gap, frame } => {
                 let foot = touching.nearest(offset);
-                frame.nearest(if foot.distance_squared(offset) > gap * gap {
-                    foot + (offset - foot).clamp_length_max(gap)
-                } else {
-                    offset
-                })
+                let too_far = foot.distance_squared(offset) > gap * gap;
+                let near = if too_far { foot + (offset - foot).clamp_length_max(gap) } else { offset };
+                frame.nearest(near)
             }
         }
     }
@@ -61,9 +59,23 @@ impl Room {
             Self::Around { touching, gap, .. } => {
                 let wave =
                     |turn: f32| (((point.x + turn).rem_euclid(1.0) - 0.5).abs() * 8.0 - 2.0).clamp(-1.0, 1.0);
-                touching.centre
-                    + vec2(wave(0.75), wave(0.5)) * (touching.half + gap * (0.03 + 0.97 * point.y * point.y))
+                let on_square = vec2(wave(0.75), wave(0.5));
+                let away = gap * (0.03 + 0.97 * point.y * point.y);
+                touching.centre + on_square * (touching.half + away)
             }
+        })
+    }
+
+    /// Sixteen offsets all over the room: a 4 × 4 lattice of [spots](Room::spot), moved by `slide` cells.
+    pub fn sample(&self, slide: Vec2) -> [Vec2; 16] {
+        // Around a box each row is turned a little, so that sixteen directions are tried.
+        let twist = match self {
+            Self::Plane(_) => 0.0,
+            Self::Around { .. } => 1.0 / 16.0,
+        };
+        std::array::from_fn(|index| {
+            let cell = vec2((index % 4) as f32, (index / 4) as f32);
+            self.spot((cell + slide) / 4.0 + Vec2::X * (cell.y * twist))
         })
     }
 

@@ -1,4 +1,5 @@
-use crate::{Object, Room};
+use super::Room;
+use crate::Object;
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 /// A label that coasts slower than this share of the top speed stops.
@@ -23,6 +24,11 @@ pub enum Drive {
     },
     /// The label stays where it is while its object moves, as far as its room allows.
     Stay,
+}
+
+impl Drive {
+    /// A gentle glide to offset zero, which in a world is straight above the object.
+    pub(crate) const HOME: Self = Self::Approach { goal: Vec2::ZERO, rate: 2.0 };
 }
 
 /// Where and how fast a label's offset may move, in metres or in pixels.
@@ -76,6 +82,18 @@ pub struct Label {
 }
 
 impl Label {
+    /// Its object's id.
+    #[inline]
+    pub fn id(&self) -> u64 {
+        self.object.id
+    }
+
+    /// Its object's velocity along the axes of its offset.
+    #[inline]
+    pub fn carried_velocity(&self) -> Vec2 {
+        self.object_velocity.xz()
+    }
+
     pub(crate) fn new(object: Object, limits: Limits) -> Self {
         Self {
             object,
@@ -97,8 +115,12 @@ impl Label {
     }
 
     pub(crate) fn advance(&mut self, object: Object, limits: Limits, motion: &Motion) {
-        let (step, before) = (object.position - self.object.position, self.offset);
-        (self.object, self.limits, self.travel, self.extra_path) = (object, limits, 0.0, 0.0);
+        let step = object.position - self.object.position;
+        let before = self.offset;
+        self.object = object;
+        self.limits = limits;
+        self.travel = 0.0;
+        self.extra_path = 0.0;
         if motion.frozen {
             self.velocity = Vec2::ZERO;
         } else if motion.dt == 0.0 {
@@ -111,45 +133,68 @@ impl Label {
         }
         self.travel = self.offset.distance(before);
         let velocity = step / motion.dt;
-        if !velocity.length_squared().is_finite() {
-            (self.object_velocity, self.object_trend, self.has_velocity) = (Vec3::ZERO, Vec3::ZERO, false);
-            return;
+        if velocity.length_squared().is_finite() {
+            self.extra_path = (step.xz() + self.offset - before).length() - step.xz().length();
+            self.follow(velocity, motion);
+        } else {
+            self.object_velocity = Vec3::ZERO;
+            self.object_trend = Vec3::ZERO;
+            self.has_velocity = false;
         }
-        self.extra_path = (step.xz() + self.offset - before).length() - step.xz().length();
-        let [quick, slow] =
-            motion.smoothing.map(|time| if self.has_velocity { (motion.dt / time).min(1.0) } else { 1.0 });
+    }
+
+    /// Takes its object's latest velocity into the two averages.
+    fn follow(&mut self, velocity: Vec3, motion: &Motion) {
+        let share = |time: f32| if self.has_velocity { (motion.dt / time).min(1.0) } else { 1.0 };
+        let [quick, slow] = motion.smoothing.map(share);
         self.object_velocity = self.object_velocity.lerp(velocity, quick);
         self.object_trend = self.object_trend.lerp(velocity, slow);
         self.has_velocity = true;
     }
 
     fn slide(&mut self, step: Vec2, motion: &Motion) {
-        let (Limits { room, max_speed, max_acceleration, .. }, dt) = (self.limits, motion.slide);
-        let limit = |vector: Vec2, bound: f32| {
-            if vector.is_nan() { Vec2::ZERO } else { vector.clamp(Vec2::splat(-bound), Vec2::splat(bound)) }
-        };
+        let Limits { room, max_speed, max_acceleration, .. } = self.limits;
+        let dt = motion.slide;
         let still = STANDSTILL * max_speed;
         let velocity = match self.drive {
             Drive::Accelerate(Vec2::ZERO) if self.velocity.length() < still => Vec2::ZERO,
             Drive::Accelerate(push) => {
-                self.velocity * motion.kept + limit(push, max_acceleration) * motion.gained
+                self.velocity * motion.kept + limited(push, max_acceleration) * motion.gained
             }
             Drive::Move(velocity) => velocity,
             Drive::Stay => -step / dt,
             Drive::Approach { goal, rate } => {
                 let way = goal - self.offset;
                 if way.length() <= 2.0 * still * dt {
-                    (self.offset, self.velocity) = (room.confine(goal), Vec2::ZERO);
-                    return;
+                    return self.stop_at(goal);
                 }
                 (way * (1.0 - (-rate * dt).exp()) / dt).clamp_length_min(2.0 * still)
             }
         };
-        self.velocity = limit(velocity, max_speed);
-        let free = self.offset + self.velocity * dt;
+        let velocity = limited(velocity, max_speed);
+        let free = self.offset + velocity * dt;
         self.offset = room.confine(free);
-        self.velocity = Vec2::select(free.cmpeq(self.offset), self.velocity, Vec2::ZERO);
+        self.velocity = Vec2::select(free.cmpeq(self.offset), velocity, Vec2::ZERO);
     }
+
+    /// Moves it at once, and its goal with it, lest it glide back.
+    pub(crate) fn push(&mut self, way: Vec2) {
+        self.offset += way;
+        if let Drive::Approach { goal, .. } = &mut self.drive {
+            *goal += way;
+        }
+    }
+
+    /// Puts it at rest at the allowed offset nearest to `offset`.
+    pub(crate) fn stop_at(&mut self, offset: Vec2) {
+        self.offset = self.limits.room.confine(offset);
+        self.velocity = Vec2::ZERO;
+    }
+}
+
+/// `vector` within `bound` on each axis, and zero if it is not a number.
+fn limited(vector: Vec2, bound: f32) -> Vec2 {
+    if vector.is_nan() { Vec2::ZERO } else { vector.clamp(Vec2::splat(-bound), Vec2::splat(bound)) }
 }
 
 /// One frame's time step, with the drag solved exactly so that motion does not depend on the frame rate.

@@ -59,7 +59,8 @@ impl Tally {
 
     /// The figures so far.
     pub fn figures(&self) -> Figures {
-        let (frames, labels) = (self.label_frames.max(1) as f64, self.labels.max(1) as f64);
+        let frames = self.label_frames.max(1) as f64;
+        let labels = self.labels.max(1) as f64;
         let Figures { occ, int, dist, travel, off } = self.sums;
         Figures {
             occ: occ / frames,

@@ -1,7 +1,7 @@
 //! A label's surroundings in units of its own size and reach, along the viewer's axes, so that the
 //! numbers mean the same from any camera and at any scale.
 
-use crate::{Board, Item, Kind, Label, Rect};
+use crate::{Board, Item, Label, Neighbours, Rect};
 use glam::{Mat2, Vec2, Vec3Swizzles, vec2};
 
 pub const OWN: usize = 32;
@@ -33,7 +33,15 @@ fn flatten<const PAIRS: usize, const N: usize>(pairs: [Vec2; PAIRS]) -> [f32; N]
     std::array::from_fn(|index| pairs[index / 2][index % 2])
 }
 
-pub struct Viewpoint<'a> {
+pub fn write(board: &Board, index: usize, neighbours: &Neighbours, own: &mut [f32], tokens: &mut [f32]) {
+    let viewpoint = Viewpoint::new(board, index);
+    own.copy_from_slice(&viewpoint.own());
+    for (other, token) in neighbours.iter().zip(tokens.chunks_exact_mut(TOKEN)) {
+        token.copy_from_slice(&viewpoint.token(other));
+    }
+}
+
+struct Viewpoint<'a> {
     board: &'a Board,
     index: usize,
     label: &'a Label,
@@ -43,7 +51,7 @@ pub struct Viewpoint<'a> {
 }
 
 impl<'a> Viewpoint<'a> {
-    pub fn new(board: &'a Board, index: usize) -> Self {
+    fn new(board: &'a Board, index: usize) -> Self {
         let to_viewer = board.axes().transpose() / board.labels()[index].limits.unit;
         Self { board, index, label: &board.labels()[index], item: &board.picture().items()[index], to_viewer }
     }
@@ -53,28 +61,26 @@ impl<'a> Viewpoint<'a> {
         squash(self.to_viewer.mul_vec2((label.object_velocity - label.object_trend).xz()) * 2.0)
     }
 
-    pub fn own(&self) -> [f32; OWN] {
+    fn own(&self) -> [f32; OWN] {
         let Self { board, label, item, to_viewer, .. } = *self;
-        let (right, away) = (board.axes().x_axis, board.axes().y_axis);
-        let (reach, half_screen, size) =
-            (label.limits.unit, board.picture().half_screen(), item.label.half * 2.0);
+        let right = board.axes().x_axis;
+        let away = board.axes().y_axis;
+        let reach = label.limits.unit;
+        let half_screen = board.picture().half_screen();
+        let size = item.label.size();
         let room = |way: Vec2| label.limits.room.clearance(label.offset, way) / reach;
-        // On a screen a label moves just as its offset does, so the box's shape takes the slope's place.
-        let shape = match board.picture().kind() {
-            Kind::Tracks => [item.object.half / reach, label.limits.room.strain(label.offset) / reach * 2.0],
-            _ => [right, away].map(|way| item.slope() * way * reach / size),
-        };
+        let shape = board.picture().rules().observed_shape(label, item, board.axes());
         let edge = |rect: &Rect, side: f32| {
             let gap = (half_screen - rect.centre * side - rect.half) / size;
             (Vec2::ONE - gap / 2.0).clamp(Vec2::ZERO, Vec2::splat(2.0))
         };
         let foot = Rect { centre: item.object.centre, half: Vec2::ZERO };
         let to_object = item.label.towards(&item.object);
-        let in_view = f32::from(u8::from(board.picture().shows(item.object.centre)));
+        let in_view = f32::from(board.picture().shows(item.object.centre));
         flatten([
             to_viewer.mul_vec2(label.offset).clamp_length_max(4.0),
             to_viewer.mul_vec2(label.velocity) * HORIZON * 2.0,
-            squash(to_viewer.mul_vec2(label.object_velocity.xz()) * HORIZON * 2.0),
+            squash(to_viewer.mul_vec2(label.carried_velocity()) * HORIZON * 2.0),
             self.turning(label),
             (vec2(room(right), room(-right)) - 1.0).min(Vec2::ONE),
             (vec2(room(away), room(-away)) - 1.0).min(Vec2::ONE),
@@ -91,12 +97,13 @@ impl<'a> Viewpoint<'a> {
         ])
     }
 
-    pub fn token(&self, index: usize) -> [f32; TOKEN] {
-        let (own, other, label) =
-            (self.item, &self.board.picture().items()[index], &self.board.labels()[index]);
+    fn token(&self, index: usize) -> [f32; TOKEN] {
+        let own = self.item;
+        let other = &self.board.picture().items()[index];
+        let label = &self.board.labels()[index];
         let per_label = (own.label.half + other.label.half).recip();
         let per_object = (own.label.half + other.object.half).recip();
-        let per_size = (own.label.half * 2.0).recip();
+        let per_size = own.label.size().recip();
         let to_label =
             if other.shown { (other.label.centre - own.label.centre) * per_label } else { Vec2::splat(9.0) };
         // Labels on one spot would see the same and never part, so the order of their ids parts them.
@@ -105,7 +112,8 @@ impl<'a> Viewpoint<'a> {
         let to_object = (other.object.centre - own.label.centre) * per_object;
         let label_drift = (other.label_velocity() - own.label_velocity()) * per_label * HORIZON;
         let object_drift = (other.object_velocity - own.label_velocity()) * per_object * HORIZON;
-        let (ours, theirs) = (own.leader(), other.leader());
+        let ours = own.leader();
+        let theirs = other.leader();
         let per_area = per_size.element_product() * 0.7;
         let side = |distance: f32| soft_sign(distance * per_area * 2.0);
         flatten([
@@ -119,7 +127,7 @@ impl<'a> Viewpoint<'a> {
             vec2(closeness(to_label + label_drift / 2.0), closeness(to_object + object_drift / 2.0)),
             vec2(side(ours.side(theirs.0)), side(ours.side(theirs.1))),
             vec2(side(theirs.side(ours.0)), side(theirs.side(ours.1))),
-            vec2(f32::from(u8::from(ours.crosses(&theirs))), closeness(other.label.towards(&own.object))),
+            vec2(f32::from(ours.crosses(&theirs)), closeness(other.label.towards(&own.object))),
             (other.label.half - own.label.half) * per_label * 2.0,
             self.to_viewer.mul_vec2(label.offset).clamp_length_max(4.0),
             self.to_viewer.mul_vec2(label.velocity) * HORIZON * 2.0,

@@ -1,5 +1,5 @@
-use crate::methods::Memory;
-use crate::{Error, Method, SaliencyMap};
+use crate::methods::Steering;
+use crate::{Context, Error, Method, SaliencyMap};
 use label_env::{BoxLabel, Kind, RepeatedId, TrackedBox, Tracks, TracksConfig, Vec2, within};
 
 /// Places the labels of boxes on a screen, one frame at a time. All lengths are pixels, from the frame's
@@ -18,21 +18,24 @@ use label_env::{BoxLabel, Kind, RepeatedId, TrackedBox, Tracks, TracksConfig, Ve
 #[derive(Clone, Debug)]
 pub struct TrackPlacer {
     method: Method,
-    memory: Memory,
-    tracks: Tracks,
+    steering: Box<dyn Steering>,
+    pub(crate) tracks: Tracks,
     saliency: Option<SaliencyMap>,
     labels: Vec<BoxLabel>,
     ids: Vec<u64>,
 }
 
 impl TrackPlacer {
+    /// The size of a label whose track states none, in pixels.
+    pub const USUAL_LABEL: Vec2 = Vec2::new(102.0, 34.0);
+
     /// A placer that has seen no frame yet.
     pub fn new(method: Method, config: TracksConfig) -> Result<Self, Error> {
         config.validate()?;
         method.validate(Kind::Tracks)?;
         Ok(Self {
+            steering: method.start(),
             method,
-            memory: Memory::default(),
             tracks: Tracks::new(config),
             saliency: None,
             labels: Vec::new(),
@@ -45,18 +48,15 @@ impl TrackPlacer {
     /// A box that is not finite gets a label that is not shown. One that drops out for a while finds its
     /// label where it was.
     pub fn place(&mut self, size: Vec2, dt: f32, boxes: &[TrackedBox]) -> Result<&[BoxLabel], Error> {
-        size.to_array().into_iter().try_for_each(|side| within("the frame's size", side, 1.0..=1e9))?;
+        for side in size.to_array() {
+            within("the frame's size", side, 1.0..=1e9)?;
+        }
         // `none` takes no part in the tracks, whose labels keep in view and give way.
         if matches!(self.method, Method::None) {
-            self.ids.clear();
-            self.ids.extend(boxes.iter().filter(|tracked| tracked.is_usable()).map(|tracked| tracked.id));
-            self.ids.sort_unstable();
-            if let Some([id, _]) = self.ids.array_windows().find(|[a, b]| a == b) {
-                return Err(RepeatedId(*id).into());
-            }
+            self.check_ids(boxes)?;
         } else {
             self.tracks.advance(size, dt, boxes)?;
-            self.method.steer(&mut self.tracks, dt, self.saliency.as_ref(), &mut self.memory);
+            self.steering.steer(&mut self.tracks, &Context { dt, saliency: self.saliency.as_ref() });
         }
         self.labels.clear();
         self.labels.extend(boxes.iter().map(|tracked| {
@@ -64,6 +64,16 @@ impl TrackPlacer {
             index.map_or_else(|| BoxLabel::on_corner(tracked), |index| self.tracks.placed(index))
         }));
         Ok(&self.labels)
+    }
+
+    fn check_ids(&mut self, boxes: &[TrackedBox]) -> Result<(), RepeatedId> {
+        self.ids.clear();
+        self.ids.extend(boxes.iter().filter(|tracked| tracked.is_usable()).map(|tracked| tracked.id));
+        self.ids.sort_unstable();
+        match self.ids.array_windows().find(|[a, b]| a == b) {
+            Some([id, _]) => Err(RepeatedId(*id)),
+            None => Ok(()),
+        }
     }
 
     /// Gives the `saliency` method the map for the frames from now on. Without one, all places are alike.
@@ -78,12 +88,10 @@ impl TrackPlacer {
 
     /// The id of the shown label at `point`; of several, the one whose centre is nearest.
     pub fn hit(&self, point: Vec2) -> Option<u64> {
-        let under = self.labels.iter().filter(|label| label.shown() && label.rect.nearest(point) == point);
-        under
-            .min_by(|a, b| {
-                a.rect.centre.distance(point).total_cmp(&b.rect.centre.distance(point)).then(a.id.cmp(&b.id))
-            })
-            .map(|label| label.id)
+        let distance = |label: &BoxLabel| label.rect.centre.distance(point);
+        let under = self.labels.iter().filter(|label| label.shown() && label.rect.contains(point));
+        let nearest = under.min_by(|a, b| distance(a).total_cmp(&distance(b)).then(a.id.cmp(&b.id)))?;
+        Some(nearest.id)
     }
 
     /// Forgets all labels and the saliency map, as after a cut to another scene. A frozen placer stays frozen.
@@ -91,7 +99,7 @@ impl TrackPlacer {
         self.tracks.clear();
         self.saliency = None;
         self.labels.clear();
-        self.memory.reset();
+        self.steering.reset();
     }
 
     /// The last frame's labels.

@@ -1,6 +1,6 @@
 //! Section 4.1 of RL-LABEL. The paper gives no scales; ours bring typical values near 1.
 
-use crate::Board;
+use crate::{Board, Neighbours};
 use glam::{Vec3, vec3};
 
 pub const OWN: usize = 22;
@@ -18,7 +18,8 @@ struct State {
 
 /// The states of an object and its label, with positions in ray space: screen right, screen up, depth.
 fn states(board: &Board, index: usize) -> (State, State) {
-    let (label, item) = (&board.labels()[index], &board.picture().items()[index]);
+    let label = &board.labels()[index];
+    let item = &board.picture().items()[index];
     let facing = -item.label.centre.extend(1.0).normalize();
     let sliding = vec3(label.velocity.x, 0.0, label.velocity.y);
     let velocity = label.object_velocity;
@@ -43,11 +44,24 @@ fn relative(from: &State, to: &State) -> [Vec3; 3] {
 fn flatten<const N: usize>(vectors: &[Vec3], is_object: bool) -> [f32; N] {
     let mut numbers = [0.0; N];
     vectors.iter().zip(numbers.chunks_exact_mut(3)).for_each(|(vector, slot)| vector.write_to_slice(slot));
-    numbers[N - 1] = f32::from(u8::from(is_object));
+    numbers[N - 1] = f32::from(is_object);
     numbers
 }
 
-pub fn own(board: &Board, index: usize) -> [f32; OWN] {
+pub fn write(
+    board: &Board,
+    index: usize,
+    neighbours: &Neighbours,
+    own_part: &mut [f32],
+    token_part: &mut [f32],
+) {
+    own_part.copy_from_slice(&own(board, index));
+    for (other, pair) in neighbours.iter().zip(token_part.chunks_exact_mut(2 * TOKEN)) {
+        pair.copy_from_slice(tokens(board, index, other).as_flattened());
+    }
+}
+
+fn own(board: &Board, index: usize) -> [f32; OWN] {
     let (object, label) = states(board, index);
     let [to_object, velocity, normal] = relative(&label, &object);
     flatten(
@@ -64,8 +78,10 @@ pub fn own(board: &Board, index: usize) -> [f32; OWN] {
     )
 }
 
-pub fn tokens(board: &Board, index: usize, other: usize) -> [[f32; TOKEN]; 2] {
-    let ((_, own), (object, label)) = (states(board, index), states(board, other));
-    let (of_object, [position, velocity, normal]) = (relative(&own, &object), relative(&own, &label));
+fn tokens(board: &Board, index: usize, other: usize) -> [[f32; TOKEN]; 2] {
+    let (_, own) = states(board, index);
+    let (object, label) = states(board, other);
+    let of_object = relative(&own, &object);
+    let [position, velocity, normal] = relative(&own, &label);
     [flatten(&of_object, true), flatten(&[position, velocity, normal, of_object[0]], false)]
 }

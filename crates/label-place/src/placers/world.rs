@@ -1,5 +1,5 @@
-use crate::methods::Memory;
-use crate::{Error, Method};
+use crate::methods::Steering;
+use crate::{Context, Error, Method};
 use label_env::{Camera, Kind, Object, Vec2, Vec3, World, WorldConfig};
 
 /// Where one label goes.
@@ -20,8 +20,8 @@ pub struct Placement {
 #[derive(Clone, Debug)]
 pub struct Placer {
     method: Method,
-    memory: Memory,
-    world: World,
+    steering: Box<dyn Steering>,
+    pub(crate) world: World,
     placements: Vec<Placement>,
 }
 
@@ -30,7 +30,13 @@ impl Placer {
     pub fn new(method: Method, config: WorldConfig) -> Result<Self, Error> {
         config.validate()?;
         method.validate(Kind::World)?;
-        Ok(Self { method, memory: Memory::default(), world: World::new(config), placements: Vec::new() })
+        Ok(Self { steering: method.start(), method, world: World::new(config), placements: Vec::new() })
+    }
+
+    /// The same in [the world that the method's policy was trained in](Method::world).
+    pub fn as_trained(method: Method) -> Result<Self, Error> {
+        let config = method.world()?;
+        Self::new(method, config)
     }
 
     /// Places the labels of a frame that comes `dt` seconds after the last, in the order of `objects`.
@@ -38,18 +44,17 @@ impl Placer {
     /// A new id's label starts above its object; an id that is missing from a frame is forgotten.
     pub fn place(&mut self, camera: &Camera, dt: f32, objects: &[Object]) -> Result<&[Placement], Error> {
         self.world.advance(camera, dt, objects)?;
-        self.method.steer(&mut self.world, dt, None, &mut self.memory);
-        let world = &self.world;
+        self.steering.steer(&mut self.world, &Context { dt, saliency: None });
         self.placements.clear();
-        self.placements.extend(objects.iter().filter_map(|object| world.find(object.id)).map(|index| {
-            let (label, visible) = (&world.labels()[index], world.picture().items()[index].visible);
-            Placement {
-                id: label.object.id,
-                centre: world.config().label_centre(label),
+        for index in objects.iter().filter_map(|object| self.world.find(object.id)) {
+            let label = &self.world.labels()[index];
+            self.placements.push(Placement {
+                id: label.id(),
+                centre: self.world.config().label_centre(label),
                 offset: label.offset,
-                visible,
-            }
-        }));
+                visible: self.world.picture().items()[index].visible,
+            });
+        }
         Ok(&self.placements)
     }
 
@@ -60,20 +65,23 @@ impl Placer {
 
     /// The id of the nearest label at `point`, which runs from -1 to 1 across the screen and up it.
     pub fn hit(&self, point: Vec2) -> Option<u64> {
-        let (picture, labels) = (self.world.picture(), self.world.labels());
+        let picture = self.world.picture();
         let point = point * picture.half_screen();
-        let under = picture
-            .items()
-            .iter()
-            .zip(labels)
-            .filter(|(item, _)| item.visible && item.label.nearest(point) == point);
-        under.min_by(|a, b| a.0.label_depth.total_cmp(&b.0.label_depth)).map(|(_, label)| label.object.id)
+        let labels = picture.items().iter().zip(self.world.labels());
+        let under = labels.filter(|(item, _)| item.visible && item.label.contains(point));
+        let (_, nearest) = under.min_by(|a, b| a.0.label_depth.total_cmp(&b.0.label_depth))?;
+        Some(nearest.id())
     }
 
     /// Forgets all labels, as after a cut to another scene. A frozen placer stays frozen.
     pub fn reset(&mut self) {
         self.world.clear();
-        self.memory.reset();
+        self.steering.reset();
+    }
+
+    /// Its method.
+    pub fn method(&self) -> &Method {
+        &self.method
     }
 
     /// The last frame in full, for this workspace's other crates.

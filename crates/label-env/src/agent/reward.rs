@@ -1,5 +1,4 @@
-use crate::forecast::{COVER_OWN, cover_cost};
-use crate::{Board, InvalidSetting, Kind, Rect, within};
+use crate::{Board, InvalidSetting, Picture, Rect, within};
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
@@ -77,39 +76,51 @@ impl Reward {
     /// The reward of the label at `index` for the last frame, which took `dt` seconds. `action` is the
     /// one in force, before clipping.
     pub fn of(&self, board: &Board, index: usize, dt: f32, action: Vec2) -> f32 {
-        let (picture, label, reach) =
-            (board.picture(), &board.labels()[index], board.labels()[index].limits.unit);
+        let picture = board.picture();
         let conflicts = picture.conflicts(index);
-        let objects = match picture.kind() {
-            Kind::Tracks => {
-                cover_cost((conflicts.objects - u32::from(conflicts.own)) as f32)
-                    + COVER_OWN * f32::from(u8::from(conflicts.own))
-            }
-            _ => conflicts.objects as f32,
-        };
-        let (overlaps, crossings) = (conflicts.labels as f32 + objects, conflicts.crossings as f32);
+        let hidden = picture.rules().hiding_cost(conflicts.objects - u32::from(conflicts.own), conflicts.own);
+        let overlaps = conflicts.labels as f32 + hidden;
+        let crossings = conflicts.crossings as f32;
         if self.kind == RewardKind::Paper {
-            let term = |count: f32| if count > 0.0 { -0.1 * count } else { 0.1 };
-            return term(overlaps)
-                + term(crossings)
-                + if action.abs().max_element() <= 1.0 { 0.001 } else { -0.001 };
+            return papers_reward(overlaps, crossings, action);
         }
-        let (own, mut misses) = (&picture.items()[index], 0.0);
-        let depth = |rect: &Rect| {
-            (1.0 - own.label.towards(rect).abs().max_element() / MARGIN).max(0.0) * MARGIN / (MARGIN - 1.0)
-        };
-        if own.visible {
-            picture.within(&own.label.scaled(2.0 * MARGIN), |other_index, other| {
-                misses += if picture.kind() == Kind::World { depth(&other.object) } else { 0.0 };
-                misses += if other_index == index { 0.0 } else { depth(&other.label) };
-            });
-        }
+        let label = &board.labels()[index];
+        let reach = label.limits.unit;
         let cost = self.overlap * overlaps
-            + self.margin * misses
+            + self.margin * near_misses(picture, index)
             + self.crossing * crossings
-            + self.off * f32::from(u8::from(conflicts.off))
+            + self.off * f32::from(conflicts.off)
             + (self.travel * label.travel + self.dist * label.extra_path) / (dt * reach)
             + self.offset * (label.limits.room.strain(label.offset) / reach).length_squared();
         -self.scale * cost
     }
+}
+
+fn papers_reward(overlaps: f32, crossings: f32, action: Vec2) -> f32 {
+    let term = |count: f32| if count > 0.0 { -0.1 * count } else { 0.1 };
+    let within_bounds = if action.abs().max_element() <= 1.0 { 0.001 } else { -0.001 };
+    term(overlaps) + term(crossings) + within_bounds
+}
+
+/// How deep the label at `index` is in the margins of others, summed; touching counts 1.
+fn near_misses(picture: &Picture, index: usize) -> f32 {
+    let own = &picture.items()[index];
+    if !own.visible {
+        return 0.0;
+    }
+    let depth = |rect: &Rect| {
+        let apart = own.label.towards(rect).abs().max_element();
+        (1.0 - apart / MARGIN).max(0.0) * MARGIN / (MARGIN - 1.0)
+    };
+    let shuns_objects = picture.rules().shuns_objects();
+    let mut misses = 0.0;
+    picture.within(&own.label.scaled(2.0 * MARGIN), |other_index, other| {
+        if shuns_objects {
+            misses += depth(&other.object);
+        }
+        if other_index != index {
+            misses += depth(&other.label);
+        }
+    });
+    misses
 }

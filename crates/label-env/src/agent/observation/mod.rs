@@ -34,7 +34,7 @@ pub struct Observation {
 
 /// The parts of one label's row: `own` numbers, a mask of `tokens` numbers, then the tokens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Layout {
+pub struct RowShape {
     /// Numbers about the label itself.
     pub own: usize,
     /// Tokens, padding included.
@@ -43,7 +43,7 @@ pub struct Layout {
     pub token: usize,
 }
 
-impl Layout {
+impl RowShape {
     /// The length of a row.
     pub fn row(&self) -> usize {
         self.own + self.tokens * (1 + self.token)
@@ -54,53 +54,55 @@ impl Observation {
     /// Checks that every setting can be used, and on `kind`.
     pub fn validate(&self, kind: Kind) -> Result<(), InvalidSetting> {
         if (self.features == Features::Rays) != (kind == Kind::Points) {
-            let (key, value) = ("observation.features".into(), format!("{:?}", self.features).to_lowercase());
-            return Err(InvalidSetting { key, value, wanted: "rays for points, and only for points".into() });
+            return Err(InvalidSetting {
+                key: "observation.features".into(),
+                value: format!("{:?}", self.features).to_lowercase(),
+                wanted: "rays for points, and only for points".into(),
+            });
         }
         within("observation.neighbours", self.neighbours, 1..=MAX_NEIGHBOURS)
     }
 
     /// The parts of a row.
-    pub fn layout(&self) -> Layout {
+    pub fn shape(&self) -> RowShape {
         let tokens = self.neighbours;
         match self.features {
-            Features::Paper => Layout { own: paper::OWN, tokens: 2 * tokens, token: paper::TOKEN },
-            Features::Rays => Layout { own: crate::points::OBSERVED, tokens: 1, token: 1 },
-            Features::Screen => Layout { own: screen::OWN, tokens, token: screen::TOKEN },
-            Features::Probes => Layout { own: screen::OWN + probes::COUNT, tokens, token: screen::TOKEN },
+            Features::Paper => RowShape { own: paper::OWN, tokens: 2 * tokens, token: paper::TOKEN },
+            Features::Rays => RowShape { own: crate::points::OBSERVED, tokens: 1, token: 1 },
+            Features::Screen => RowShape { own: screen::OWN, tokens, token: screen::TOKEN },
+            Features::Probes => RowShape { own: screen::OWN + probes::COUNT, tokens, token: screen::TOKEN },
         }
     }
 
     /// Appends the row of the label at `index`. It is all zeros for a label that is not visible.
     pub fn observe(&self, board: &Board, index: usize, rows: &mut Vec<f32>) {
-        let (layout, start) = (self.layout(), rows.len());
-        rows.resize(start + layout.row(), 0.0);
-        if !board.picture().items()[index].visible || self.features == Features::Rays {
+        let shape = self.shape();
+        let start = rows.len();
+        rows.resize(start + shape.row(), 0.0);
+        if !board.picture().items()[index].visible {
             return;
         }
-        let (own, rest) = rows[start..].split_at_mut(layout.own);
-        let (mask, tokens) = rest.split_at_mut(layout.tokens);
+        let row = &mut rows[start..];
+        let (own, rest) = row.split_at_mut(shape.own);
+        let (mask, tokens) = rest.split_at_mut(shape.tokens);
         let neighbours = board.picture().neighbours(index);
-        let share = layout.tokens / self.neighbours;
-        let slots = mask.chunks_exact_mut(share).zip(tokens.chunks_exact_mut(share * layout.token));
-        if self.features == Features::Paper {
-            own.copy_from_slice(&paper::own(board, index));
-            for (other, (mask, tokens)) in neighbours.iter().zip(slots) {
-                mask.fill(1.0);
-                tokens.copy_from_slice(paper::tokens(board, index, other).as_flattened());
-            }
-        } else {
-            let viewpoint = screen::Viewpoint::new(board, index);
-            own[..screen::OWN].copy_from_slice(&viewpoint.own());
-            for (other, (mask, token)) in neighbours.iter().zip(slots) {
-                mask.fill(1.0);
-                token.copy_from_slice(&viewpoint.token(other));
+        match self.features {
+            Features::Rays => return,
+            Features::Paper => paper::write(board, index, &neighbours, own, tokens),
+            Features::Screen => screen::write(board, index, &neighbours, own, tokens),
+            Features::Probes => {
+                let (own, probed) = own.split_at_mut(screen::OWN);
+                screen::write(board, index, &neighbours, own, tokens);
+                probes::write(board, index, &neighbours, probed);
             }
         }
-        if self.features == Features::Probes {
-            probes::write(board, index, &neighbours, &mut own[screen::OWN..]);
+        let tokens_each = shape.tokens / self.neighbours;
+        for present in mask.chunks_exact_mut(tokens_each).take(neighbours.iter().count()) {
+            present.fill(1.0);
         }
         // Absurd input, such as a position of 1e18, must not reach the network as a NaN.
-        rows[start..].iter_mut().for_each(|value| *value = if value.abs() < 1e3 { *value } else { 0.0 });
+        for value in row {
+            *value = if value.abs() < 1e3 { *value } else { 0.0 };
+        }
     }
 }

@@ -1,29 +1,28 @@
-use crate::{Drive, Label, Picture, RepeatedId};
+//! What worlds and tracks share: labels that move, and the picture that the viewer sees of them.
+
+mod forecast;
+mod item;
+mod label;
+mod picture;
+mod room;
+mod rules;
+
+pub use forecast::{Hazards, LANES, Lanes, Obstacle, forecast};
+pub use item::Item;
+pub use label::{Drive, Label, Limits};
+pub use picture::{Conflicts, MAX_NEIGHBOURS, MAX_OBSTACLES, Neighbours, Picture};
+pub use room::Room;
+
+pub(crate) use forecast::{Forecast, max, min};
+pub(crate) use label::Motion;
+pub(crate) use rules::{Costs, Rules};
+
 use glam::Mat2;
-use serde::{Deserialize, Serialize};
 
-/// What kind of input labels are placed on.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Kind {
-    /// Trajectories on the ground, seen by a camera.
-    #[default]
-    World,
-    /// Boxes or points that move on a screen.
-    Tracks,
-    /// Still anchors on a map or plot.
-    Points,
-}
-
-impl std::fmt::Display for Kind {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str(match self {
-            Self::World => "world",
-            Self::Tracks => "tracks",
-            Self::Points => "points",
-        })
-    }
-}
+/// Two objects in one frame had the same id.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("two objects in one frame have the id {0}")]
+pub struct RepeatedId(pub u64);
 
 /// The labels of one frame and their picture: all that methods, observations and rewards look at. A
 /// [`World`](crate::World) or [`Tracks`](crate::Tracks) keeps one up to date.
@@ -51,7 +50,7 @@ impl Board {
 
     /// The index of the label of the object `id`.
     pub fn find(&self, id: u64) -> Option<usize> {
-        self.labels.binary_search_by_key(&id, |label| label.object.id).ok()
+        self.labels.binary_search_by_key(&id, Label::id).ok()
     }
 
     /// What the viewer sees. Its items are in the labels' order.
@@ -73,13 +72,18 @@ impl Board {
     pub fn freeze(&mut self, frozen: bool) {
         self.frozen = frozen;
     }
+
+    /// Whether labels are frozen.
+    pub fn is_frozen(&self) -> bool {
+        self.frozen
+    }
 }
 
 /// Sorts by id, which must not repeat.
 pub(crate) fn sort_by_id<T>(things: &mut [T], id: impl Fn(&T) -> u64) -> Result<(), RepeatedId> {
     things.sort_unstable_by_key(&id);
-    things
-        .array_windows()
-        .find(|[a, b]| id(a) == id(b))
-        .map_or(Ok(()), |[repeated, _]| Err(RepeatedId(id(repeated))))
+    match things.array_windows().find(|[a, b]| id(a) == id(b)) {
+        Some([repeated, _]) => Err(RepeatedId(id(repeated))),
+        None => Ok(()),
+    }
 }

@@ -1,0 +1,9 @@
+//! A label as a learning agent: what it observes, how its actions move it, and what it is rewarded for.
+
+mod control;
+mod observation;
+mod reward;
+
+pub use control::{Control, DecisionClock};
+pub use observation::{Features, Observation, RowShape};
+pub use reward::{Reward, RewardKind};

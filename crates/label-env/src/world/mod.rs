@@ -1,0 +1,135 @@
+//! Labels on planes above objects that a camera sees, in metres.
+
+mod camera;
+mod config;
+mod figures;
+mod projection;
+mod rules;
+mod view;
+
+pub use camera::Camera;
+pub use config::WorldConfig;
+pub use figures::{Figures, Tally};
+pub use view::View;
+
+pub(crate) use rules::WorldRules;
+
+use crate::board::{Motion, sort_by_id};
+use crate::{Board, Label, RepeatedId};
+use glam::{Vec2, Vec3};
+use projection::{CameraMotion, project};
+
+/// Seconds over which an object's velocity and its trend are averaged, so that high frame rates add no noise.
+const SMOOTHING: [f32; 2] = [0.04, 0.25];
+
+/// Something to label, in one frame.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Object {
+    /// What tells it from others, and recognises it in the next frame.
+    pub id: u64,
+    /// The point that it stands on.
+    pub position: Vec3,
+    /// Its label's width and height, if not the world's.
+    pub label_size: Option<Vec2>,
+}
+
+impl Object {
+    /// An object at `position`, with a label of the world's size.
+    pub fn new(id: u64, position: impl Into<Vec3>) -> Self {
+        Self { id, position: position.into(), label_size: None }
+    }
+}
+
+/// Labels that follow objects on the ground from frame to frame.
+#[derive(Clone, Debug, Default)]
+pub struct World {
+    config: WorldConfig,
+    camera: Option<Camera>,
+    camera_motion: CameraMotion,
+    board: Board,
+    /// The next frame's labels, until they are known to be valid.
+    spare: Vec<Label>,
+}
+
+impl std::ops::Deref for World {
+    type Target = Board;
+
+    fn deref(&self) -> &Board {
+        &self.board
+    }
+}
+
+impl std::ops::DerefMut for World {
+    fn deref_mut(&mut self) -> &mut Board {
+        &mut self.board
+    }
+}
+
+impl World {
+    /// An empty world.
+    pub fn new(config: WorldConfig) -> Self {
+        Self { config, ..Self::default() }
+    }
+
+    /// Forgets every label and the camera.
+    pub fn clear(&mut self) {
+        self.board.labels.clear();
+        self.camera = None;
+        self.update_picture();
+    }
+
+    /// Moves on by `dt` seconds, to a frame with these objects.
+    ///
+    /// Labels move as they were last driven. A new id gets a label at offset zero, and a missing one is
+    /// forgotten. A `dt` that is not a positive number moves no label. An error changes nothing.
+    pub fn advance(&mut self, camera: &Camera, dt: f32, objects: &[Object]) -> Result<(), RepeatedId> {
+        let motion = Motion::new(dt, self.config.drag, SMOOTHING, self.board.frozen);
+        let limits = self.config.limits();
+        self.spare.clear();
+        for &object in objects {
+            let label = match self.board.find(object.id) {
+                Some(index) => {
+                    let mut known = self.board.labels[index];
+                    known.advance(object, limits, &motion);
+                    known
+                }
+                None => Label::new(object, limits),
+            };
+            self.spare.push(label);
+        }
+        sort_by_id(&mut self.spare, Label::id)?;
+        self.board.labels.clone_from(&self.spare);
+        match self.camera.replace(*camera) {
+            None => self.camera_motion = CameraMotion::default(),
+            Some(before) if motion.dt > 0.0 => {
+                self.camera_motion = CameraMotion::between(&before, camera, motion.dt);
+            }
+            Some(_) => {}
+        }
+        self.update_picture();
+        Ok(())
+    }
+
+    /// Puts the label at `index` at rest at `offset`, to ask what would be seen there.
+    pub fn put(&mut self, index: usize, offset: Vec2) {
+        self.board.labels[index].stop_at(offset);
+        self.update_picture();
+    }
+
+    /// The sizes and limits of motion.
+    pub fn config(&self) -> &WorldConfig {
+        &self.config
+    }
+
+    /// This frame's camera.
+    pub fn camera(&self) -> Camera {
+        self.camera.unwrap_or_default()
+    }
+
+    fn update_picture(&mut self) {
+        let camera = self.camera();
+        let item = |label| project(label, &self.config, &camera, &self.camera_motion);
+        self.board.axes = camera.ground_axes();
+        self.board.picture.refill(&WorldRules, camera.half_screen, self.board.labels.iter().map(item));
+    }
+}

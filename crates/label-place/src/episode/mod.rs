@@ -1,0 +1,162 @@
+//! A scene that is placed from its start. Evaluation, pictures, training and PettingZoo all step this.
+
+mod player;
+
+pub use player::Viewer;
+
+pub(crate) use player::Player;
+
+use crate::methods::Idle;
+use crate::{Error, Method};
+use label_env::{Board, BoxLabel, DecisionClock, Reward, Scene, Vec2, World};
+use std::borrow::Cow;
+
+/// What became of one label between two decisions.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// Its object's id.
+    pub id: u64,
+    /// What it earned.
+    pub reward: f32,
+    /// Its index on the board now; none if its object has left.
+    pub index: Option<usize>,
+}
+
+/// A scene that goes through a public placer, one frame at a time.
+///
+/// With a method, call [`advance`](Episode::advance) until it returns false. A learner instead
+/// [drives](Board::drive) the labels itself, and calls [`step`](Episode::step) after each decision.
+#[derive(Clone, Debug)]
+pub struct Episode<'a> {
+    scene: Cow<'a, Scene>,
+    frames: usize,
+    /// How many frames are placed.
+    placed: usize,
+    /// The indices of the tracks that are still to appear, the next one last.
+    waiting: Vec<usize>,
+    present: Vec<usize>,
+    pub(crate) player: Player,
+    clock: DecisionClock,
+    outcomes: Vec<Outcome>,
+}
+
+impl<'a> Episode<'a> {
+    /// An episode in which `method` moves the labels. No frame is placed yet.
+    pub fn new(scene: &'a Scene, viewer: &Viewer, method: &Method) -> Result<Self, Error> {
+        Ok(Self::with_player(Cow::Borrowed(scene), Player::new(viewer, method.clone())?))
+    }
+
+    /// An episode of `frames` in which a learner decides every `interval` seconds. Its first frame is placed.
+    pub fn for_learner(scene: Scene, frames: usize, viewer: &Viewer, interval: f32) -> Result<Self, Error> {
+        let player = Player::new(viewer, Method::custom(Idle))?;
+        let mut episode = Self { frames, ..Self::with_player(Cow::Owned(scene), player) };
+        episode.advance()?;
+        episode.clock.tick(episode.dt(), interval);
+        Ok(episode)
+    }
+
+    pub(crate) fn with_player(scene: Cow<'a, Scene>, player: Player) -> Self {
+        let mut waiting: Vec<usize> = (0..scene.tracks.len()).collect();
+        waiting.sort_by_key(|&track| std::cmp::Reverse(scene.tracks[track].start));
+        Self {
+            frames: scene.frames(),
+            scene,
+            placed: 0,
+            waiting,
+            present: Vec::new(),
+            player,
+            clock: DecisionClock::default(),
+            outcomes: Vec::new(),
+        }
+    }
+
+    /// Places the next frame, or returns false if there is none.
+    pub fn advance(&mut self) -> Result<bool, Error> {
+        if self.is_over() {
+            return Ok(false);
+        }
+        let frame = self.placed;
+        let dt = self.dt();
+        let tracks = &self.scene.tracks;
+        while let Some(track) = self.waiting.pop_if(|track| tracks[*track].start <= frame) {
+            self.present.push(track);
+        }
+        self.present.retain(|&track| tracks[track].end() > frame);
+        self.player.place(self.present.iter().map(|&track| &tracks[track]), frame, dt)?;
+        self.placed += 1;
+        Ok(true)
+    }
+
+    /// Places frames until the next decision is due, and shows each to `watch`. Returns what became of each
+    /// label that was on the board. `actions` are theirs, if `reward` is to judge any.
+    pub fn step(
+        &mut self,
+        interval: f32,
+        reward: &Reward,
+        actions: &[Vec2],
+        mut watch: impl FnMut(&Board),
+    ) -> Result<&[Outcome], Error> {
+        let dt = self.dt();
+        self.outcomes.clear();
+        for (index, label) in self.player.board().labels().iter().enumerate() {
+            self.outcomes.push(Outcome { id: label.id(), reward: 0.0, index: Some(index) });
+        }
+        while self.advance()? {
+            let board = self.player.board();
+            watch(board);
+            for (agent, outcome) in self.outcomes.iter_mut().enumerate() {
+                outcome.index = board.find(outcome.id);
+                if let Some(index) = outcome.index {
+                    let action = actions.get(agent).copied().unwrap_or_default();
+                    outcome.reward += reward.of(board, index, dt, action) * dt / interval;
+                }
+            }
+            if self.clock.tick(dt, interval) {
+                break;
+            }
+        }
+        Ok(&self.outcomes)
+    }
+
+    /// Whether its last frame is placed.
+    pub fn is_over(&self) -> bool {
+        self.placed >= self.frames
+    }
+
+    /// The number of the frame that was placed last, from 0.
+    pub fn frame(&self) -> usize {
+        self.placed.saturating_sub(1)
+    }
+
+    /// Seconds between frames.
+    pub fn dt(&self) -> f32 {
+        1.0 / self.scene.rate
+    }
+
+    /// That frame's labels and picture.
+    pub fn board(&self) -> &Board {
+        self.player.board()
+    }
+
+    /// The same, for a learner to drive.
+    pub fn board_mut(&mut self) -> &mut Board {
+        self.player.board_mut()
+    }
+
+    /// That frame in full, if the scene is a world's.
+    pub fn world(&self) -> Option<&World> {
+        match &self.player {
+            Player::World { placer, .. } => Some(placer.world()),
+            Player::Tracks { .. } => None,
+        }
+    }
+
+    /// That frame's labels in pixels, in order of id; empty for a world.
+    pub fn box_labels(&self) -> &[BoxLabel] {
+        match &self.player {
+            Player::World { .. } => &[],
+            Player::Tracks { placer, .. } => placer.labels(),
+        }
+    }
+}
