@@ -225,3 +225,16 @@ def test_an_episode_starts_with_its_first_agent(tmp_path):
     )
     env = LabelEnv(tmp_path / "gap.csv", "all")
     assert env.scenes == 2 and all(env.reset(options={"scene": scene})[0] for scene in range(2))
+
+
+@pytest.mark.parametrize("split", ["test", "train", "validation", "practice", "all"])
+def test_a_split_has_the_same_scenes_in_the_environment_and_on_the_command_line(cli, split):
+    scenes = cli.figures("--method", "none", "--split", split, "--by-scene")["none"]["scenes"]
+    assert LabelEnv("court", split).scenes == len(scenes)
+
+
+def test_a_placer_takes_the_world_that_its_policy_was_trained_in(cli):
+    cli("train", "--steps", 100, "--set", "ppo.environments=2", "--set", "world.label_height=5")
+    run = cli.folder / "runs" / "court"
+    assert Placer(policy=run).place([1], [[0, 0, 0]], 0.04)[0, 1] == 5
+    assert Placer(policy=run, label_height=3).place([1], [[0, 0, 0]], 0.04)[0, 1] == 3

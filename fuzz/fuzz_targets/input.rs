@@ -3,7 +3,7 @@
 
 use label_data::{Dataset, Framing, Reading, Setup, Source, Store};
 use label_env::{DVec2, PointFigures, Tally, TrackTally};
-use label_place::{Method, Placer, PointMethod, TrackPlacer, place_points};
+use label_place::{Episode, Method, PointMethod, place_points};
 use std::sync::LazyLock;
 use tempfile::NamedTempFile;
 
@@ -31,12 +31,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 fn play(dataset: Dataset) {
     let scene = dataset.scenes[0].excerpt(0..3);
     let setup = dataset.setup(&Setup::default(), Framing::Auto);
-    let method = Method::force(dataset.kind());
-    if let Some(size) = dataset.frame {
-        let mut placer = TrackPlacer::new(method, Default::default()).unwrap();
-        let mut tally = TrackTally::default();
-        placer.play(&scene, size, |_, placer| tally.count(size, 0.04, placer.labels())).ok();
-    } else if let Ok(mut placer) = Placer::new(method, setup.world) {
-        placer.play(&scene, &setup.view, |frame| Tally::default().count(frame.world)).unwrap();
+    let viewer = dataset.viewer(&setup, Default::default());
+    let Ok(mut episode) = Episode::new(&scene, &viewer, &Method::force(dataset.kind())) else { return };
+    let mut tally = TrackTally::default();
+    while episode.advance() == Ok(true) {
+        match viewer.screen() {
+            Some(size) => tally.count(size, episode.dt(), episode.box_labels()),
+            None => Tally::default().count(episode.board()),
+        }
     }
 }

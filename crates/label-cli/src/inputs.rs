@@ -1,8 +1,10 @@
 //! Opening what commands work on.
 
+use crate::flags::ReadingFlags;
 use crate::output::{Bar, message};
 use label_data::{Dataset, Reading, Source, Store};
-use label_env::{Scene, Vec2};
+use label_env::Scene;
+use label_train::Trained;
 use label_view::Font;
 use std::path::PathBuf;
 
@@ -14,12 +16,23 @@ pub fn announce_download(source: &str, store: &Store) {
 }
 
 pub fn open(source: &str, reading: &Reading) -> anyhow::Result<Source> {
-    let (store, bar) = (Store::from_environment(), Bar::new("reading"));
+    let store = Store::from_environment();
+    let bar = Bar::new("reading");
     announce_download(source, &store);
     Ok(Source::open(source, &store, reading, &|share| bar.show(share))?)
 }
 
-/// The same, where only things that move will do.
+/// Opens `source` and says its warnings. It is read as `trained` would, unless flags say otherwise.
+pub fn read(source: &str, flags: &ReadingFlags, trained: &Trained) -> anyhow::Result<Source> {
+    let opened = open(source, &flags.over(trained.reading(source))?)?;
+    if let Some(kind) = flags.kind.filter(|&kind| kind != opened.kind()) {
+        anyhow::bail!("{source} is of the kind `{}`, and cannot be read as `{kind}`", opened.kind());
+    }
+    warn(opened.warnings());
+    Ok(opened)
+}
+
+/// Opens `source`, where only things that move will do.
 pub fn open_dataset(source: &str, reading: &Reading) -> anyhow::Result<Dataset> {
     moving(open(source, reading)?, source)
 }
@@ -32,7 +45,9 @@ pub fn moving(source: Source, name: &str) -> anyhow::Result<Dataset> {
 }
 
 pub fn warn(warnings: impl IntoIterator<Item = impl std::fmt::Display>) {
-    warnings.into_iter().take(20).for_each(|warning| message(format_args!("warning: {warning}")));
+    for warning in warnings.into_iter().take(20) {
+        message(format_args!("warning: {warning}"));
+    }
 }
 
 pub fn open_font(path: Option<&PathBuf>) -> anyhow::Result<Font> {
@@ -82,23 +97,10 @@ pub fn locate<'a>(
     found.ok_or_else(|| anyhow::anyhow!("{} has no frame {number} in the chosen scenes", dataset.name))
 }
 
-pub fn fix_label_size(dataset: &mut Dataset, size: Vec2) {
-    dataset
-        .scenes
-        .iter_mut()
-        .flat_map(|scene| &mut scene.tracks)
-        .for_each(|track| track.label_size = Some(size));
-}
-
 /// Warns of characters in `texts` that `font` cannot draw.
 pub fn check_font<'a>(font: &Font, texts: impl IntoIterator<Item = &'a str>) {
     let missing: String = font.missing(texts).into_iter().take(40).collect();
     if !missing.is_empty() {
         message(format_args!("warning: the font lacks {missing}; name one that has them with --font"));
     }
-}
-
-/// The least size of a label in a frame of `size` pixels; text makes it wider.
-pub fn label_for_frame(size: Vec2) -> Vec2 {
-    Vec2::new(1.3, 1.0) * (size.min_element() / 28.0).clamp(16.0, 80.0).round()
 }

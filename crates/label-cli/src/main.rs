@@ -3,14 +3,9 @@
 mod commands;
 mod failure;
 mod flags;
-mod footage;
 mod inputs;
-mod measure;
-mod methods;
 mod output;
-mod points;
 mod report;
-mod trained;
 
 use clap::{CommandFactory, Parser};
 use commands::{checkpoint, dataset, demo, evaluate, place, train, value_map};

@@ -50,13 +50,9 @@ pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-pub fn same_file(a: &Path, b: &Path) -> bool {
-    std::fs::canonicalize(a).is_ok_and(|a| std::fs::canonicalize(b).is_ok_and(|b| a == b))
-}
-
 /// Refuses to write a result over the file that it is made from.
 pub fn keep_input(input: &str, output: &Path) -> anyhow::Result<()> {
-    if same_file(input.as_ref(), output) {
+    if label_data::same_file(input.as_ref(), output) {
         Err(wrong_call(format!("{input} is the input; write to another file")))
     } else {
         Ok(())
@@ -65,10 +61,8 @@ pub fn keep_input(input: &str, output: &Path) -> anyhow::Result<()> {
 
 /// Writes a still picture as SVG or PNG, by the extension.
 pub fn write_picture(path: &Path, picture: &Canvas) -> anyhow::Result<()> {
-    Ok(label_data::write_bytes(
-        path,
-        if extension(path) == "svg" { picture.to_svg().into() } else { picture.to_png()? },
-    )?)
+    let bytes = if extension(path) == "svg" { picture.to_svg().into() } else { picture.to_png()? };
+    Ok(label_data::write_bytes(path, bytes)?)
 }
 
 /// A progress bar that appears on a terminal once there is progress to show, and goes when it is dropped.

@@ -86,6 +86,11 @@ pub fn write_bytes(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Error> {
     write_atomically(path, |file| file.write_all(bytes.as_ref()))
 }
 
+/// Whether the two paths lead to one file that exists.
+pub fn same_file(a: &Path, b: &Path) -> bool {
+    fs::canonicalize(a).is_ok_and(|a| fs::canonicalize(b).is_ok_and(|b| a == b))
+}
+
 /// Removes what killed writes left in `folder`. Nothing else may be writing there.
 pub fn remove_partial_files(folder: &Path) -> Result<(), Error> {
     for entry in fs::read_dir(folder).map_err(Error::io("read", folder))?.flatten() {

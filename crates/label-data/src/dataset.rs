@@ -98,6 +98,27 @@ pub enum Split {
     All,
 }
 
+impl Split {
+    /// Every split, in the order in which help lists them.
+    pub const ALL: [Self; 5] = [Self::Test, Self::Train, Self::Validation, Self::Practice, Self::All];
+
+    /// What the command line and Python call it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Test => "test",
+            Self::Train => "train",
+            Self::Validation => "validation",
+            Self::Practice => "practice",
+            Self::All => "all",
+        }
+    }
+
+    /// The split called `name`.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|split| split.name() == name)
+    }
+}
+
 /// Scenes, and who is in them.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Dataset {
@@ -196,6 +217,13 @@ impl Dataset {
             }
         }
         self
+    }
+
+    /// Gives every label the same size.
+    pub fn set_label_size(&mut self, size: Vec2) {
+        for track in self.scenes.iter_mut().flat_map(|scene| &mut scene.tracks) {
+            track.label_size = Some(size);
+        }
     }
 
     /// Whether it is a benchmark, with test scenes that are fixed by name.

@@ -21,7 +21,7 @@ mod text;
 mod trace;
 mod tracker;
 
-pub use atomic::{Draft, remove_partial_files, write_atomically, write_bytes};
+pub use atomic::{Draft, remove_partial_files, same_file, write_atomically, write_bytes};
 pub use dataset::{Dataset, Form, Identity, Split, Timing};
 #[allow(deprecated)]
 pub use deprecated::{Sheet, Stage};

@@ -2,7 +2,8 @@
 
 use crate::{Dataset, Error, read_text};
 use glam::{Vec2, Vec3, vec2, vec3};
-use label_env::{Camera, View, WorldConfig};
+use label_env::{Camera, TracksConfig, View, WorldConfig};
+use label_place::Viewer;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
@@ -75,6 +76,14 @@ impl Dataset {
             ..given.view
         };
         Setup { view, world: given.world }
+    }
+
+    /// How its scenes are seen: a world's in `setup`, and tracks in their frame with `tracks`.
+    pub fn viewer(&self, setup: &Setup, tracks: TracksConfig) -> Viewer {
+        match self.frame {
+            Some(size) => Viewer::Tracks { size, config: tracks },
+            None => Viewer::World { view: setup.view, config: setup.world },
+        }
     }
 
     /// The least and greatest corner of the ground that is used, in the scenes' coordinates. One position

@@ -1,7 +1,7 @@
 use crate::records::{Cell, Records, RecordsFormat};
 use crate::{Dataset, Draft, Error, Identity, write_atomically};
-use label_env::{BoxLabel, Scene, Vec2, View, World};
-use label_place::{Placer, TrackPlacer};
+use label_env::{BoxLabel, Scene, Vec2, World};
+use label_place::{Episode, Method, Viewer};
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -11,29 +11,51 @@ const WORLD_COLUMNS: [&str; 10] =
 const BOX_COLUMNS: [&str; 10] = ["frame", "id", "x", "y", "w", "h", "shown", "opacity", "scene", "text"];
 
 impl Dataset {
-    /// Places `scenes` and writes the trace: each label's centre and size in metres, frame by frame, under
-    /// the input's own ids and frame numbers.
-    pub fn write_trace(
+    /// Places `scenes` and writes the trace, under the input's own ids and frame numbers: of a world each
+    /// label's centre and size in metres, and of tracks a [`BoxTrace`].
+    pub fn trace(
         &self,
         scenes: &[&Scene],
-        placer: &mut Placer,
-        view: &View,
+        viewer: &Viewer,
+        method: &Method,
         path: &Path,
         format: RecordsFormat,
     ) -> Result<(), Error> {
-        write_atomically(path, |out| {
-            let mut records = Records::new(format, &WORLD_COLUMNS, out)?;
-            let mut written = Ok(());
-            for scene in scenes {
-                let watch = |frame: label_place::Frame| {
-                    if written.is_ok() {
-                        written = record(&mut records, self, scene, frame.index, frame.world);
-                    }
-                };
-                placer.play(scene, view, watch).map_err(io::Error::other)?;
+        if let Viewer::World { .. } = viewer {
+            return write_atomically(path, |out| self.trace_world(scenes, viewer, method, format, out));
+        }
+        let failed = |error| Error::content(path, error);
+        let mut trace = BoxTrace::create(path, format)?;
+        for scene in scenes {
+            let mut episode = Episode::new(scene, viewer, method).map_err(failed)?;
+            while episode.advance().map_err(failed)? {
+                let frame = scene.first_frame + episode.frame() as i64;
+                for label in episode.box_labels() {
+                    trace.record(&scene.name, frame, &self.identities[label.id as usize], label)?;
+                }
             }
-            written.and_then(|()| records.finish())
-        })
+        }
+        trace.finish()
+    }
+
+    fn trace_world(
+        &self,
+        scenes: &[&Scene],
+        viewer: &Viewer,
+        method: &Method,
+        format: RecordsFormat,
+        out: impl Write,
+    ) -> io::Result<()> {
+        let mut records = Records::new(format, &WORLD_COLUMNS, out)?;
+        for scene in scenes {
+            let mut episode = Episode::new(scene, viewer, method).map_err(io::Error::other)?;
+            while episode.advance().map_err(io::Error::other)? {
+                if let Some(world) = episode.world() {
+                    record(&mut records, self, scene, episode.frame(), world)?;
+                }
+            }
+        }
+        records.finish()
     }
 }
 
@@ -69,34 +91,6 @@ fn record(
         ])?;
     }
     Ok(())
-}
-
-impl Dataset {
-    /// Places `scenes` of tracks, and writes them as a [`BoxTrace`].
-    pub fn write_box_trace(
-        &self,
-        scenes: &[&Scene],
-        placer: &mut TrackPlacer,
-        path: &Path,
-        format: RecordsFormat,
-    ) -> Result<(), Error> {
-        let size = self.frame.unwrap_or_default();
-        let mut trace = BoxTrace::create(path, format)?;
-        let mut written = Ok(());
-        for scene in scenes {
-            let watch = |index: usize, placer: &TrackPlacer| {
-                let frame = scene.first_frame + index as i64;
-                for label in placer.labels() {
-                    if written.is_ok() {
-                        written =
-                            trace.record(&scene.name, frame, &self.identities[label.id as usize], label);
-                    }
-                }
-            };
-            placer.play(scene, size, watch).map_err(|error| Error::content(path, error))?;
-        }
-        written.and_then(|()| trace.finish())
-    }
 }
 
 /// A file of boxes' labels over time: each one's top left corner and size, in pixels. It appears only when

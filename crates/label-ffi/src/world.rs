@@ -30,6 +30,21 @@ pub struct LabelWorldConfig {
     pub drag: f32,
 }
 
+impl From<&LabelWorldConfig> for WorldConfig {
+    fn from(config: &LabelWorldConfig) -> Self {
+        Self {
+            object_size: config.object_size.into(),
+            object_height: config.object_height,
+            label_size: config.label_size.into(),
+            label_height: config.label_height,
+            reach: config.reach,
+            max_speed: config.max_speed,
+            max_acceleration: config.max_acceleration,
+            drag: config.drag,
+        }
+    }
+}
+
 /// Something to label, in one frame.
 #[repr(C)]
 pub struct LabelObject {
@@ -79,7 +94,7 @@ pub extern "C" fn label_world_config(scale: f32) -> LabelWorldConfig {
 
 /// Makes a placer in `*out`, which is null after a failure.
 /// `method` is "rl", "plan", "force", "none", or null for the best. `config` may be
-/// null for the standard world. `policy` is the content of a policy file, or null with size 0 for the shipped one.
+/// null for the world that the policy was trained in, else the standard one. `policy` is the content of a policy file, or null with size 0 for the shipped one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn label_world_new(
     method: *const c_char,
@@ -91,28 +106,11 @@ pub unsafe extern "C" fn label_world_new(
     let make = || {
         // SAFETY: the caller's contract.
         let (name, policy) = unsafe { choice(method, policy, policy_size)? };
-        let standard = label_world_config(1.0);
-        let &LabelWorldConfig {
-            object_size,
-            object_height,
-            label_size,
-            label_height,
-            reach,
-            max_speed,
-            max_acceleration,
-            drag,
-        } = config.unwrap_or(&standard);
-        let config = WorldConfig {
-            object_size: object_size.into(),
-            object_height,
-            label_size: label_size.into(),
-            label_height,
-            reach,
-            max_speed,
-            max_acceleration,
-            drag,
+        let method = Method::named(name, Kind::World, policy)?;
+        let placer = match config {
+            Some(config) => Placer::new(method, config.into())?,
+            None => Placer::as_trained(method)?,
         };
-        let placer = Placer::new(Method::named(name, Kind::World, policy)?, config)?;
         Ok(LabelWorld { placer, objects: Vec::new() })
     };
     // SAFETY: the same.

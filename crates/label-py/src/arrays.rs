@@ -10,6 +10,15 @@ pub fn settings<T: serde::de::DeserializeOwned>(json: &str) -> PyResult<T> {
     serde_json::from_str(json).and_then(serde_json::from_value).map_err(invalid)
 }
 
+/// The same over `base`.
+pub fn settings_over<T: serde::Serialize + serde::de::DeserializeOwned>(base: &T, json: &str) -> PyResult<T> {
+    let mut fields = serde_json::to_value(base).map_err(invalid)?;
+    for (key, value) in settings::<serde_json::Map<_, _>>(json)? {
+        fields[key] = value;
+    }
+    serde_json::from_value(fields).map_err(invalid)
+}
+
 /// Rows of `N` doubles.
 pub fn rows<const N: usize>(bytes: &[u8]) -> impl Iterator<Item = [f64; N]> {
     bytes.as_chunks::<8>().0.as_chunks::<N>().0.iter().map(|row| row.map(f64::from_ne_bytes))

@@ -1,4 +1,4 @@
-use crate::arrays::{ids, invalid, packed, rows, settings, singles};
+use crate::arrays::{ids, invalid, packed, rows, settings, settings_over, singles};
 use label_place::{
     Bounds, Chart, DVec2, Kind, Method, Object, Placer, Point, PointMethod, Policy, Rect, SaliencyMap,
     TrackPlacer, TrackedBox, Vec2, View,
@@ -33,9 +33,9 @@ pub struct World(Placer);
 impl World {
     #[new]
     fn new(method: &str, policy: Option<&[u8]>, config: &str) -> PyResult<Self> {
-        Placer::new(Method::named(method, Kind::World, open(policy)?).map_err(invalid)?, settings(config)?)
-            .map(Self)
-            .map_err(invalid)
+        let method = Method::named(method, Kind::World, open(policy)?).map_err(invalid)?;
+        let config = settings_over(&method.world().map_err(invalid)?, config)?;
+        Placer::new(method, config).map(Self).map_err(invalid)
     }
 
     /// Each label's centre, or NaN if it is not visible. `sizes` may be empty.
@@ -87,12 +87,8 @@ pub struct Tracks(TrackPlacer);
 impl Tracks {
     #[new]
     fn new(method: &str, policy: Option<&[u8]>, config: &str) -> PyResult<Self> {
-        TrackPlacer::new(
-            Method::named(method, Kind::Tracks, open(policy)?).map_err(invalid)?,
-            settings(config)?,
-        )
-        .map(Self)
-        .map_err(invalid)
+        let method = Method::named(method, Kind::Tracks, open(policy)?).map_err(invalid)?;
+        TrackPlacer::new(method, settings(config)?).map(Self).map_err(invalid)
     }
 
     /// From rows of corners, label size and priority, to rows of corners, the leader's end and opacity.
@@ -173,7 +169,8 @@ pub fn place_points(
     points: &[u8],
     obstacles: &[u8],
 ) -> PyResult<Vec<u8>> {
-    let (method, config) = (PointMethod::named(method, open(policy)?).map_err(invalid)?, settings(config)?);
+    let method = PointMethod::named(method, open(policy)?).map_err(invalid)?;
+    let config = settings(config)?;
     python.detach(|| {
         let point = |[x, y, width, height, priority, side_x, side_y, pin_x, pin_y]: [f64; 9]| {
             let [preferred, pinned] = [DVec2::new(side_x, side_y), DVec2::new(pin_x, pin_y)]

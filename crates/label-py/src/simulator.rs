@@ -1,143 +1,114 @@
 //! The world as an environment for other learners, with our observation, control and reward.
 
 use crate::arrays::{invalid, packed, singles};
-use label_data::{Framing, Reading, Source, Split, Stage, Store};
-use label_env::{
-    Control, DecisionClock, Features, Kind, Object, Observation, Reward, Scene, Tally, Vec2, World,
-};
+use label_data::{Framing, Reading, Setup, Source, Split, Store};
+use label_env::{Control, Features, Kind, Label, Observation, Reward, Scene, Tally, TracksConfig, Vec2};
+use label_place::{Episode, Viewer};
 use pyo3::prelude::*;
+
+/// This defines the environment's version 0, so it does not follow the shipped policy.
+const OBSERVATION: Observation = Observation { features: Features::Probes, neighbours: 6 };
 
 #[pyclass]
 pub struct Simulator {
     scenes: Vec<Scene>,
-    stage: Stage,
-    observation: Observation,
+    viewer: Viewer,
     control: Control,
-    scene: usize,
-    frame: usize,
-    clock: DecisionClock,
-    world: World,
+    /// None before the first reset.
+    episode: Option<Episode<'static>>,
     tally: Tally,
 }
 
-impl Simulator {
-    /// Shows the present frame, and says whether it brings a decision. An agent is a track's index.
-    fn show(&mut self) -> PyResult<bool> {
-        let (scene, frame) = (&self.scenes[self.scene], self.frame as f32);
-        let objects: Vec<_> = scene
-            .tracks
-            .iter()
-            .zip(0..)
-            .filter_map(|(track, id)| Some(Object { id, ..track.object(track.position(frame)?) }))
-            .collect();
-        self.world
-            .advance(&self.stage.view.camera(frame / scene.rate), 1.0 / scene.rate, &objects)
-            .map_err(invalid)?;
-        self.tally.count(&self.world);
-        Ok(self.clock.tick(1.0 / scene.rate, self.control.interval) && !objects.is_empty())
+/// `scene` from its first object on, with each track's index as its id: an agent that has left never returns.
+fn with_agents(scene: &Scene) -> Scene {
+    let first = scene.tracks.iter().map(|track| track.start).min().unwrap_or(0);
+    let mut scene = scene.excerpt(first..scene.frames());
+    for (track, id) in scene.tracks.iter_mut().zip(0..) {
+        track.id = id;
     }
+    scene
 }
 
 #[pymethods]
 impl Simulator {
     #[new]
     fn new(python: Python, dataset: &str, split: &str, step_seconds: f32) -> PyResult<Self> {
-        let splits = [
-            ("train", Split::Practice),
-            ("validation", Split::Validation),
-            ("test", Split::Test),
-            ("all", Split::All),
-        ];
-        let (_, split) = splits
-            .into_iter()
-            .find(|(name, _)| *name == split)
-            .ok_or_else(|| invalid("`split` must be train, validation, test or all"))?;
-        let dataset = match python
-            .detach(|| Source::open(dataset, &Store::from_environment(), &Reading::default(), &|_| ()))
-            .map_err(invalid)?
-        {
+        let unknown =
+            || invalid(format!("`split` must be one of {}", Split::ALL.map(Split::name).join(", ")));
+        let split = Split::named(split).ok_or_else(unknown)?;
+        let open = || Source::open(dataset, &Store::from_environment(), &Reading::default(), &|_| ());
+        let dataset = match python.detach(open).map_err(invalid)? {
             Source::Moving(dataset) if dataset.kind() == Kind::World => dataset.cut(),
             other => {
                 return Err(invalid(format!("{dataset} is of the kind `{}`, not `world`", other.kind())));
             }
         };
-        let stage = dataset.stage(&Stage::default(), Framing::Auto);
-        // These define the environment's version 0, so they do not follow the shipped policy.
-        let observation = Observation { features: Features::Probes, neighbours: 6 };
+        let setup = dataset.setup(&Setup::default(), Framing::Auto);
         let control = Control { interval: step_seconds, dead_zone: 0.05, homing: true };
         control.validate().map_err(invalid)?;
-        let (scenes, (clock, world, tally)) =
-            (dataset.split(split).into_iter().cloned().collect(), Default::default());
-        Ok(Self { scenes, stage, observation, control, scene: 0, frame: 0, clock, world, tally })
+        Ok(Self {
+            scenes: dataset.split(split).into_iter().cloned().collect(),
+            viewer: dataset.viewer(&setup, TracksConfig::default()),
+            control,
+            episode: None,
+            tally: Tally::default(),
+        })
     }
 
     /// How many agents each scene has in all.
-    fn casts(&self) -> Vec<usize> {
+    fn agent_counts(&self) -> Vec<usize> {
         self.scenes.iter().map(|scene| scene.tracks.len()).collect()
     }
 
     fn observation_size(&self) -> usize {
-        self.observation.layout().row()
+        OBSERVATION.shape().row()
     }
 
     fn reset(&mut self, scene: usize) -> PyResult<()> {
-        let chosen = self
-            .scenes
-            .get(scene)
-            .ok_or_else(|| invalid(format!("`scene` must be under {}", self.scenes.len())))?;
-        // A scene may open with nobody in it.
-        let (objects, first) =
-            (chosen.objects(), chosen.tracks.iter().map(|track| track.start).min().unwrap_or(0));
-        (self.scene, self.frame, self.clock, self.world, self.tally) = (
-            scene,
-            first,
-            DecisionClock::default(),
-            World::new(self.stage.world),
-            Tally::for_objects(objects),
-        );
-        self.show().map(drop)
+        let unknown = || invalid(format!("`scene` must be under {}", self.scenes.len()));
+        let scene = self.scenes.get(scene).ok_or_else(unknown)?;
+        self.tally = Tally::for_objects(scene.objects());
+        let scene = with_agents(scene);
+        let frames = scene.frames();
+        let episode =
+            Episode::for_learner(scene, frames, &self.viewer, self.control.interval).map_err(invalid)?;
+        self.tally.count(episode.board());
+        self.episode = Some(episode);
+        Ok(())
     }
 
     /// The agents present, and their observations.
     fn observe(&self) -> (Vec<u64>, Vec<u8>) {
+        let Some(board) = self.episode.as_ref().map(Episode::board) else { return Default::default() };
         let mut rows = Vec::new();
-        (0..self.world.labels().len())
-            .for_each(|index| self.observation.observe(&self.world, index, &mut rows));
-        (self.world.labels().iter().map(|label| label.object.id).collect(), packed(rows))
+        for index in 0..board.labels().len() {
+            OBSERVATION.observe(board, index, &mut rows);
+        }
+        (board.labels().iter().map(Label::id).collect(), packed(rows))
     }
 
     /// Takes an action for each agent present. Returns their rewards, and whether the scene is over.
     fn step(&mut self, python: Python, actions: &[u8]) -> PyResult<(Vec<f32>, bool)> {
+        let Self { episode, control, tally, .. } = self;
+        let episode = episode.as_mut().ok_or_else(|| invalid("call `reset` first"))?;
         python.detach(|| {
-            let acting: Vec<(u64, Vec2)> = self
-                .world
-                .labels()
-                .iter()
-                .map(|label| label.object.id)
-                .zip(singles::<2>(actions).map(Vec2::from))
-                .collect();
-            acting
-                .iter()
-                .enumerate()
-                .for_each(|(index, &(_, action))| self.control.apply(&mut self.world, index, action));
-            let (mut rewards, dt, frames) = (
-                vec![0.0; acting.len()],
-                1.0 / self.scenes[self.scene].rate,
-                self.scenes[self.scene].frames(),
-            );
-            while self.frame + 1 < frames {
-                self.frame += 1;
-                let decides = self.show()?;
-                for (reward, &(id, action)) in rewards.iter_mut().zip(&acting) {
-                    *reward += self.world.find(id).map_or(0.0, |index| {
-                        Reward::default().of(&self.world, index, dt, action) * dt / self.control.interval
-                    });
-                }
-                if decides {
-                    break;
-                }
+            let actions: Vec<Vec2> = singles::<2>(actions).map(Vec2::from).collect();
+            for (index, &action) in actions.iter().enumerate() {
+                control.apply(episode.board_mut(), index, action);
             }
-            Ok((rewards, self.frame + 1 >= frames))
+            let mut step = |episode: &mut Episode| {
+                let outcomes =
+                    episode.step(control.interval, &Reward::default(), &actions, |board| tally.count(board));
+                outcomes
+                    .map(|outcomes| outcomes.iter().map(|outcome| outcome.reward).collect())
+                    .map_err(invalid)
+            };
+            let rewards: Vec<f32> = step(episode)?;
+            // PettingZoo takes a moment without agents for the end.
+            while episode.board().labels().is_empty() && !episode.is_over() {
+                step(episode)?;
+            }
+            Ok((rewards, episode.is_over()))
         })
     }
 

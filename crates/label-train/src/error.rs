@@ -44,4 +44,14 @@ pub enum Error {
     /// The system gave no threads.
     #[error("cannot start threads: {0}")]
     Threads(#[from] rayon::ThreadPoolBuildError),
+    /// A policy was to be used on another kind of input than its own.
+    #[error("{name} is a policy for `{trained}`, not for input of the kind `{wanted}`")]
+    Kind {
+        /// Its path.
+        name: String,
+        /// What it was trained on.
+        trained: label_env::Kind,
+        /// What it was given.
+        wanted: label_env::Kind,
+    },
 }

@@ -1,21 +1,16 @@
-//! A training run: its config, the environment as `ppo` sees it, validation, checkpoints and logs.
+//! A training run: its config, its task as `ppo` sees it, validation, checkpoints and logs.
 
-mod arena;
-mod augment;
-mod checkpoint;
 mod config;
+mod deprecated;
 mod error;
-mod folder;
-mod material;
-mod metrics;
-mod points;
 mod run;
-mod tensorboard;
-mod validation;
+mod storage;
+mod tasks;
+mod trained;
 
-pub use augment::Augment;
-pub use checkpoint::Stored;
-pub use config::{Config, Lessons, Settings};
+pub use config::{Config, Settings};
 pub use error::Error;
-pub use metrics::Metrics;
 pub use run::{Options, Progress, Run};
+pub use storage::{Metrics, Stored};
+pub use tasks::{Augment, Lessons};
+pub use trained::Trained;

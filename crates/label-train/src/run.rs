@@ -1,6 +1,5 @@
-use crate::checkpoint::{Checkpoint, Record};
-use crate::folder::{self, Folder};
-use crate::material::Material;
+use crate::storage::{CHECKPOINT, Checkpoint, Folder, Record};
+use crate::tasks::TrainingData;
 use crate::{Config, Error, Metrics, Settings};
 use label_data::Source;
 use label_nets::{Backend, Network};
@@ -36,7 +35,7 @@ pub struct Progress {
 pub struct Run {
     config: Config,
     options: Options,
-    material: Material,
+    data: TrainingData,
     folder: Folder,
     record: Record,
     resumed: Option<ppo::State>,
@@ -52,19 +51,18 @@ impl Run {
         options: Options,
     ) -> Result<Self, Error> {
         options.backend.device()?;
-
-        let material = Material::new(&config, datasets)?;
+        let data = TrainingData::new(&config, datasets)?;
         let folder = Folder::lock(folder)?;
         if folder.holds_a_run() && !overwrite {
             return Err(Error::Exists(folder.path));
         }
-        let record = Record { fingerprint: material.fingerprint(), ..Record::default() };
-        Ok(Self { config, options, material, folder, record, resumed: None })
+        let record = Record { fingerprint: data.fingerprint(), ..Record::default() };
+        Ok(Self { config, options, data, folder, record, resumed: None })
     }
 
     /// The settings that the run in `folder` was started with.
     pub fn settings_in(folder: &Path) -> Result<Settings, Error> {
-        Ok(Checkpoint::open(&folder.join(folder::CHECKPOINT))?.settings)
+        Ok(Checkpoint::open(&folder.join(CHECKPOINT))?.settings)
     }
 
     /// Goes on with the run in `folder`. `config` must be its own, but for the number of steps and the
@@ -76,7 +74,7 @@ impl Run {
         options: Options,
     ) -> Result<Self, Error> {
         let fresh = Self::start(config, datasets, folder, true, options)?;
-        let Checkpoint { settings, record, state } = Checkpoint::open(&folder.join(folder::CHECKPOINT))?;
+        let Checkpoint { settings, record, state } = Checkpoint::open(&folder.join(CHECKPOINT))?;
         let own = Config { datasets: fresh.config.datasets.clone(), ..settings.config().clone() };
         let other_data = (record.fingerprint != fresh.record.fingerprint)
             .then(|| format!("it was started on other data: {}", settings.config().datasets.join(", ")));
@@ -88,7 +86,7 @@ impl Run {
 
     /// What will make its figures mislead.
     pub fn warnings(&self) -> Vec<String> {
-        self.material
+        self.data
             .too_small()
             .map(|name| format!("{name} has too few scenes to hold any out, so its figures will flatter"))
             .collect()
@@ -103,24 +101,27 @@ impl Run {
     }
 
     fn train_here(self, mut watch: impl FnMut(&Progress) -> ControlFlow<()>) -> Result<Progress, Error> {
-        let Self { config, options, material, mut folder, mut record, resumed } = self;
-        let (started, earlier, device) = (Instant::now(), record.seconds, options.backend.device()?);
-        let course = material.course(&config);
-        let curriculum = Curriculum { lessons: course.limits.len(), last_from: config.curriculum.last_from };
-        let mut network = Network::new(&config.network, config.observation.layout(), config.seed, &device);
+        let Self { config, options, data, mut folder, mut record, resumed } = self;
+        let started = Instant::now();
+        let earlier = record.seconds;
+        let seconds = || earlier + started.elapsed().as_secs_f64();
+        let device = options.backend.device()?;
+        let task = data.task(&config)?;
+        let curriculum = Curriculum { lessons: task.lessons(), last_from: config.curriculum.last_from };
+        let mut network = Network::new(&config.network, config.observation.shape(), config.seed, &device);
         if resumed.is_none()
             && let Some(weights) = config.first_weights()?
         {
             network = ppo::with_weights(&network, &weights, &device);
         }
         let mut trainer =
-            Trainer::new(config.ppo, curriculum, network, &device, config.seed, || course.environment())?;
+            Trainer::new(config.ppo, curriculum, network, &device, config.seed, || task.environment())?;
         if let Some(state) = resumed {
             trainer = trainer.resume(state)?;
         }
         folder.save(&config, &record, &trainer.state())?;
 
-        let stage =
+        let validations_due =
             |steps: u64| u128::from(steps) * u128::from(config.validations) / u128::from(config.ppo.steps);
         let mut time = [Duration::ZERO; 3];
         loop {
@@ -131,20 +132,16 @@ impl Run {
                 time,
             };
             if watch(&progress).is_break() || trainer.is_done() {
-                record.seconds = earlier + started.elapsed().as_secs_f64();
+                record.seconds = seconds();
                 folder.save(&config, &record, &trainer.state())?;
                 return Ok(progress);
             }
             let report = trainer.iterate()?;
             let pause = Instant::now();
-            if stage(trainer.steps()) > stage(progress.steps) {
-                let (figures, reward) = course.judge(&config.policy(trainer.weights(), trainer.steps())?)?;
-                if record.best().is_none_or(|best| reward > best.validation_reward) {
-                    (record.best, record.best_weights) =
-                        (Some(record.history.len()), trainer.weights().to_vec());
-                }
-                record.seconds = earlier + started.elapsed().as_secs_f64();
-                record.history.push(Metrics::new(trainer.steps(), record.seconds, &report, figures, reward));
+            if validations_due(trainer.steps()) > validations_due(progress.steps) {
+                let score = task.judge(&config.policy(trainer.weights(), trainer.steps())?)?;
+                record.seconds = seconds();
+                record.add(Metrics::new(trainer.steps(), record.seconds, &report, &score), trainer.weights());
                 folder.save(&config, &record, &trainer.state())?;
             }
             time = [time[0] + report.rollout_time, time[1] + report.update_time, time[2] + pause.elapsed()];

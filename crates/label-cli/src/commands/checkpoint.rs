@@ -1,11 +1,10 @@
 use crate::failure::wrong_call;
 use crate::flags::kinds;
 use crate::output::{extension, facts, message, result};
-use crate::trained::Trained;
 use indicatif::HumanCount;
 use label_place::{Kind, Policy};
 use label_train::{Settings, Stored};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Export or describe a policy
 #[derive(clap::Subcommand)]
@@ -50,7 +49,7 @@ impl Checkpoint {
                         )));
                     }
                 };
-                let policy = Trained::open(path.as_deref())?.policy_or_shipped(kind);
+                let policy = policy(path.as_deref(), kind)?;
                 if Stored::open(&output).is_ok_and(|stored| stored.progress.is_some()) {
                     anyhow::bail!(
                         "{} is a run's checkpoint, which an export would destroy; choose another name",
@@ -63,7 +62,7 @@ impl Checkpoint {
                 Ok(())
             }
             Self::Info { path, config: true, kind } => {
-                result(Trained::open(path.as_deref())?.policy_or_shipped(kind).provenance().config.trim_end())
+                result(policy(path.as_deref(), kind)?.provenance().config.trim_end())
             }
             Self::Info { path, config: false, kind } => {
                 result(describe(path.as_deref().map(Stored::open).transpose()?, kind))
@@ -72,10 +71,19 @@ impl Checkpoint {
     }
 }
 
+/// The policy at `path`, or else the shipped one for `kind`.
+fn policy(path: Option<&Path>, kind: Kind) -> anyhow::Result<Policy> {
+    Ok(match path {
+        Some(path) => Stored::open(path)?.policy,
+        None => Policy::shipped(kind),
+    })
+}
+
 fn describe(stored: Option<Stored>, shipped: Kind) -> String {
     let policy = stored.as_ref().map_or_else(|| Policy::shipped(shipped), |stored| stored.policy.clone());
-    let (trained, network, layout) =
-        (policy.provenance(), policy.architecture(), policy.observation().layout());
+    let trained = policy.provenance();
+    let network = policy.architecture();
+    let row = policy.observation().shape();
     let kind = match stored.as_ref().map(|stored| stored.progress) {
         None => "the shipped policy".into(),
         Some(None) => "a policy".into(),
@@ -94,10 +102,7 @@ fn describe(stored: Option<Stored>, shipped: Kind) -> String {
         ("trained", format!("{} steps, seed {}", HumanCount(trained.steps), trained.seed)),
         (
             "observation",
-            format!(
-                "{features}: {} numbers of its own, {} tokens of {}",
-                layout.own, layout.tokens, layout.token
-            ),
+            format!("{features}: {} numbers of its own, {} tokens of {}", row.own, row.tokens, row.token),
         ),
         (
             "network",

@@ -2,7 +2,7 @@ use crate::failure::wrong_call;
 use crate::flags::ReadingFlags;
 use crate::inputs::{announce_download, open, warn};
 use crate::output::{facts, result, table};
-use label_data::{Dataset, Framing, Reading, Sheet, Source, Split, Stage, Store};
+use label_data::{Dataset, Framing, PointSet, Reading, Setup, Source, Split, Store};
 use label_vision::Video;
 use std::path::Path;
 
@@ -60,7 +60,7 @@ impl Datasets {
                 warn(opened.warnings());
                 result(match opened {
                     Source::Moving(dataset) => describe(&dataset.cut()),
-                    Source::Still(sheets) => describe_points(&sheets),
+                    Source::Still(sets) => describe_points(&sets),
                 })
             }
             Self::Fetch { name } => {
@@ -75,25 +75,18 @@ impl Datasets {
 }
 
 fn describe(dataset: &Dataset) -> String {
-    let (summary, [min, max]) =
-        (dataset.summary(), dataset.extent().map(|corner| corner.as_dvec2() + dataset.origin));
+    let summary = dataset.summary();
+    let [min, max] = dataset.extent().map(|corner| corner.as_dvec2() + dataset.origin);
     let [train, test] = [Split::Train, Split::Test].map(|split| dataset.split(split).len());
-    let Stage { view, world } = dataset.stage(&Stage::default(), Framing::Auto);
+    let Setup { view, world } = dataset.setup(&Setup::default(), Framing::Auto);
     let eye = view.position.as_dvec3() + glam::dvec3(dataset.origin.x, 0.0, dataset.origin.y);
-    let (unit, outlook) = match dataset.frame {
-        Some(frame) => ("px", ("frame", format!("{}x{}", frame.x, frame.y))),
-        None => (
-            "m",
-            (
-                "view",
-                format!(
-                    "from [{:.1}, {:.1}, {:.1}], yaw {}; labels {:.2} m high",
-                    eye.x, eye.y, eye.z, view.yaw, world.label_size.y
-                ),
-            ),
-        ),
+    let outlook = match dataset.frame {
+        Some(frame) => ("frame", format!("{}x{}", frame.x, frame.y)),
+        None => ("view", format!("from {eye:.1}, yaw {}; labels {:.2} m high", view.yaw, world.label_size.y)),
     };
-    let (size, second) = (max - min, if unit == "m" { 'z' } else { 'y' });
+    let unit = if dataset.frame.is_some() { "px" } else { "m" };
+    let second = if dataset.frame.is_some() { 'y' } else { 'z' };
+    let size = max - min;
     facts([
         ("kind", dataset.kind().to_string()),
         ("form", dataset.form.to_string()),
@@ -123,17 +116,17 @@ fn describe(dataset: &Dataset) -> String {
     ])
 }
 
-fn describe_points(sheets: &[Sheet]) -> String {
+fn describe_points(sets: &[PointSet]) -> String {
     let points = || {
-        sheets
-            .iter()
-            .flat_map(|sheet| sheet.chart.points.iter().zip(&sheet.identities))
+        sets.iter()
+            .flat_map(|set| set.chart.points.iter().zip(&set.identities))
             .filter(|(point, _)| point.anchor.is_finite())
     };
-    let (first, labels) = (&sheets[0], points().filter(|(_, identity)| !identity.text.is_empty()).count());
+    let first = &sets[0];
+    let labels = points().filter(|(_, identity)| !identity.text.is_empty()).count();
     facts([
         ("kind", "points".into()),
-        ("instances", sheets.len().to_string()),
+        ("instances", sets.len().to_string()),
         ("points", format!("{}, of which {labels} have a label", points().count())),
         ("frame", format!("{}x{}", first.chart.size.x, first.chart.size.y)),
         ("labels", if first.sized { "of the input's sizes" } else { "measured from their text" }.into()),

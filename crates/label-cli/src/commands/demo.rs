@@ -1,10 +1,10 @@
-use crate::inputs::{label_for_frame, open_dataset};
+use crate::inputs::open_dataset;
 use crate::output::message;
-use crate::trained::Trained;
-use label_data::{Reading, Split, Stage, write_bytes};
+use label_data::{Reading, Setup, Split, write_bytes};
 use label_env::{Kind, TracksConfig, Vec2, Vec3, View};
 use label_place::{Method, Springs};
-use label_view::{Film, Font, player};
+use label_train::Trained;
+use label_view::{Animation, Font, label_size_for_frame, player};
 use std::path::PathBuf;
 
 /// Write a page that plays the methods side by side; it needs no network
@@ -21,66 +21,54 @@ pub struct Demo {
 
 impl Demo {
     pub fn run(self) -> anyhow::Result<()> {
-        let methods = [
-            Method::None,
-            Method::force(Kind::World),
-            Method::Rl(Trained::open(self.checkpoint.as_deref())?.policy(Kind::World)?),
-        ];
-        let (font, standard) = (Font::default(), View::default());
+        let trained = Trained::open(self.checkpoint.as_deref())?;
+        let learned = Method::named("rl", Kind::World, trained.policy_for(Kind::World)?.cloned())?;
+        let methods = [Method::None, Method::force(Kind::World), learned];
+        let standard = View::default();
         let orbit = View { position: Vec3::new(0.0, 13.0, -17.0), pitch: 38.0, orbit: 15.0, ..standard };
         let head = View { position: Vec3::new(0.0, 5.0, -15.0), pitch: 16.0, sway: 8.0, ..standard };
         let above = View { position: Vec3::new(0.0, 18.0, 0.0), pitch: 90.0, ..standard };
-        let programme = [
-            (
-                "court",
-                vec![
-                    ("Basketball", standard),
-                    ("Basketball, another play", standard),
-                    ("Basketball, orbiting camera", orbit),
-                    ("Basketball, from above", above),
-                ],
-            ),
-            ("crowd", vec![("Crowd", standard), ("Crowd, looking about", head)]),
+        let basketball = [
+            ("Basketball", standard),
+            ("Basketball, another play", standard),
+            ("Basketball, orbiting camera", orbit),
+            ("Basketball, from above", above),
         ];
-        let mut films = Vec::new();
-        for (source, shots) in programme {
-            let mut dataset = open_dataset(source, &Reading::default())?;
-            font.size_labels(&mut dataset, Stage::default().world.label_size);
-            for (scene, (name, view)) in dataset.split(Split::Test).into_iter().zip(shots) {
-                let mut film = Film::of_world(
-                    &dataset,
-                    scene,
-                    &Stage { view, ..Stage::default() },
-                    &methods,
-                    Vec2::new(1280.0, 720.0),
-                    &font,
-                )?;
-                film.name = name.into();
-                films.push(film);
-            }
-        }
-        for (source, name, rival) in [
-            ("uav", "Aircraft on a map", Method::Springs(Springs::default())),
-            ("street", "Boxes in a video", Method::force(Kind::Tracks)),
-        ] {
-            let (mut dataset, methods) = (
-                open_dataset(source, &Reading::default())?,
-                [Method::None, rival, Method::best(Kind::Tracks)],
-            );
-            let usual = label_for_frame(dataset.frame.unwrap_or_default());
-            font.size_labels(&mut dataset, usual);
-            let mut film = Film::of_tracks(
-                &dataset,
-                dataset.split(Split::Test)[0],
-                TracksConfig::default(),
-                &methods,
-                &font,
-            )?;
-            film.name = name.into();
-            films.push(film);
-        }
-        write_bytes(&self.output, player("Labels on things that move", &films))?;
+        let mut animations = worlds("court", &basketball, &methods)?;
+        animations.extend(worlds("crowd", &[("Crowd", standard), ("Crowd, looking about", head)], &methods)?);
+        animations.push(tracks("uav", "Aircraft on a map", Method::Springs(Springs::default()))?);
+        animations.push(tracks("street", "Boxes in a video", Method::force(Kind::Tracks))?);
+        write_bytes(&self.output, player("Labels on things that move", &animations))?;
         message(format_args!("wrote {}; open it in a browser", self.output.display()));
         Ok(())
     }
+}
+
+/// One test scene of `source` from each of the named views.
+fn worlds(source: &str, views: &[(&str, View)], methods: &[Method]) -> anyhow::Result<Vec<Animation>> {
+    let font = Font::default();
+    let mut dataset = open_dataset(source, &Reading::default())?;
+    font.size_labels(&mut dataset, Setup::default().world.label_size);
+    let mut animations = Vec::new();
+    for (scene, &(name, view)) in dataset.split(Split::Test).into_iter().zip(views) {
+        let setup = Setup { view, ..Setup::default() };
+        let mut animation =
+            Animation::of_world(&dataset, scene, &setup, methods, Vec2::new(1280.0, 720.0), &font)?;
+        animation.name = name.into();
+        animations.push(animation);
+    }
+    Ok(animations)
+}
+
+/// The first test scene of `source`, by `none`, by `rival` and by the best method.
+fn tracks(source: &str, name: &str, rival: Method) -> anyhow::Result<Animation> {
+    let font = Font::default();
+    let mut dataset = open_dataset(source, &Reading::default())?;
+    let usual = label_size_for_frame(dataset.frame.unwrap_or_default());
+    font.size_labels(&mut dataset, usual);
+    let methods = [Method::None, rival, Method::best(Kind::Tracks)];
+    let scene = dataset.split(Split::Test)[0];
+    let mut animation = Animation::of_tracks(&dataset, scene, TracksConfig::default(), &methods, &font)?;
+    animation.name = name.into();
+    Ok(animation)
 }

@@ -1,18 +1,17 @@
+use super::place::write_points;
 use crate::failure::wrong_call;
-use crate::flags::{ReadingFlags, ViewFlag, size};
-use crate::footage::{Footage, VideoFlags};
-use crate::inputs::fix_label_size;
-use crate::measure;
-use crate::methods::{MethodName, Tuning};
-use crate::output::{keep_input, result};
-use crate::points::{self, PointFlags};
-use crate::report::{Row, as_table};
-use crate::trained::Trained;
-use clap::ValueEnum;
-use label_data::{BoxTrace, Dataset, RecordsFormat, Sheet, Source, Split};
+use crate::flags::{self, MethodFlags, PointFlags, ReadingFlags, VideoFlags, ViewFlag, method_names, size};
+use crate::inputs::{check_font, read, warn};
+use crate::output::{Bar, keep_input, result};
+use crate::report::as_table;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use label_data::{BoxTrace, Dataset, PointSet, RecordsFormat, Source, Split};
 use label_env::{Kind, Vec2};
-use label_place::{Method, Placer, TrackPlacer};
+use label_eval::{Report, Subject, measure_points, measure_scenes};
+use label_place::{Method, PointMethod, TrackPlacer, Tuning};
+use label_train::Trained;
 use label_view::Font;
+use label_vision::Footage;
 use std::path::{Path, PathBuf};
 
 /// Compare methods on a dataset
@@ -20,14 +19,14 @@ use std::path::{Path, PathBuf};
 #[command(after_help = "Example:\n  label-cli evaluate --dataset nba --method none,force,rl")]
 pub struct Evaluate {
     /// The methods, with commas between [default: all]
-    #[arg(long, value_name = "M[,M...]", value_delimiter = ',')]
-    method: Vec<MethodName>,
+    #[arg(long, value_name = "M[,M...]", value_delimiter = ',', value_parser = method_names())]
+    method: Vec<String>,
     /// A name from `dataset list`, a file or a video [default: the checkpoint's own, else court]
     #[arg(long, value_name = "NAME|PATH")]
     dataset: Option<String>,
     /// Which scenes [default: test; all for a file that the policy was not trained on]
-    #[arg(long)]
-    split: Option<SplitName>,
+    #[arg(long, value_parser = splits())]
+    split: Option<Split>,
     #[command(flatten)]
     view: ViewFlag,
     /// A run's folder or an exported .safetensors; repeat it to compare several in the first one's world
@@ -38,7 +37,7 @@ pub struct Evaluate {
     #[arg(long, value_name = "WxH", value_parser = size)]
     label_size: Option<Vec2>,
     #[command(flatten)]
-    tuning: Tuning,
+    tuning: MethodFlags,
     /// Also give each scene's figures; for points, each size's
     #[arg(long)]
     by_scene: bool,
@@ -56,12 +55,22 @@ pub struct Evaluate {
     points: PointFlags,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum SplitName {
-    Test,
-    Train,
-    Validation,
-    All,
+fn splits() -> impl TypedValueParser<Value = Split> {
+    PossibleValuesParser::new(Split::ALL.map(Split::name))
+        .try_map(|name| Split::named(&name).ok_or("unknown"))
+}
+
+/// A method to measure, and the name of its policy if it is a learned one.
+struct Entry<M> {
+    method: M,
+    policy: Option<String>,
+}
+
+impl<M> Entry<M> {
+    fn signed(&self, mut report: Report) -> Report {
+        report.policy = self.policy.clone();
+        report
+    }
 }
 
 impl Evaluate {
@@ -71,143 +80,143 @@ impl Evaluate {
                 "--trace holds one method's placements; choose it with --method, and name at most one checkpoint",
             ));
         }
-        let mut policies = self
-            .checkpoint
-            .iter()
-            .map(|path| Trained::open(Some(path)))
-            .collect::<anyhow::Result<Vec<_>>>()?;
-        if policies.is_empty() {
-            policies.push(Trained::open(None)?);
-        }
-        let source = self.dataset.as_deref().unwrap_or(policies[0].default_dataset());
-        let stored = Path::new(source);
-        if self.dataset.is_none() && stored.extension().is_some() && !stored.exists() {
-            anyhow::bail!(
-                "{} was trained on {source}, which is not here; name it with --dataset",
-                policies[0].name
-            );
-        }
-        for (input, trace) in
-            [source].into_iter().chain(self.video.tracks.as_deref()).zip(self.trace.iter().cycle())
-        {
-            keep_input(input, trace)?;
-        }
-        let (split, rows) = match self.video.open(source, &self.reading, None)? {
+        let policies = self.policies()?;
+        let source = self.source(&policies[0])?;
+        let (split, reports) = match self.video.open(source, &self.reading, None)? {
             Some(footage) => ("all".into(), self.on_video(&footage, &policies)?),
-            None => match policies[0].read(source, &self.reading)? {
+            None => match read(source, &self.reading, &policies[0])? {
                 Source::Moving(dataset) => self.on_dataset(*dataset, &policies)?,
-                Source::Still(sheets) => {
-                    (format!("all ({} instances)", sheets.len()), self.on_points(sheets, &policies)?)
+                Source::Still(sets) => {
+                    (format!("all ({} instances)", sets.len()), self.on_points(sets, &policies)?)
                 }
             },
         };
         if self.json {
-            return result(serde_json::to_string_pretty(&rows)?);
+            return result(serde_json::to_string_pretty(&reports)?);
         }
-        let names = policies.iter().map(|trained| trained.name.as_str()).collect::<Vec<_>>().join(", ");
-        result(format_args!(
-            "dataset {source}, split {split}, policy {names}\n\n{}",
-            as_table(&rows, policies.len() > 1)
-        ))
+        let names = policies.iter().map(Trained::name).collect::<Vec<_>>().join(", ");
+        let table = as_table(&reports, policies.len() > 1);
+        result(format_args!("dataset {source}, split {split}, policy {names}\n\n{table}"))
     }
 
-    /// Each method that was asked for, as `make` builds it; `rl` once for each policy, whose name comes with it.
-    fn entrants<M>(
-        &self,
-        kind: Kind,
-        policies: &[Trained],
-        make: impl Fn(MethodName, &Trained) -> anyhow::Result<M>,
-    ) -> anyhow::Result<Vec<(M, Option<String>)>> {
-        let names = if self.method.is_empty() { MethodName::all(kind) } else { &self.method };
-        let pairs = names.iter().flat_map(|&name| {
-            policies[..if name == MethodName::Rl { policies.len() } else { 1 }]
-                .iter()
-                .map(move |trained| (name, trained))
-        });
-        pairs
-            .map(|(name, trained)| {
-                Ok((make(name, trained)?, (name == MethodName::Rl).then(|| trained.name.clone())))
-            })
-            .collect()
+    /// At least one.
+    fn policies(&self) -> Result<Vec<Trained>, label_train::Error> {
+        if self.checkpoint.is_empty() {
+            return Ok(vec![Trained::open(None)?]);
+        }
+        self.checkpoint.iter().map(|path| Trained::open(Some(path))).collect()
     }
 
-    fn movers(&self, kind: Kind, policies: &[Trained]) -> anyhow::Result<Vec<(Method, Option<String>)>> {
-        let tuned = self.tuning.apply(kind)?;
-        self.entrants(kind, policies, |name, trained| tuned.method(name, kind, || trained.policy(kind)))
-    }
-
-    fn on_points(&self, sheets: Vec<Sheet>, policies: &[Trained]) -> anyhow::Result<Vec<Row>> {
-        let (tuned, font, mut rows) = (self.tuning.apply(Kind::Points)?, Font::default(), Vec::new());
-        let jobs = self.points.prepare(sheets, tuned.points, self.label_size, &font)?;
-        for (method, policy) in self.entrants(Kind::Points, policies, |name, trained| {
-            tuned.point_method(name, || trained.policy(Kind::Points))
-        })? {
-            match (&self.trace, &jobs[..]) {
-                (Some(path), [job]) => drop(points::place(job, &method, path, &font)?),
-                (Some(_), _) => return Err(wrong_call("--trace holds one instance's labels; name one file")),
-                (None, _) => {}
+    fn source<'a>(&'a self, trained: &'a Trained) -> anyhow::Result<&'a str> {
+        let source = self.dataset.as_deref().unwrap_or(trained.default_dataset());
+        let path = Path::new(source);
+        if self.dataset.is_none() && path.extension().is_some() && !path.exists() {
+            anyhow::bail!(
+                "{} was trained on {source}, which is not here; name it with --dataset",
+                trained.name()
+            );
+        }
+        if let Some(trace) = &self.trace {
+            for input in [source].into_iter().chain(self.video.tracks.as_deref()) {
+                keep_input(input, trace)?;
             }
-            rows.push(Row { policy, ..measure::points(&jobs, &method, self.by_scene)? });
         }
-        Ok(rows)
+        Ok(source)
     }
 
-    fn on_dataset(&self, mut dataset: Dataset, policies: &[Trained]) -> anyhow::Result<(String, Vec<Row>)> {
-        let stage = policies[0].stage(&dataset, &self.view)?;
+    /// Each method that was asked for, as `make` builds it; a learned one once for each policy.
+    fn entries<M>(
+        &self,
+        tuning: &Tuning,
+        policies: &[Trained],
+        make: fn(&str, &Tuning, &Trained) -> anyhow::Result<M>,
+        is_learned: fn(&M) -> bool,
+    ) -> anyhow::Result<Vec<Entry<M>>> {
+        let asked: Vec<&str> = self.method.iter().map(String::as_str).collect();
+        let mut entries = Vec::new();
+        for name in if asked.is_empty() { tuning.names() } else { asked } {
+            for trained in policies {
+                let method = make(name, tuning, trained)?;
+                if !is_learned(&method) {
+                    entries.push(Entry { method, policy: None });
+                    break;
+                }
+                entries.push(Entry { method, policy: Some(trained.name().into()) });
+            }
+        }
+        Ok(entries)
+    }
+
+    fn methods(&self, tuning: &Tuning, policies: &[Trained]) -> anyhow::Result<Vec<Entry<Method>>> {
+        self.entries(tuning, policies, flags::method, |method| method.policy().is_some())
+    }
+
+    fn on_points(&self, sets: Vec<PointSet>, policies: &[Trained]) -> anyhow::Result<Vec<Report>> {
+        let tuning = self.tuning.tuning(Kind::Points)?;
+        let font = Font::default();
+        let jobs = self.points.prepare(sets, tuning.points, self.label_size, &font)?;
+        let charts: Vec<_> = jobs.iter().map(|job| (&job.set.chart, job.config)).collect();
+        let is_learned = |method: &PointMethod| matches!(method, PointMethod::Rl(_));
+        let mut reports = Vec::new();
+        for entry in self.entries(&tuning, policies, flags::point_method, is_learned)? {
+            if let Some(path) = &self.trace {
+                let [job] = &jobs[..] else {
+                    return Err(wrong_call("--trace holds one instance's labels; name one file"));
+                };
+                write_points(job, &entry.method, path, &font)?;
+            }
+            reports.push(entry.signed(measure_points(&charts, &entry.method, self.by_scene)?));
+        }
+        Ok(reports)
+    }
+
+    /// Returns the split in words too.
+    fn on_dataset(
+        &self,
+        mut dataset: Dataset,
+        policies: &[Trained],
+    ) -> anyhow::Result<(String, Vec<Report>)> {
+        let setup = self.view.setup(&dataset, &policies[0])?;
         if let Some(size) = self.label_size {
-            fix_label_size(&mut dataset, size);
+            dataset.set_label_size(size);
         }
         let held_out =
             dataset.has_published_split() || policies.iter().any(|trained| trained.knows(&dataset.name));
-        let (split, split_name) =
-            match self.split.unwrap_or(if held_out { SplitName::Test } else { SplitName::All }) {
-                SplitName::Test => (Split::Test, "test"),
-                SplitName::Train => (Split::Train, "train"),
-                SplitName::Validation => (Split::Validation, "validation"),
-                SplitName::All => (Split::All, "all"),
-            };
+        let split = self.split.unwrap_or(if held_out { Split::Test } else { Split::All });
         // A world's figures are per scene. Those of tracks are not, so a sequence can stay whole.
-        let dataset = if dataset.kind() == Kind::Tracks && split == Split::All && !self.by_scene {
-            dataset
-        } else {
-            dataset.cut()
-        };
-        let (scenes, tracks, mut rows) =
-            (dataset.split(split), self.tuning.apply(dataset.kind())?.tracks, Vec::new());
-        for (method, policy) in self.movers(dataset.kind(), policies)? {
-            let (name, mut trace) = (method.name(), self.trace.iter());
-            let row = if let Some(size) = dataset.frame {
-                let mut placer = TrackPlacer::new(method, tracks)?;
-                trace.try_for_each(|path| {
-                    dataset.write_box_trace(&scenes, &mut placer, path, RecordsFormat::Csv)
-                })?;
-                measure::tracks(&mut placer, &scenes, size, self.by_scene)?
-            } else {
-                let mut placer = Placer::new(method, stage.world)?;
-                trace.try_for_each(|path| {
-                    dataset.write_trace(&scenes, &mut placer, &stage.view, path, RecordsFormat::Csv)
-                })?;
-                measure::world(name, &mut placer, &scenes, &stage.view, self.by_scene)?
-            };
-            rows.push(Row { policy, ..row });
+        let stays_whole = dataset.kind() == Kind::Tracks && split == Split::All && !self.by_scene;
+        let dataset = if stays_whole { dataset } else { dataset.cut() };
+        let scenes = dataset.split(split);
+        let tuning = self.tuning.tuning(dataset.kind())?;
+        let viewer = dataset.viewer(&setup, tuning.tracks);
+        let mut reports = Vec::new();
+        for entry in self.methods(&tuning, policies)? {
+            if let Some(path) = &self.trace {
+                dataset.trace(&scenes, &viewer, &entry.method, path, RecordsFormat::Csv)?;
+            }
+            reports.push(entry.signed(measure_scenes(&scenes, &viewer, &entry.method, self.by_scene)?));
         }
-        Ok((format!("{split_name} ({} scenes)", scenes.len()), rows))
+        Ok((format!("{} ({} scenes)", split.name(), scenes.len()), reports))
     }
 
-    fn on_video(&self, footage: &Footage, policies: &[Trained]) -> anyhow::Result<Vec<Row>> {
-        let (entrants, config) =
-            (self.movers(Kind::Tracks, policies)?, self.tuning.apply(Kind::Tracks)?.tracks);
-        let mut placers = entrants
-            .iter()
-            .map(|(method, _)| TrackPlacer::new(method.clone(), config))
-            .collect::<Result<Vec<_>, _>>()?;
+    fn on_video(&self, footage: &Footage, policies: &[Trained]) -> anyhow::Result<Vec<Report>> {
+        let tuning = self.tuning.tuning(Kind::Tracks)?;
+        let entries = self.methods(&tuning, policies)?;
+        let placers = entries.iter().map(|entry| TrackPlacer::new(entry.method.clone(), tuning.tracks));
+        let mut placers = placers.collect::<Result<Vec<_>, _>>()?;
         let trace = self.trace.as_ref().map(|path| BoxTrace::create(path, RecordsFormat::Csv)).transpose()?;
-        let rows = measure::video(
-            &mut placers,
-            footage,
-            self.label_size.unwrap_or(TrackPlacer::USUAL_LABEL),
-            trace,
-        )?;
-        Ok(rows.into_iter().zip(entrants).map(|(row, (_, policy))| Row { policy, ..row }).collect())
+        let label_size = self.label_size.unwrap_or(TrackPlacer::USUAL_LABEL);
+        check_font(&Font::default(), footage.texts());
+        let bar = Bar::new("placing");
+        let evaluation = footage.measure(&mut placers, label_size, trace, move |share| bar.show(share))?;
+        warn(&evaluation.warnings);
+        let mut reports = Vec::new();
+        for (entry, measured) in entries.iter().zip(evaluation.measurements) {
+            let mut figures = measured.figures.named();
+            figures.push(("los", measured.los, 3));
+            let report = Report::new(Subject::Method, entry.method.name(), figures);
+            reports.push(entry.signed(report.timed(measured.placing, measured.frames)));
+        }
+        Ok(reports)
     }
 }

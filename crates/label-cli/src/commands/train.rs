@@ -95,8 +95,8 @@ impl Train {
                 .apply(Settings::default().with_source(&kind.to_string())?.with_part("datasets", sources)?)?;
         }
         let config = settings.config().clone();
-        let (steps, options) =
-            (config.ppo.steps, Options { backend: self.backend, threads: self.threads.unwrap_or(0).into() });
+        let steps = config.ppo.steps;
+        let options = Options { backend: self.backend, threads: self.threads.unwrap_or(0).into() };
         static STOP: AtomicBool = AtomicBool::new(false);
         ctrlc::set_handler(|| STOP.store(true, Ordering::Relaxed))?;
         let run = if self.resume {
@@ -113,7 +113,8 @@ impl Train {
             if STOP.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         display.bar.finish_and_clear();
-        let (end, folder) = (end?, shell_word(&folder));
+        let end = end?;
+        let folder = shell_word(&folder);
         if end.steps < steps {
             let text = format!(
                 "saved at {} steps; go on with: label-cli train --resume --out {folder}",
@@ -152,10 +153,10 @@ impl Train {
                 settings.with_value("datasets", self.dataset.clone(), "--dataset").map_err(wrong_call)?;
         }
         let input = self.reading.over(settings.config().input.clone())?;
-        if let Some((stage, framing)) = self.view.over(settings.config().stage())? {
+        if let Some((setup, framing)) = self.view.over(settings.config().setup())? {
             settings = settings
-                .with_part("view", stage.view)?
-                .with_part("world", stage.world)?
+                .with_part("view", setup.view)?
+                .with_part("world", setup.world)?
                 .with_part("framing", framing)?;
         }
         Ok(settings.with_part("input", input)?)

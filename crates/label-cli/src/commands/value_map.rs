@@ -1,8 +1,9 @@
 use crate::failure::wrong_call;
 use crate::flags::{ReadingFlags, ViewFlag};
-use crate::inputs::{locate, moving, scenes};
+use crate::inputs::{locate, moving, read, scenes};
 use crate::output::{extension, keep_input, message, write_picture};
-use crate::trained::Trained;
+use label_place::Policy;
+use label_train::Trained;
 use label_view::Font;
 use std::path::PathBuf;
 
@@ -44,29 +45,24 @@ impl ValueMap {
         let trained = Trained::open(self.checkpoint.as_deref())?;
         let source = self.input.as_deref().unwrap_or(trained.default_dataset());
         keep_input(source, &self.output)?;
-        let dataset = moving(trained.read(source, &self.reading)?, source)?.cut();
-        let stage = trained.stage(&dataset, &self.view)?;
+        let dataset = moving(read(source, &self.reading, &trained)?, source)?.cut();
+        let setup = self.view.setup(&dataset, &trained)?;
         let scenes = scenes(&dataset, self.scene.as_ref(), true)?;
-        let (scene, frame) = self
-            .frame
-            .map_or(Ok((scenes[0], scenes[0].frames() / 2)), |number| locate(&dataset, &scenes, number))?;
-        let id = self.label.as_ref().map(|name| {
-            let id = scene
-                .tracks
-                .iter()
-                .map(|track| track.id)
-                .find(|&id| dataset.identities[id as usize].name == *name);
+        let (scene, frame) = match self.frame {
+            Some(number) => locate(&dataset, &scenes, number)?,
+            None => (scenes[0], scenes[0].frames() / 2),
+        };
+        let id_of = |name: &String| {
+            let mut ids = scene.tracks.iter().map(|track| track.id);
+            let id = ids.find(|&id| dataset.identities[id as usize].name == *name);
             id.ok_or_else(|| {
                 anyhow::anyhow!("scene {} of {} has no object `{name}`", scene.name, dataset.name)
             })
-        });
-        let map = label_view::ValueMap::new(
-            &trained.policy(dataset.kind())?,
-            scene,
-            &stage,
-            frame,
-            id.transpose()?,
-        )?;
+        };
+        let policy =
+            trained.policy_for(dataset.kind())?.cloned().unwrap_or_else(|| Policy::shipped(dataset.kind()));
+        let id = self.label.as_ref().map(id_of).transpose()?;
+        let map = label_view::ValueMap::new(&policy, scene, &setup, frame, id)?;
         if extension(&self.output) == "csv" {
             let rows: String = map
                 .cells()

@@ -32,7 +32,7 @@ class Placer:
     """Places the labels of objects that a camera sees, one frame at a time.
 
     `method` is "rl" (the default), "plan", "force" or "none". `policy` is a run's folder or a .safetensors file.
-    Keywords are those of a config's `[world]`, such as `reach` and `label_size`.
+    Keywords are those of a config's `[world]`, such as `reach` and `label_size`; the rest are as the policy was trained.
     """
 
     def __init__(self, method: str | None = None, policy: PolicyFile = None, **world: Any) -> None:

@@ -18,8 +18,9 @@ Infos = dict[str, dict[str, float]]
 class LabelEnv(ParallelEnv):  # type: ignore[misc]
     """Each label is an agent, and each scene an episode. Observations and actions are as in docs/policy.md.
 
-    `dataset` is a name or a file, and `split` is "train", "validation", "test" or "all". An agent is truncated
-    when its object leaves or the scene ends. In the last step, each info holds the scene's figures.
+    `dataset` is a name or a file, and `split` is as for `label-cli evaluate`: "test", "train" (all others), its
+    parts "practice" and "validation", or "all". An agent is truncated when its object leaves or the scene ends.
+    In the last step, each info holds the scene's figures.
     """
 
     metadata = {"name": "label_placement_v0", "render_modes": []}
@@ -27,8 +28,8 @@ class LabelEnv(ParallelEnv):  # type: ignore[misc]
 
     def __init__(self, dataset: str = "court", split: str = "train", step_seconds: float = 0.08) -> None:
         self._simulator = _native.Simulator(str(dataset), split, step_seconds)
-        self.scenes = len(self._simulator.casts())
-        self.possible_agents = [f"label_{index}" for index in range(max(self._simulator.casts()))]
+        self.scenes = len(self._simulator.agent_counts())
+        self.possible_agents = [f"label_{index}" for index in range(max(self._simulator.agent_counts()))]
         self.agents: list[str] = []
         self._size = self._simulator.observation_size()
         self.observation_spaces = {

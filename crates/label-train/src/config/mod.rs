@@ -2,10 +2,10 @@ mod settings;
 
 pub use settings::Settings;
 
-use crate::{Augment, Error, Stored};
-use label_data::{Framing, Reading, Source, Stage, Store};
+use crate::{Augment, Error, Lessons, Stored};
+use label_data::{Framing, Reading, Setup, Source, Store};
 use label_env::{
-    Control, InvalidSetting, Kind, Observation, Reward, Scene, TracksConfig, View, WorldConfig, within,
+    Control, InvalidSetting, Kind, Observation, Reward, TracksConfig, View, WorldConfig, within,
 };
 use label_place::{Architecture, Policy, PolicyError, Provenance};
 use serde::{Deserialize, Serialize};
@@ -55,34 +55,6 @@ pub struct Config {
     pub view: View,
 }
 
-/// A curriculum that starts with few labels in a scene.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Lessons {
-    /// Whether it is used.
-    pub enabled: bool,
-    /// The most labels in each lesson. If empty, five even steps up to the usual crowd.
-    pub labels: Vec<usize>,
-    /// The share of the run at which the last lesson starts.
-    pub last_from: f32,
-}
-
-impl Lessons {
-    /// The most labels in each lesson, for these scenes.
-    pub(crate) fn limits(&self, scenes: &[&Scene]) -> Vec<usize> {
-        if !self.enabled {
-            return vec![usize::MAX];
-        }
-        if !self.labels.is_empty() {
-            return self.labels.clone();
-        }
-        let usual = scenes.iter().map(|scene| scene.most_objects()).sum::<usize>() / scenes.len().max(1);
-        // A large crowd is rounded, which gives `stu` the paper's 4 to 20.
-        let last = if usual < 20 { usual.max(1) } else { usual / 5 * 5 };
-        (1..=5).map(|lesson| (lesson * last).div_ceil(5)).collect()
-    }
-}
-
 impl Config {
     /// The format version that is written, and the newest that is read.
     pub const VERSION: u64 = 1;
@@ -93,8 +65,8 @@ impl Config {
     }
 
     /// Its view and world.
-    pub fn stage(&self) -> Stage {
-        Stage { view: self.view, world: self.world }
+    pub fn setup(&self) -> Setup {
+        Setup { view: self.view, world: self.world }
     }
 
     /// Opens its datasets. While a large file is read, `progress` is told the share that is done.
@@ -110,10 +82,9 @@ impl Config {
         within("the number of datasets", self.datasets.len(), 1..=1000)?;
         within("validations", self.validations, 1..=10_000)?;
         within("curriculum.last_from", self.curriculum.last_from, 0.0..=1.0)?;
-        self.curriculum
-            .labels
-            .iter()
-            .try_for_each(|&labels| within("curriculum.labels", labels, 1..=1_000_000))?;
+        for &labels in &self.curriculum.labels {
+            within("curriculum.labels", labels, 1..=1_000_000)?;
+        }
         within("step_seconds", self.step_seconds, 0.001..=1.0)?;
         self.input.validate()?;
         self.network.validate()?;
@@ -149,22 +120,5 @@ impl Config {
         let provenance =
             Provenance { datasets: self.datasets.clone(), seed: self.seed, steps, config: self.to_toml() };
         Policy::new(self.kind, self.observation, self.control, self.network, weights, provenance)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn lessons_rise_evenly_to_the_usual_crowd() {
-        let lessons = Lessons { enabled: true, labels: Vec::new(), last_from: 0.3 };
-        let track = label_env::Track { positions: vec![glam::Vec2::ZERO], ..Default::default() };
-        for (crowd, limits) in [(9, [2, 4, 6, 8, 9]), (10, [2, 4, 6, 8, 10]), (22, [4, 8, 12, 16, 20])] {
-            assert_eq!(
-                lessons.limits(&[&Scene { tracks: vec![track.clone(); crowd], ..Scene::default() }]),
-                limits
-            );
-        }
     }
 }

@@ -120,7 +120,8 @@ impl Settings {
     fn nearest(&self, wrong: &str) -> String {
         let last = |key: &str| key.rsplit('.').next().unwrap_or(key).to_owned();
         let likeness = |key: &String| {
-            let (ours, theirs) = (last(key), last(wrong));
+            let ours = last(key);
+            let theirs = last(wrong);
             let shares_word = ours.split('_').any(|word| theirs.split('_').any(|other| other == word));
             strsim::normalized_damerau_levenshtein(key, wrong)
                 + strsim::normalized_damerau_levenshtein(&ours, &theirs)

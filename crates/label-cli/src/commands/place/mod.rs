@@ -1,17 +1,18 @@
+mod points;
 mod scenes;
 mod video;
 
+pub use points::write_points;
+
 use crate::failure::wrong_call;
-use crate::flags::{ReadingFlags, ViewFlag, size};
-use crate::footage::VideoFlags;
-use crate::inputs::open_font;
-use crate::methods::{MethodName, Tuning};
+use crate::flags::{
+    self, MethodFlags, PointFlags, ReadingFlags, VideoFlags, ViewFlag, method_names, size, usual_method,
+};
+use crate::inputs::{open_font, read};
 use crate::output::{extension, keep_input, message};
-use crate::points::{self, PointFlags};
-use crate::trained::Trained;
-use label_data::{RecordsFormat, Sheet, Source};
+use label_data::{RecordsFormat, Source};
 use label_place::{Kind, Method, TracksConfig, Vec2};
-use label_view::Font;
+use label_train::Trained;
 use std::path::PathBuf;
 
 /// Place the labels of a file or dataset, and write them as data or as a picture
@@ -26,8 +27,8 @@ pub struct Place {
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// The method; a picture can show several side by side [default: the best for the input]
-    #[arg(long, value_name = "M[,M...]", value_delimiter = ',')]
-    method: Vec<MethodName>,
+    #[arg(long, value_name = "M[,M...]", value_delimiter = ',', value_parser = method_names())]
+    method: Vec<String>,
     /// A run's folder or an exported .safetensors [default: the shipped policy]
     #[arg(long, value_name = "PATH")]
     checkpoint: Option<PathBuf>,
@@ -49,7 +50,7 @@ pub struct Place {
     #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u16).range(1..=3600))]
     seconds: u16,
     #[command(flatten)]
-    tuning: Tuning,
+    tuning: MethodFlags,
     #[command(flatten)]
     reading: ReadingFlags,
     #[command(flatten)]
@@ -87,60 +88,32 @@ impl Place {
             return Err(wrong_call("only a picture can hold several methods"));
         }
         let inputs = [Some(&self.input), self.video.tracks.as_ref(), self.video.video.as_ref()];
-        inputs.into_iter().flatten().try_for_each(|input| keep_input(input, &self.output)).map(|()| format)
+        for input in inputs.into_iter().flatten() {
+            keep_input(input, &self.output)?;
+        }
+        Ok(format)
     }
 
     fn methods(&self, kind: Kind, trained: &Trained) -> anyhow::Result<(Vec<Method>, TracksConfig)> {
-        let (tuned, usual) = (self.tuning.apply(kind)?, [MethodName::usual(kind, self.checkpoint.is_some())]);
-        let names = if self.method.is_empty() { &usual[..] } else { &self.method };
+        let tuning = self.tuning.tuning(kind)?;
         if extension(&self.output) == "geojson" {
             return Err(wrong_call("only still points are written as .geojson"));
         }
-        Ok((
-            names
-                .iter()
-                .map(|&name| tuned.method(name, kind, || trained.policy(kind)))
-                .collect::<Result<_, _>>()?,
-            tuned.tracks,
-        ))
-    }
-
-    /// Returns what was written.
-    fn on_points(&self, mut sheets: Vec<Sheet>, trained: &Trained, font: &Font) -> anyhow::Result<String> {
-        let (tuned, count) = (self.tuning.apply(Kind::Points)?, sheets.len());
-        let index = self
-            .scene
-            .as_ref()
-            .map_or((count == 1).then_some(0), |number| number.parse().ok().filter(|&index| index < count));
-        let (Some(index), 0..=1) = (index, self.method.len()) else {
-            return Err(wrong_call(format!(
-                "points take one method and one instance; choose that with --scene, from 0 to {}",
-                count - 1
-            )));
-        };
-        let name = self
-            .method
-            .first()
-            .copied()
-            .unwrap_or(MethodName::usual(Kind::Points, self.checkpoint.is_some()));
-        let jobs =
-            self.points.prepare(vec![sheets.swap_remove(index)], tuned.points, self.label_size, font)?;
-        points::place(
-            &jobs[0],
-            &tuned.point_method(name, || trained.policy(Kind::Points))?,
-            &self.output,
-            font,
-        )
+        let usual = [usual_method(kind, trained).to_owned()];
+        let names = if self.method.is_empty() { &usual[..] } else { &self.method };
+        let methods = names.iter().map(|name| flags::method(name, &tuning, trained));
+        Ok((methods.collect::<Result<_, _>>()?, tuning.tracks))
     }
 
     pub fn run(self) -> anyhow::Result<()> {
-        let (format, trained, font) =
-            (self.format()?, Trained::open(self.checkpoint.as_deref())?, open_font(self.font.as_ref())?);
+        let format = self.format()?;
+        let trained = Trained::open(self.checkpoint.as_deref())?;
+        let font = open_font(self.font.as_ref())?;
         let shown = match self.video.open(&self.input, &self.reading, self.scene.as_ref())? {
             Some(footage) => self.on_video(&footage, format, &trained, font)?,
-            None => match trained.read(&self.input, &self.reading)? {
+            None => match read(&self.input, &self.reading, &trained)? {
                 Source::Moving(dataset) => self.on_dataset(*dataset, format, &trained, &font)?,
-                Source::Still(sheets) => self.on_points(sheets, &trained, &font)?,
+                Source::Still(sets) => self.on_points(sets, &trained, &font)?,
             },
         };
         message(format_args!("wrote {}: {shown}", self.output.display()));

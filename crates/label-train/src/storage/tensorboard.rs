@@ -49,7 +49,8 @@ pub(crate) fn header(wall_time: f64) -> Vec<u8> {
 
 /// One row of metrics, of a run that would have begun at `began` had it never paused.
 pub(crate) fn scalars(row: &Metrics, config: &Config, began: f64) -> Vec<u8> {
-    let (ppo, decisions) = (config.ppo, EPISODE_SECONDS / config.step_seconds);
+    let ppo = config.ppo;
+    let decisions = EPISODE_SECONDS / config.step_seconds;
     let scalars = [
         ("rollout/ep_rew_mean", row.train_reward * decisions),
         ("time/fps", (row.steps as f64 / row.seconds.max(0.01)) as f32),

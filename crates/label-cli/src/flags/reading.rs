@@ -1,10 +1,7 @@
-//! Flags that several commands share.
-
+use super::{kinds, size};
 use crate::failure::wrong_call;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use label_data::{Framing, Reading, Stage};
+use label_data::Reading;
 use label_env::{Kind, Vec2};
-use std::path::Path;
 
 /// What a file cannot say of itself.
 #[derive(clap::Args, Default)]
@@ -36,12 +33,6 @@ pub struct ReadingFlags {
     column: Vec<String>,
 }
 
-pub fn kinds() -> impl TypedValueParser<Value = Kind> {
-    let kinds = [Kind::World, Kind::Tracks, Kind::Points];
-    PossibleValuesParser::new(["world", "tracks", "points"])
-        .map(move |name| kinds.into_iter().find(|kind| kind.to_string() == name).unwrap_or_default())
-}
-
 impl ReadingFlags {
     /// `base`, with what the flags say.
     pub fn over(&self, base: Reading) -> anyhow::Result<Reading> {
@@ -61,32 +52,4 @@ impl ReadingFlags {
         reading.validate().map_err(wrong_call)?;
         Ok(reading)
     }
-}
-
-#[derive(clap::Args, Default)]
-pub struct ViewFlag {
-    /// The camera: standard, fit, or a TOML file [default: standard for the benchmarks, else fit]
-    #[arg(long, value_name = "standard|fit|FILE")]
-    view: Option<String>,
-}
-
-impl ViewFlag {
-    /// What was asked for, if anything. `world` and the view's angles come from `base` unless a file has its own.
-    pub fn over(&self, base: Stage) -> anyhow::Result<Option<(Stage, Framing)>> {
-        Ok(match self.view.as_deref() {
-            None => None,
-            Some("fit") => Some((base, Framing::Fit)),
-            Some("standard") => Some((Stage { world: base.world, ..Stage::default() }, Framing::Fixed)),
-            Some(file) => Some((Stage::read(Path::new(file), &base.world)?, Framing::Fixed)),
-        })
-    }
-}
-
-/// Parses `WxH`.
-pub fn size(text: &str) -> Result<Vec2, String> {
-    let side = |side: &str| side.trim().parse::<f32>().ok().filter(|side| (1e-6..=1e9).contains(side));
-    let sides = text
-        .split_once(['x', 'X', '×'])
-        .and_then(|(width, height)| Some(Vec2::new(side(width)?, side(height)?)));
-    sides.ok_or("expected a width and a height above 0, such as 1280x720".into())
 }

@@ -1,10 +1,10 @@
 //! All that resuming needs, in one file, so that one rename saves it whole.
 
-use crate::{Config, Error, Metrics, Settings, folder};
+use crate::{Config, Error, Metrics, Settings};
 use label_data::read_bytes;
 use label_place::{Policy, PolicyError, TensorFile};
 use serde::{Deserialize, Serialize};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 const FORMAT: &str = "label-checkpoint";
 const VERSION: u64 = 1;
@@ -25,6 +25,15 @@ pub(crate) struct Record {
 impl Record {
     pub fn best(&self) -> Option<&Metrics> {
         self.history.get(self.best?)
+    }
+
+    /// Adds the validation that `weights` earned, and keeps them if it is the best so far.
+    pub fn add(&mut self, metrics: Metrics, weights: &[f32]) {
+        if self.best().is_none_or(|best| metrics.validation_reward > best.validation_reward) {
+            self.best = Some(self.history.len());
+            self.best_weights = weights.to_vec();
+        }
+        self.history.push(metrics);
     }
 
     /// The best policy so far, or the present one before the first validation.
@@ -76,13 +85,14 @@ impl Checkpoint {
         )
     }
 
-    fn decode(bytes: &[u8]) -> Result<Self, PolicyError> {
+    pub fn decode(bytes: &[u8]) -> Result<Self, PolicyError> {
         let (file, Header { config, record, steps, updates, seed, episodes }) =
             TensorFile::decode(bytes, FORMAT, VERSION)?;
         let settings = Settings::default()
             .with_text(&config, "its config")
             .map_err(|error| PolicyError::Damaged(error.to_string()))?;
-        let (tensor, actions) = (|name| file.tensor(name, None), file.tensor("actions", None)?);
+        let tensor = |name| file.tensor(name, None);
+        let actions = tensor("actions")?;
         let mut rest = &actions[..];
         let episodes = episodes.into_iter().map(|(episode, count)| {
             Some(ppo::Episode { actions: rest.split_off(..count)?.to_vec(), ..episode })
@@ -90,57 +100,13 @@ impl Checkpoint {
         let episodes = episodes
             .collect::<Option<_>>()
             .ok_or(PolicyError::Damaged("tensor `actions` is too short".into()))?;
-        let (weights, moments) = (tensor("weights")?, [tensor("adam.mean")?, tensor("adam.square")?]);
+        let weights = tensor("weights")?;
+        let moments = [tensor("adam.mean")?, tensor("adam.square")?];
         let record = Record { best_weights: tensor("best_weights")?, ..record };
         Ok(Self { settings, record, state: ppo::State { steps, updates, seed, weights, moments, episodes } })
     }
 
     pub fn open(path: &Path) -> Result<Self, Error> {
         Ok(Self::decode(&read_bytes(path)?).map_err(|error| label_data::Error::content(path, error))?)
-    }
-}
-
-/// What a path that was given as a checkpoint holds.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Stored {
-    /// The file that was read.
-    pub path: PathBuf,
-    /// Its policy; of a run, the best.
-    pub policy: Policy,
-    /// Of a run, the steps taken and the steps planned.
-    pub progress: Option<(u64, u64)>,
-    /// Of a run, the validation that its best policy earned.
-    pub best: Option<Metrics>,
-}
-
-impl Stored {
-    /// Opens a run's folder, its checkpoint file or a policy file.
-    pub fn open(path: &Path) -> Result<Self, Error> {
-        let inside = [folder::CHECKPOINT, folder::POLICY]
-            .map(|name| path.join(name))
-            .into_iter()
-            .find(|file| file.exists());
-        if path.is_dir() && inside.is_none() {
-            return Err(label_data::Error::content(
-                path,
-                format!("not a run's folder: it has no {}", folder::CHECKPOINT),
-            )
-            .into());
-        }
-        let path = inside.unwrap_or(path.into());
-        let bytes = read_bytes(&path)?;
-        let opened = match Checkpoint::decode(&bytes) {
-            Ok(Checkpoint { settings, record, state }) => {
-                let progress = (state.steps, settings.config().ppo.steps);
-                record
-                    .policy(settings.config(), &state)
-                    .map(|policy| (policy, Some(progress), record.best().copied()))
-            }
-            Err(PolicyError::Foreign(_)) => Policy::from_bytes(&bytes).map(|policy| (policy, None, None)),
-            Err(error) => Err(error),
-        };
-        let (policy, progress, best) = opened.map_err(|error| label_data::Error::content(&path, error))?;
-        Ok(Self { path, policy, progress, best })
     }
 }

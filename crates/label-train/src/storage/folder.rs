@@ -1,7 +1,7 @@
 //! A run's folder, held by one process at a time.
 
-use crate::checkpoint::{Checkpoint, Record};
-use crate::{Config, Error, metrics, tensorboard};
+use super::{Checkpoint, Record, metrics, tensorboard};
+use crate::{Config, Error};
 use label_data::{write_atomically, write_bytes};
 use std::fs::{self, File, TryLockError};
 use std::io::Write;
@@ -53,12 +53,8 @@ impl Folder {
         write_bytes(&self.path.join(CONFIG), config.to_toml())?;
         write_atomically(&self.path.join(METRICS), |out| metrics::write_csv(&record.history, out))?;
         let curves = self.path.join(CURVES);
-        write_bytes(
-            &curves,
-            metrics::curves(&record.history)
-                .to_png()
-                .map_err(|error| label_data::Error::content(&curves, error))?,
-        )?;
+        let picture = metrics::curves(&record.history).to_png();
+        write_bytes(&curves, picture.map_err(|error| label_data::Error::content(&curves, error))?)?;
         Ok(self.log(config, record)?)
     }
 

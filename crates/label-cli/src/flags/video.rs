@@ -1,14 +1,9 @@
 //! The flags that name a video and its objects.
 
-pub use label_vision::Footage;
-
-use crate::flags::ReadingFlags;
-use crate::inputs::{announce_download, check_font, warn};
-use crate::output::Bar;
-use label_data::{BoxTrace, Reading, Source, Store};
-use label_place::{TrackPlacer, Vec2};
-use label_view::Font;
-use label_vision::{Measurement, ObjectSource, TrackFile, Video};
+use super::ReadingFlags;
+use crate::inputs::{announce_download, warn};
+use label_data::{Reading, Source, Store};
+use label_vision::{Footage, ObjectSource, TrackFile, Video};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -74,18 +69,4 @@ impl VideoFlags {
             None
         }
     }
-}
-
-/// [`Footage::measure`], with its progress and warnings shown.
-pub fn measure(
-    footage: &Footage,
-    placers: &mut [TrackPlacer],
-    label_size: Vec2,
-    trace: Option<BoxTrace>,
-) -> anyhow::Result<Vec<Measurement>> {
-    check_font(&Font::default(), footage.texts());
-    let bar = Bar::new("placing");
-    let evaluation = footage.measure(placers, label_size, trace, move |share| bar.show(share))?;
-    warn(&evaluation.warnings);
-    Ok(evaluation.measurements)
 }

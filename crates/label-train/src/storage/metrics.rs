@@ -1,3 +1,4 @@
+use crate::tasks::Score;
 use label_env::Figures;
 use label_view::{Canvas, Plot, Series};
 use serde::{Deserialize, Serialize};
@@ -46,20 +47,15 @@ pub struct Metrics {
 }
 
 impl Metrics {
-    pub(crate) fn new(
-        steps: u64,
-        seconds: f64,
-        report: &ppo::Report,
-        figures: Figures,
-        validation_reward: f64,
-    ) -> Self {
-        let (Figures { occ, int, dist, travel, off }, losses) = (figures, report.losses);
+    pub(crate) fn new(steps: u64, seconds: f64, report: &ppo::Report, score: &Score) -> Self {
+        let Figures { occ, int, dist, travel, off } = score.figures;
+        let losses = report.losses;
         Self {
             steps,
             seconds: (seconds * 100.0).round() / 100.0,
             lesson: report.lesson,
             train_reward: report.reward,
-            validation_reward,
+            validation_reward: score.reward,
             occ,
             int,
             dist,

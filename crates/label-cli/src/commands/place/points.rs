@@ -1,0 +1,83 @@
+//! The labels of still points, as data or as a picture.
+
+use super::Place;
+use crate::failure::wrong_call;
+use crate::flags::{Job, point_method, usual_method};
+use crate::output::{extension, message, write_picture};
+use label_data::{PointSet, RecordsFormat, write_atomically, write_bytes};
+use label_env::{Kind, PointFigures, PointLabel};
+use label_place::{PointMethod, place_points};
+use label_train::Trained;
+use label_view::{Canvas, Font};
+use std::path::Path;
+
+impl Place {
+    /// Returns what was written.
+    pub(super) fn on_points(
+        &self,
+        mut sets: Vec<PointSet>,
+        trained: &Trained,
+        font: &Font,
+    ) -> anyhow::Result<String> {
+        let tuning = self.tuning.tuning(Kind::Points)?;
+        let index = match &self.scene {
+            Some(number) => number.parse().ok().filter(|&index| index < sets.len()),
+            None => (sets.len() == 1).then_some(0),
+        };
+        let Some(index) = index.filter(|_| self.method.len() <= 1) else {
+            let last = sets.len() - 1;
+            return Err(wrong_call(format!(
+                "points take one method and one instance; choose that with --scene, from 0 to {last}"
+            )));
+        };
+        let name = self.method.first().map_or(usual_method(Kind::Points, trained), String::as_str);
+        let jobs =
+            self.points.prepare(vec![sets.swap_remove(index)], tuning.points, self.label_size, font)?;
+        write_points(&jobs[0], &point_method(name, &tuning, trained)?, &self.output, font)
+    }
+}
+
+/// Places one set of points and writes it in the format of `path`. Returns what was written.
+pub fn write_points(job: &Job, method: &PointMethod, path: &Path, font: &Font) -> anyhow::Result<String> {
+    let Job { set, config } = job;
+    let labels = place_points(&set.chart, method, config)?;
+    warn_of_pins(set, &labels);
+    match extension(path).as_str() {
+        "csv" => write_atomically(path, |out| set.write_rows(&labels, RecordsFormat::Csv, out))?,
+        "json" => write_atomically(path, |out| set.write_rows(&labels, RecordsFormat::Json, out))?,
+        "geojson" => write_atomically(path, |out| set.write_geojson(&labels, out))?,
+        "svg" | "png" => write_picture(path, &picture(job, &labels, path, font)?)?,
+        "html" => write_bytes(path, picture(job, &labels, path, font)?.to_html(&set.name))?,
+        _ => return Err(wrong_call("points are written as .csv, .json, .geojson, .svg, .png or .html")),
+    }
+    let shown = labels.iter().filter(|label| label.shown).count();
+    let wanted = set.chart.points.iter().filter(|point| point.has_label()).count();
+    Ok(format!("{shown} labels shown, {} hidden", wanted - shown))
+}
+
+fn warn_of_pins(set: &PointSet, labels: &[PointLabel]) {
+    if set.chart.points.iter().any(|point| point.pinned.is_some()) {
+        let mut figures = PointFigures::default();
+        figures.count(&set.chart, labels);
+        if let conflicts @ 1.. = figures.conflicts {
+            message(format_args!(
+                "warning: {conflicts} pinned labels overlap, cover a point or leave the frame"
+            ));
+        }
+    }
+}
+
+fn picture(
+    Job { set, config }: &Job,
+    labels: &[PointLabel],
+    path: &Path,
+    font: &Font,
+) -> anyhow::Result<Canvas> {
+    let mut background = set.background.as_deref().map(label_data::read_bytes).transpose()?;
+    if extension(path) == "png" && background.take_if(|bytes| !bytes.starts_with(b"\x89PNG")).is_some() {
+        message(
+            "warning: only a PNG background can be drawn into a PNG; write .svg or .html to see this one",
+        );
+    }
+    Ok(Canvas::of_points(set, labels, config.radius as f32, background, font))
+}
