@@ -1,10 +1,10 @@
 //! The shipped policies. They are a crate so that they survive `cargo package`.
 
-/// The policy for trajectories seen by a camera. `scripts/train-shipped.sh` makes it.
+/// The policy for trajectories seen by a camera. `scripts/release/train-shipped.sh` makes it.
 pub const WORLD: &[u8] = include_bytes!("../world.safetensors");
 
-/// The policy for boxes on a screen. `scripts/train-shipped.sh` makes it.
+/// The policy for boxes on a screen. `scripts/release/train-shipped.sh` makes it.
 pub const TRACKS: &[u8] = include_bytes!("../tracks.safetensors");
 
-/// The policy for still points. `scripts/train-shipped.sh` makes it.
+/// The policy for still points. `scripts/release/train-shipped.sh` makes it.
 pub const POINTS: &[u8] = include_bytes!("../points.safetensors");

@@ -1,4 +1,4 @@
-"""What a call from Python adds to a frame of ten labels: `python scripts/python_overhead.py`.
+"""What a call from Python adds to a frame of ten labels: `python scripts/benchmarks/python_overhead.py`.
 
 It times the whole call with the method `none`, whose own work takes under a microsecond, so the figures are
 upper bounds.

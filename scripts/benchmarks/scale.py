@@ -1,6 +1,6 @@
 """Time and peak memory at the usual size of each kind of input and at ten times that. Prints a Markdown table.
 
-    python scripts/scale.py
+    python scripts/benchmarks/scale.py
 
 Inputs are generated at a constant density. The video rows need ffmpeg, and count only our own process's memory.
 """

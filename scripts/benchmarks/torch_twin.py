@@ -1,7 +1,7 @@
 """Times our trainer beside a plain PyTorch twin of its network and update, in one run on the same cores.
 
     pip install torch safetensors
-    python scripts/torch_twin.py [--binary target/release/label-cli] [--config default] [--steps 1000000]
+    python scripts/benchmarks/torch_twin.py [--binary target/release/label-cli] [--config default] [--steps 1000000]
 
 The twin loads the weights of a short run of ours, so it has the same shapes, and takes its batch sizes from
 that run's config. It has no simulator: it learns from random rows. Each thread count is tried, and its best

@@ -2,7 +2,7 @@
 
     pip install matplotlib textalloc adjustText
     npm install --prefix target/vega vega-label vega-scenegraph
-    python scripts/versus_labellers.py POINTS.csv 792x612
+    python scripts/benchmarks/versus_labellers.py POINTS.csv 792x612
 
 The file has the columns name,x,y,width,height, in pixels. Every tool is given those rectangles, and every
 result is judged here by one rule: a label is clean if it is in the frame, and overlaps no label or anchor.

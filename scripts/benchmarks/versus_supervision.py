@@ -1,7 +1,7 @@
 """Times our placing beside supervision's `LabelAnnotator(smart_position=True)`, in one run.
 
     pip install supervision
-    python scripts/versus_supervision.py SEQUENCE/gt/gt.txt...
+    python scripts/benchmarks/versus_supervision.py SEQUENCE/gt/gt.txt...
 
 Only supervision's placing is timed, not its drawing: its step that moves the labels' rectangles apart.
 """

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Fuzzes the readers of inputs and of policies, each for this many seconds. Needs `cargo install cargo-fuzz`.
 set -euo pipefail
-cd "$(dirname "$0")/.."
+cd "$(dirname "$0")/../.."
 for target in input policy; do
   mkdir -p "fuzz/corpus/$target"
   # The code under test has no unsafe blocks, so the sanitizer, which needs a nightly compiler, is left off.

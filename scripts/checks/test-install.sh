@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs the last commit in each way that users do, and tries it in an empty folder. Needs the network.
 set -euo pipefail
-cd "$(dirname "$0")/.."
+cd "$(dirname "$0")/../.."
 root="$PWD"
 mkdir -p "${CARGO_TARGET_DIR:=target}"
 CARGO_TARGET_DIR="$(cd "$CARGO_TARGET_DIR" && pwd)"

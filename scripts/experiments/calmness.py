@@ -1,8 +1,8 @@
 """Plots `occ` against `dist` for every method as its calmness setting varies.
 
-python scripts/grid.py scripts/grids/calmness.toml run
+python scripts/experiments/grid.py scripts/experiments/grids/calmness.toml run
 pip install matplotlib
-python scripts/calmness.py
+python scripts/experiments/calmness.py
 """
 
 import argparse

@@ -1,6 +1,6 @@
 """Judges the methods under other cameras, label sizes, crowds and frame rates. Prints a Markdown table.
 
-    python scripts/generality.py [--players nba] [--walkers stu] [--split test] [--checkpoint PATH]
+    python scripts/experiments/generality.py [--players nba] [--walkers stu] [--split test] [--checkpoint PATH]
 
 Each case is a plain table or a view file made from the two datasets, given to `label-cli evaluate`.
 """

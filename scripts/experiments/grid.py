@@ -1,10 +1,10 @@
 """Trains every variant of a grid with every seed, and tabulates the mean and spread.
 
-    python scripts/grid.py scripts/grids/parts.toml count       # how many cells there are
-    python scripts/grid.py scripts/grids/parts.toml run         # all of them, one after another
-    python scripts/grid.py scripts/grids/parts.toml run 7       # only cell 7, as in a cluster's job array
-    python scripts/grid.py scripts/grids/parts.toml command 7   # print that cell's `train` call
-    python scripts/grid.py scripts/grids/parts.toml table
+    python scripts/experiments/grid.py scripts/experiments/grids/parts.toml count       # how many cells there are
+    python scripts/experiments/grid.py scripts/experiments/grids/parts.toml run         # all of them, one after another
+    python scripts/experiments/grid.py scripts/experiments/grids/parts.toml run 7       # only cell 7, as in a cluster's job array
+    python scripts/experiments/grid.py scripts/experiments/grids/parts.toml command 7   # print that cell's `train` call
+    python scripts/experiments/grid.py scripts/experiments/grids/parts.toml table
 
 A cell that was begun is resumed, and one that is finished returns at once.
 """

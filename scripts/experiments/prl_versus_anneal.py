@@ -1,6 +1,6 @@
 """Compares Progressive RL with annealing at the paper's 420,000 evaluations, sizes and label densities.
 
-    python scripts/prl_versus_anneal.py
+    python scripts/experiments/prl_versus_anneal.py
 
 The paper's points of interest are not published, so these are generated: half in clusters, half evenly
 spread. Density is the labels' area over the frame's. Markers have a radius of 5, labels stand 10 from their

@@ -1,6 +1,6 @@
 """Tunes a hand-written method's settings on training scenes, by an evolution strategy.
 
-    python scripts/tune.py force strength=8 range=1.7 spring=3
+    python scripts/experiments/tune.py force strength=8 range=1.7 spring=3
 
 It minimises `occ + int` with small prices on `off`, `dist` and `travel`, summed over the datasets.
 """

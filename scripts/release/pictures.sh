@@ -2,7 +2,7 @@
 # Makes the README's animation; and the map, from a table of Natural Earth's places (name,lon,lat,population,rank).
 set -euo pipefail
 places="${1:+$(realpath "$1")}"
-cd "$(dirname "$0")/.."
+cd "$(dirname "$0")/../.."
 cli="${LABEL_CLI:-target/release/label-cli}"
 scratch="$(mktemp -d)"
 trap 'rm -r "$scratch"' EXIT

@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
 # Trains the policies inside the binary, into runs/, and exports them to checkpoints/. Build again afterwards.
 #
-#   scripts/train-shipped.sh [world] [tracks] [points]
+#   scripts/release/train-shipped.sh [world] [tracks] [points]
 #
 # Run again, it goes on where it stopped.
 set -euo pipefail
-cd "$(dirname "$0")/.."
+cd "$(dirname "$0")/../.."
 cli="${LABEL_CLI:-target/release/label-cli}"
 
 # train RUN CONFIG [KEY=VALUE]...

@@ -1,0 +1,52 @@
+#!/usr/bin/env bash
+# Checks that programs written against the first release still build, with `cargo semver-checks`.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+release=8fbf9c3
+mkdir -p "${CARGO_TARGET_DIR:=target}"
+CARGO_TARGET_DIR="$(cd "$CARGO_TARGET_DIR" && pwd)"
+export CARGO_TARGET_DIR
+tools="$CARGO_TARGET_DIR/tools"
+released="$CARGO_TARGET_DIR/api-$release"
+scratch="$(mktemp -d)"
+trap 'rm -rf "$scratch"' EXIT
+
+if [ ! -x "$tools/bin/cargo-semver-checks" ]; then
+  CARGO_TARGET_DIR="$scratch/build" cargo install --quiet --locked --debug --config profile.dev.debug=false \
+    --root "$tools" cargo-semver-checks@0.51.0
+fi
+
+# Left to itself, the tool would build Burn twice for each crate. It is given rustdoc's JSON instead. Only rustdoc
+# may see RUSTC_BOOTSTRAP, as build scripts that watch it would rebuild everything.
+cat > "$tools/rustdoc-json" <<'SCRIPT'
+#!/bin/sh
+RUSTC_BOOTSTRAP=1 exec rustdoc "$@" -Zunstable-options --output-format=json \
+  --document-private-items --document-hidden-items --cap-lints=allow
+SCRIPT
+chmod +x "$tools/rustdoc-json"
+
+# describe FOLDER: writes the API of this folder's workspace there.
+describe() {
+  rm -rf "$CARGO_TARGET_DIR/doc"
+  RUSTDOC="$tools/rustdoc-json" cargo doc --quiet --workspace --lib --no-deps --all-features
+  mkdir "$scratch/api"
+  mv "$CARGO_TARGET_DIR"/doc/*.json "$scratch/api"
+  mv "$scratch/api" "$1"
+}
+
+if [ ! -d "$released" ]; then
+  mkdir "$scratch/release"
+  git archive "$release" | tar -x -C "$scratch/release"
+  # Under another version, cargo keeps its builds apart from ours in the same target folder.
+  (cd "$scratch/release" && sed -i.old 's/version = "0.1.0"/version = "0.0.1"/' Cargo.toml && describe "$released")
+fi
+describe "$scratch/now"
+
+status=0
+for before in "$released"/*.json; do
+  crate="$(basename "$before")"
+  echo "== ${crate%.json}"
+  "$tools/bin/cargo-semver-checks" semver-checks --release-type minor \
+    --baseline-rustdoc "$before" --current-rustdoc "$scratch/now/$crate" || status=1
+done
+exit "$status"
