@@ -194,7 +194,7 @@ struct LabelWorldConfig label_world_config(float scale);
 
 // Makes a placer in `*out`, which is null after a failure.
 // `method` is "rl", "plan", "force", "none", or null for the best. `config` may be
-// null for the standard world. `policy` is the content of a policy file, or null with size 0 for the shipped one.
+// null for the world that the policy was trained in, else the standard one. `policy` is the content of a policy file, or null with size 0 for the shipped one.
 enum LabelStatus label_world_new(const char *method,
                                  const struct LabelWorldConfig *config,
                                  const uint8_t *policy,
