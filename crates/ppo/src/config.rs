@@ -23,7 +23,8 @@ pub struct Config {
     pub clip: f32,
     /// The weight of the critic's squared error.
     pub value_weight: f32,
-    /// The weight of the entropy bonus, which matters only if deviations are learned.
+    /// The weight of the entropy bonus. For categorical actions it falls linearly to zero over the run, like
+    /// the rate. For Gaussian ones it is constant, and matters only if deviations are learned.
     pub entropy_weight: f32,
     /// The greatest norm of all gradients together.
     pub max_gradient_norm: f32,
@@ -31,9 +32,9 @@ pub struct Config {
     pub rate: f32,
     /// The share of the run over which the rate first rises.
     pub warm_up: f32,
-    /// The log of the actions' standard deviation at the start and at the end; linear in between.
+    /// The log of Gaussian actions' standard deviation at the start and at the end; linear in between.
     pub log_deviation: [f32; 2],
-    /// Whether the model's own log deviations are added to that schedule.
+    /// Whether the model's own log deviations are added to that schedule. Categorical actions use neither.
     pub learn_deviation: bool,
 }
 
@@ -59,6 +60,12 @@ impl Config {
             within("log_deviation", log_deviation, -10.0, 3.0)?;
         }
         Ok(())
+    }
+
+    /// The schedule's log deviation when the share `progress` of the run is done.
+    pub(crate) fn log_deviation_at(&self, progress: f32) -> f32 {
+        let [first, last] = self.log_deviation;
+        first + (last - first) * progress
     }
 
     /// Adam's rate for the rollout that takes the run from `before` to `after`, as shares of its length.

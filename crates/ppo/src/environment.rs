@@ -31,7 +31,8 @@ pub trait Environment: Send {
     fn observe(&self, rows: &mut Vec<f32>);
 
     /// Takes one action for each agent, in the order of their observations and not clipped, and appends
-    /// an outcome for each. Returns whether the episode is over.
+    /// an outcome for each. A categorical action is the index of the choice. Returns whether the episode is
+    /// over.
     fn step(&mut self, actions: &[f32], outcomes: &mut Vec<Outcome>) -> bool;
 }
 

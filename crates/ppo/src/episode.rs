@@ -28,7 +28,11 @@ impl Episode {
     }
 
     /// Plays it again, which leaves `environment` as it was when this was saved.
-    pub(crate) fn replay(&self, environment: &mut impl Environment, model: &impl Model) -> Result<(), Error> {
+    pub(crate) fn replay<P>(
+        &self,
+        environment: &mut impl Environment,
+        model: &impl Model<P>,
+    ) -> Result<(), Error> {
         const MISMATCH: Error = Error::State("an episode plays differently");
         let mut rows = Vec::new();
         let mut outcomes = Vec::new();

@@ -31,6 +31,9 @@ pub enum Error {
     /// Numbers could not be read back from the device.
     #[error("the device failed: {0}")]
     Device(String),
+    /// The model did not keep to the contract of [`Model`](crate::Model).
+    #[error("the model {0}")]
+    Model(&'static str),
 }
 
 /// Checks that `values`, which an error calls `what`, hold no NaN or infinity.

@@ -1,7 +1,8 @@
-//! The distribution of actions: independent Gaussians around the model's means.
+//! Continuous actions: independent Gaussians around the model's means.
 //!
 //! Log probabilities leave out the Gaussian's constant, which cancels in every ratio.
 
+use crate::distribution::{Density, Predicted, Sampler};
 use crate::model::numbers;
 use crate::{Config, Error};
 use burn::tensor::Tensor;
@@ -11,7 +12,7 @@ use rand_distr::StandardNormal;
 /// A Gaussian's entropy less its log deviation.
 const UNIT_ENTROPY: f32 = 1.418_938_5;
 
-/// What a model says about a batch of observations, one row each.
+/// What a model with Gaussian actions says about a batch of observations, one row each.
 pub struct Prediction {
     /// The actions' means.
     pub mean: Tensor<2>,
@@ -21,60 +22,58 @@ pub struct Prediction {
     pub value: Tensor<2>,
 }
 
-/// How actions spread around their means in one iteration.
-#[derive(Clone, Copy)]
-pub(crate) struct Gaussian {
-    /// The schedule's log deviation.
-    scheduled: f32,
-    /// Whether the model's own are added to it.
-    learned: bool,
-}
+impl Predicted for Prediction {
+    type Sampler = GaussianSampler;
+    type Density = GaussianDensity;
 
-impl Gaussian {
-    /// The one for when the share `progress` of the run is done.
-    pub fn at(config: &Config, progress: f32) -> Self {
-        let [first, last] = config.log_deviation;
-        Self { scheduled: first + (last - first) * progress, learned: config.learn_deviation }
+    fn entropy_weight(config: &Config, _: f32) -> f32 {
+        config.entropy_weight
     }
 
-    /// Reads `prediction` back from its device, to draw actions from.
-    pub fn sampler(&self, prediction: Prediction) -> Result<Sampler, Error> {
-        let [_, width] = prediction.mean.dims();
-        let means = numbers(prediction.mean)?;
+    fn value(&self) -> Tensor<2> {
+        self.value.clone()
+    }
+
+    fn sampler(self, config: &Config, progress: f32) -> Result<GaussianSampler, Error> {
+        let [_, width] = self.mean.dims();
+        let means = numbers(self.mean)?;
         let mut log_deviations =
-            if self.learned { numbers(prediction.log_deviation)? } else { vec![0.0; means.len()] };
+            if config.learn_deviation { numbers(self.log_deviation)? } else { vec![0.0; means.len()] };
         for log_deviation in &mut log_deviations {
-            *log_deviation += self.scheduled;
+            *log_deviation += config.log_deviation_at(progress);
         }
-        Ok(Sampler { width, means, log_deviations })
+        Ok(GaussianSampler { width, means, log_deviations })
     }
 
-    /// Keeps `prediction` on its device, for the loss.
-    pub fn density(&self, prediction: &Prediction) -> Density {
-        let mean = prediction.mean.clone();
-        let own =
-            if self.learned { prediction.log_deviation.clone() } else { mean.clone().detach().zeros_like() };
-        Density { mean, log_deviation: own + self.scheduled }
+    fn density(&self, config: &Config, progress: f32) -> GaussianDensity {
+        let mean = self.mean.clone();
+        let own = if config.learn_deviation {
+            self.log_deviation.clone()
+        } else {
+            mean.clone().detach().zeros_like()
+        };
+        GaussianDensity { mean, log_deviation: own + config.log_deviation_at(progress) }
     }
 }
 
-/// The distributions of a batch of rows, as plain numbers.
 #[derive(Default)]
-pub(crate) struct Sampler {
+pub(crate) struct GaussianSampler {
     /// The numbers in one action.
     width: usize,
     means: Vec<f32>,
     log_deviations: Vec<f32>,
 }
 
-impl Sampler {
-    /// The numbers that must be finite for it to work.
-    pub fn outputs(&self) -> &[f32] {
+impl Sampler for GaussianSampler {
+    fn action_size(&self) -> usize {
+        self.width
+    }
+
+    fn outputs(&self) -> &[f32] {
         &self.means
     }
 
-    /// Appends an action for `row`, and returns its log probability.
-    pub fn sample(&self, row: usize, rng: &mut impl Rng, actions: &mut Vec<f32>) -> f32 {
+    fn sample(&self, row: usize, rng: &mut impl Rng, actions: &mut Vec<f32>) -> f32 {
         let mut log_probability = 0.0;
         for index in row * self.width..(row + 1) * self.width {
             let log_deviation = self.log_deviations[index];
@@ -86,21 +85,18 @@ impl Sampler {
     }
 }
 
-/// The distributions of a batch of rows, as tensors that track gradients.
-pub(crate) struct Density {
+pub(crate) struct GaussianDensity {
     mean: Tensor<2>,
     log_deviation: Tensor<2>,
 }
 
-impl Density {
-    /// That of each row of `actions`, in one column.
-    pub fn log_probability(&self, actions: Tensor<2>) -> Tensor<2> {
+impl Density for GaussianDensity {
+    fn log_probability(&self, actions: Tensor<2>) -> Tensor<2> {
         let noise = (actions - self.mean.clone()) * (-self.log_deviation.clone()).exp();
         -(noise.square() * 0.5 + self.log_deviation.clone()).sum_dim(1)
     }
 
-    /// The sum of all rows' entropies.
-    pub fn entropy(self) -> Tensor<1> {
+    fn entropy(self) -> Tensor<1> {
         (self.log_deviation + UNIT_ENTROPY).sum()
     }
 }

@@ -1,14 +1,17 @@
-//! Proximal policy optimisation with Gaussian actions, for any environment whose agents come and go.
+//! Proximal policy optimisation for any environment whose agents come and go.
 //!
 //! Implement [`Environment`] and [`Model`], then call [`Trainer::iterate`] until [`Trainer::is_done`].
-//! `examples/cartpole` is a whole program.
+//! `examples/cartpole` is a whole program. Actions are Gaussian if the model gives a [`Prediction`], and
+//! categorical if it gives a [`CategoricalPrediction`].
 //!
 //! Work is split in the same way however many threads run it, so on one machine a seed gives one result.
 //! Threads come from the current `rayon` pool.
 
 mod adam;
+mod categorical;
 mod config;
 mod curriculum;
+mod distribution;
 mod environment;
 mod episode;
 mod error;
@@ -19,8 +22,10 @@ mod rollout;
 mod trainer;
 mod update;
 
+pub use categorical::CategoricalPrediction;
 pub use config::Config;
 pub use curriculum::Curriculum;
+pub use distribution::Distribution;
 pub use environment::{Environment, Fate, Outcome};
 pub use episode::Episode;
 pub use error::Error;

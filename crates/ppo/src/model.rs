@@ -28,16 +28,16 @@ impl Observations<'_> {
     }
 }
 
-/// An actor and its critic.
-pub trait Model: Module + Sync {
+/// An actor and its critic. `P` is the [`Distribution`](crate::Distribution) that it predicts.
+pub trait Model<P = Prediction>: Module + Sync {
     /// The numbers in one observation.
     fn observation_size(&self) -> usize;
 
-    /// The numbers in one action.
+    /// The numbers in one action: 1 for a categorical one, however many choices it has.
     fn action_size(&self) -> usize;
 
     /// Runs both on a batch of observations.
-    fn predict(&self, observations: Observations) -> Prediction;
+    fn predict(&self, observations: Observations) -> P;
 }
 
 pub(crate) fn numbers<const D: usize>(tensor: Tensor<D>) -> Result<Vec<f32>, Error> {

@@ -1,8 +1,8 @@
 //! Gathering experience. A group of environments is one thread's job, and one batch for the model.
 
+use crate::distribution::{Predicted, Sampler};
 use crate::error::finite;
 use crate::gae::{self, Transition};
-use crate::gaussian::{Gaussian, Sampler};
 use crate::model::numbers;
 use crate::{Config, Environment, Episode, Error, Fate, Model, Observations, Outcome};
 use burn::tensor::Device;
@@ -16,7 +16,8 @@ pub(crate) struct Iteration<'a, M> {
     pub model: &'a M,
     pub device: &'a Device,
     pub config: &'a Config,
-    pub distribution: Gaussian,
+    /// The share of the run that was done before it.
+    pub progress: f32,
     /// The lesson of the episodes that it starts.
     pub lesson: usize,
     /// Steps taken before it.
@@ -51,9 +52,9 @@ impl<E: Environment> Group<E> {
     }
 
     /// Replaces its rollout with a new one.
-    pub fn collect(
+    pub fn collect<P: Predicted>(
         &mut self,
-        iteration: &Iteration<impl Model>,
+        iteration: &Iteration<impl Model<P>>,
         rng: &mut Xoshiro256PlusPlus,
     ) -> Result<(), Error> {
         let rollout = &mut self.rollout;
@@ -131,18 +132,21 @@ impl Rollout {
     }
 
     /// Stores the values of the rows that have none yet, and returns the distributions of their actions.
-    fn predict(&mut self, iteration: &Iteration<impl Model>) -> Result<Sampler, Error> {
-        let Iteration { model, device, distribution, step, .. } = *iteration;
+    fn predict<P: Predicted>(&mut self, iteration: &Iteration<impl Model<P>>) -> Result<P::Sampler, Error> {
+        let Iteration { model, device, config, progress, step, .. } = *iteration;
         let size = model.observation_size();
         let new = &self.observations[self.values.len() * size..];
         if new.is_empty() {
-            return Ok(Sampler::default());
+            return Ok(P::Sampler::default());
         }
         finite(new, "an observation", step)?;
         let rows: Vec<_> = new.chunks_exact(size).collect();
         let prediction = model.predict(Observations { rows: &rows, device });
-        let values = numbers(prediction.value.clone())?;
-        let sampler = distribution.sampler(prediction)?;
+        let values = numbers(prediction.value())?;
+        let sampler = prediction.sampler(config, progress)?;
+        if sampler.action_size() != model.action_size() {
+            return Err(Error::Model("predicts actions of another size than its `action_size`"));
+        }
         finite(sampler.outputs(), "the actor's output", step)?;
         finite(&values, "the critic's output", step)?;
         self.values.extend(values);
@@ -153,7 +157,7 @@ impl Rollout {
     fn act(
         &mut self,
         rows: Range<usize>,
-        sampler: &Sampler,
+        sampler: &impl Sampler,
         first_row: usize,
         rng: &mut Xoshiro256PlusPlus,
     ) -> &[f32] {

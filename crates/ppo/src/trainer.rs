@@ -1,12 +1,15 @@
 use crate::error::finite;
-use crate::gaussian::Gaussian;
 use crate::rollout::{Group, Iteration, Sample};
 use crate::update::{Objective, even_size};
-use crate::{Config, Curriculum, Environment, Episode, Error, Losses, Model, adam, weights_of, with_weights};
+use crate::{
+    Config, Curriculum, Distribution, Environment, Episode, Error, Losses, Model, Prediction, adam,
+    weights_of, with_weights,
+};
 use burn::tensor::Device;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng, seq::SliceRandom};
 use rayon::prelude::*;
+use std::marker::PhantomData;
 use std::time::{Duration, Instant};
 
 /// Environments in one group.
@@ -54,8 +57,8 @@ pub struct Report {
     pub update_time: Duration,
 }
 
-/// A training run.
-pub struct Trainer<M, E> {
+/// A training run. `P` is what its model predicts.
+pub struct Trainer<M, E, P = Prediction> {
     config: Config,
     curriculum: Curriculum,
     device: Device,
@@ -65,9 +68,10 @@ pub struct Trainer<M, E> {
     state: State,
     /// Rollouts in a row in which no agent acted.
     idle: usize,
+    prediction: PhantomData<fn() -> P>,
 }
 
-impl<M: Model, E: Environment> Trainer<M, E> {
+impl<M: Model<P>, E: Environment, P: Distribution> Trainer<M, E, P> {
     /// Starts from `model`'s weights on `device`, with as many environments as the config asks for.
     pub fn new(
         config: Config,
@@ -89,7 +93,7 @@ impl<M: Model, E: Environment> Trainer<M, E> {
         let moments = [vec![0.0; weights.len()], vec![0.0; weights.len()]];
         let state = State { seed: rng.random(), weights, moments, ..State::default() };
         let device = device.clone().without_autodiff();
-        Ok(Self { config, curriculum, device, model, groups, state, idle: 0 })
+        Ok(Self { config, curriculum, device, model, groups, state, idle: 0, prediction: PhantomData })
     }
 
     /// Goes on from `state`, which a trainer with the same settings saved.
@@ -150,7 +154,7 @@ impl<M: Model, E: Environment> Trainer<M, E> {
             model: &self.model(),
             device: &self.device,
             config: &self.config,
-            distribution: Gaussian::at(&self.config, before),
+            progress: before,
             lesson: self.curriculum.lesson(before),
             step: self.state.steps,
         };
@@ -173,9 +177,9 @@ impl<M: Model, E: Environment> Trainer<M, E> {
 }
 
 /// Gives each group a new rollout. Of several errors, the first group's is returned.
-fn collect(
+fn collect<P: Distribution>(
     groups: &mut [Group<impl Environment>],
-    iteration: &Iteration<impl Model>,
+    iteration: &Iteration<impl Model<P>>,
     rng: &mut Xoshiro256PlusPlus,
 ) -> Result<(), Error> {
     let rngs: Vec<_> = groups.iter().map(|_| Xoshiro256PlusPlus::seed_from_u64(rng.random())).collect();
@@ -185,14 +189,14 @@ fn collect(
 }
 
 /// Updates the weights for every minibatch of every epoch, and returns the mean losses.
-fn learn(
+fn learn<P: Distribution>(
     state: &mut State,
-    iteration: &Iteration<impl Model>,
+    iteration: &Iteration<impl Model<P>>,
     samples: &mut [Sample],
     rate: f32,
     rng: &mut Xoshiro256PlusPlus,
 ) -> Result<Losses, Error> {
-    let Iteration { model, config, distribution, step, .. } = *iteration;
+    let Iteration { model, config, progress, step, .. } = *iteration;
     let device = &iteration.device.clone().autodiff();
     // Equal minibatches: a small remainder would make one noisy update.
     let batch_size = even_size(samples.len(), config.minibatch);
@@ -201,7 +205,7 @@ fn learn(
     for _ in 0..config.epochs {
         samples.shuffle(rng);
         for batch in samples.chunks(batch_size) {
-            let objective = Objective { model, weights: &state.weights, device, config, distribution };
+            let objective = Objective { model, weights: &state.weights, device, config, progress };
             let (mut gradient, mut losses) = objective.gradient(batch)?;
             losses.gradient_norm = adam::clip_norm(&mut gradient, config.max_gradient_norm);
             finite(&[losses.value], "the value loss", step)?;

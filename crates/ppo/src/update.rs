@@ -1,6 +1,6 @@
 //! PPO's loss and its gradient, for one minibatch.
 
-use crate::gaussian::Gaussian;
+use crate::distribution::{Density, Predicted};
 use crate::model::{matrix, numbers};
 use crate::rollout::Sample;
 use crate::{Config, Error, Model, Observations, gradients_of, with_weights};
@@ -44,12 +44,16 @@ pub(crate) struct Objective<'a, M> {
     /// One that tracks gradients.
     pub device: &'a Device,
     pub config: &'a Config,
-    pub distribution: Gaussian,
+    /// The share of the run that was done before the rollout.
+    pub progress: f32,
 }
 
-impl<M: Model> Objective<'_, M> {
+impl<M> Objective<'_, M> {
     /// The gradient of the loss over `batch`. Shards are summed in order, whichever thread made them.
-    pub fn gradient(&self, batch: &[Sample]) -> Result<(Vec<f32>, Losses), Error> {
+    pub fn gradient<P: Predicted>(&self, batch: &[Sample]) -> Result<(Vec<f32>, Losses), Error>
+    where
+        M: Model<P>,
+    {
         let count = batch.len() as f32;
         let mean = batch.iter().map(|sample| sample.advantage).sum::<f32>() / count;
         let variance = batch.iter().map(|sample| (sample.advantage - mean).powi(2)).sum::<f32>() / count;
@@ -68,13 +72,16 @@ impl<M: Model> Objective<'_, M> {
     }
 
     /// These samples' part in the means over a minibatch of `count`.
-    fn shard(
+    fn shard<P: Predicted>(
         &self,
         samples: &[Sample],
         count: f32,
         normalise: impl Fn(f32) -> f32,
-    ) -> Result<(Vec<f32>, Losses), Error> {
-        let Self { config, device, .. } = *self;
+    ) -> Result<(Vec<f32>, Losses), Error>
+    where
+        M: Model<P>,
+    {
+        let Self { config, device, progress, .. } = *self;
         let model = with_weights(self.model, self.weights, device);
         let rows: Vec<_> =
             samples.iter().map(|sample| sample.observation(model.observation_size())).collect();
@@ -86,15 +93,15 @@ impl<M: Model> Objective<'_, M> {
         let target = column(&|sample| sample.target());
 
         let prediction = model.predict(Observations { rows: &rows, device });
-        let density = self.distribution.density(&prediction);
+        let density = prediction.density(config, progress);
         let log_ratio = density.log_probability(actions) - old_log_probability;
         let ratio = log_ratio.clone().exp();
         let clipped = ratio.clone().clamp(1.0 - config.clip, 1.0 + config.clip);
         let policy = -(ratio * advantage.clone()).min_pair(clipped * advantage).sum();
-        let value = (prediction.value - target).square().sum();
+        let value = (prediction.value() - target).square().sum();
         let entropy = density.entropy();
-        let loss =
-            policy.clone() + value.clone() * config.value_weight - entropy.clone() * config.entropy_weight;
+        let entropy_weight = P::entropy_weight(config, progress);
+        let loss = policy.clone() + value.clone() * config.value_weight - entropy.clone() * entropy_weight;
         let gradient = gradients_of(&model, (loss / count).backward())?;
 
         let mean = |sum| numbers(sum).map(|sum| sum[0] / count);
