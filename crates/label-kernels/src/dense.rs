@@ -106,8 +106,7 @@ impl WithSimd for Backward<'_> {
                 }
             }
             let of_sum = Matrix::new(&of_sum, width);
-            let a = Matrix::new(input, inputs);
-            Product::<true> { a, b: of_sum, start: &[], out: &mut of_weight, rectify: false }.run();
+            add_weight_gradient(Matrix::new(input, inputs), of_sum, &mut of_weight);
             if let Some(transposed_weight) = &transposed_weight {
                 let first = of_input.len();
                 of_input.resize(first + input.len(), 0.0);
@@ -120,6 +119,17 @@ impl WithSimd for Backward<'_> {
     }
 }
 
+/// `out += inputᵀ · of_sum`.
+fn add_weight_gradient(input: Matrix, of_sum: Matrix, out: &mut [f32]) {
+    if of_sum.columns == 1 {
+        // A column would fill one lane of each vector. As a row it fills all, with the same sums in the same order.
+        let a = Matrix::new(of_sum.values, of_sum.height());
+        Product::<false> { a, b: input, start: &[], out, rectify: false }.run();
+    } else {
+        Product::<true> { a: input, b: of_sum, start: &[], out, rectify: false }.run();
+    }
+}
+
 fn transposed(matrix: Matrix) -> Vec<f32> {
     let mut values = vec![0.0; matrix.values.len()];
     for (column, line) in values.chunks_exact_mut(matrix.height()).enumerate() {
@@ -128,4 +138,28 @@ fn transposed(matrix: Matrix) -> Vec<f32> {
         }
     }
     values
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+    #[test]
+    fn one_columns_weight_gradient_has_the_bits_of_the_general_product() {
+        let mut rng = StdRng::seed_from_u64(1);
+        for _ in 0..100 {
+            let [rows, inputs] = [BLOCK, 140].map(|most| rng.random_range(1..=most));
+            let mut draw = |count| (0..count).map(|_| rng.random_range(-1.0..1.0)).collect::<Vec<f32>>();
+            let input = draw(rows * inputs);
+            let of_sum = draw(rows);
+            let mut found = draw(inputs);
+            let mut expected = found.clone();
+            let a = Matrix::new(&input, inputs);
+            let b = Matrix::new(&of_sum, 1);
+            add_weight_gradient(a, b, &mut found);
+            Product::<true> { a, b, start: &[], out: &mut expected, rectify: false }.run();
+            assert_eq!(found, expected);
+        }
+    }
 }

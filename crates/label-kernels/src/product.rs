@@ -20,6 +20,9 @@ impl<const TRANSPOSED: bool> WithSimd for Product<'_, TRANSPOSED> {
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) {
         let width = self.b.columns;
+        if width == 1 && !TRANSPOSED {
+            return self.only_column(simd);
+        }
         let lanes = S::F32_LANES;
         let mut column = 0;
         while S::REGISTER_COUNT >= 32 && column + 4 * lanes <= width {
@@ -40,6 +43,44 @@ impl<const TRANSPOSED: bool> WithSimd for Product<'_, TRANSPOSED> {
 impl<const TRANSPOSED: bool> Product<'_, TRANSPOSED> {
     pub fn run(self) {
         Arch::new().dispatch(self);
+    }
+
+    /// For a `b` of one column, where a tile's partial loads would cost more than its sums. Dot products
+    /// would be faster still, but add in another order, which changes what a seed trains.
+    #[inline(always)]
+    fn only_column<S: Simd>(&mut self, simd: S) {
+        let mut row = 0;
+        while row + 8 <= self.out.len() {
+            self.column_tile::<S, 8>(simd, row);
+            row += 8;
+        }
+        for row in row..self.out.len() {
+            self.column_tile::<S, 1>(simd, row);
+        }
+    }
+
+    #[inline(always)]
+    fn column_tile<S: Simd, const ROWS: usize>(&mut self, simd: S, row: usize) {
+        let Self { a, b, rectify, .. } = *self;
+        let depth = b.values.len();
+        let mut sums = [simd.splat_f32s(0.0); ROWS];
+        let mut lines: [&[f32]; ROWS] = [&[]; ROWS];
+        for r in 0..ROWS {
+            let start = if self.start.is_empty() { self.out[row + r] } else { self.start[row + r][0] };
+            sums[r] = simd.splat_f32s(start);
+            lines[r] = &a.values[(row + r) * a.columns..][..depth];
+        }
+        for k in 0..depth {
+            let right = simd.splat_f32s(b.values[k]);
+            for (sum, line) in sums.iter_mut().zip(lines) {
+                *sum = simd.mul_add_e_f32s(simd.splat_f32s(line[k]), right, *sum);
+            }
+        }
+        for (out, sum) in self.out[row..][..ROWS].iter_mut().zip(sums) {
+            // Every lane holds the same sum.
+            let sum: f32 = pulp::bytemuck::cast_slice(&[sum])[0];
+            *out = if rectify && sum < 0.0 { 0.0 } else { sum };
+        }
     }
 
     #[inline(always)]
@@ -169,6 +210,38 @@ mod tests {
         #[cfg(target_arch = "x86_64")]
         sets.extend(pulp::x86::V3::try_new().map(Arch::V3));
         sets
+    }
+
+    #[test]
+    fn one_column_has_the_bits_of_the_first_of_two() {
+        let mut rng = StdRng::seed_from_u64(2);
+        for round in 0..100 {
+            let [m, k] = [40, 140].map(|most| rng.random_range(1..most));
+            let mut draw = |count| (0..count).map(|_| rng.random_range(-1.0..1.0)).collect::<Vec<f32>>();
+            let a = draw(m * k);
+            let b = draw(k);
+            let start = draw(m);
+            for arch in instruction_sets() {
+                let first_column = |width| {
+                    let widen = |column: &[f32]| -> Vec<f32> {
+                        column.iter().flat_map(|&value| std::iter::repeat_n(value, width)).collect()
+                    };
+                    let b = widen(&b);
+                    let mut out = widen(&start);
+                    let start = out.clone();
+                    let starts: Vec<&[f32]> = start.chunks(width).collect();
+                    arch.dispatch(Product::<false> {
+                        a: Matrix::new(&a, k),
+                        b: Matrix::new(&b, width),
+                        start: if round % 3 == 0 { &[] } else { &starts },
+                        out: &mut out,
+                        rectify: round % 2 == 0,
+                    });
+                    out.into_iter().step_by(width).collect::<Vec<_>>()
+                };
+                assert_eq!(first_column(1), first_column(2), "{m}x{k} on {arch:?}");
+            }
+        }
     }
 
     #[test]
