@@ -4,17 +4,18 @@
 mod proto;
 
 use crate::layers::ABSENT;
-use label_env::{Kind, RowShape};
+use label_env::{Kind, MOVE_FEATURES, MOVES, RowShape};
 use label_kernels::Activation::{self, Linear, Relu};
 use label_place::Policy;
 use prost::Message;
 use proto::{Dimension, Entry, Graph, IntAttribute, Node, Tensor, ValueInfo};
 
 /// The bytes of an ONNX file that maps `own`, `mask` and `neighbours` to a clipped `action`, for any
-/// number of labels. `docs/policy.md` describes the inputs.
+/// number of labels. That of a guided policy also takes `prior` and `moves`, and gives `logits` instead.
+/// `docs/policy.md` describes the inputs.
 pub fn to_onnx(policy: &Policy) -> Vec<u8> {
     let entry = |key: &str, value| Entry { key: key.into(), value };
-    let model = proto::Model {
+    let mut model = proto::Model {
         ir_version: 7,
         producer_name: "label-cli".into(),
         producer_version: env!("CARGO_PKG_VERSION").into(),
@@ -22,17 +23,20 @@ pub fn to_onnx(policy: &Policy) -> Vec<u8> {
         graph: Some(graph(policy)),
         opset_import: vec![proto::OperatorSet { domain: Some(String::new()), version: 13 }],
         metadata_props: vec![
-            entry("version", Policy::VERSION.to_string()),
+            entry("version", policy.version().to_string()),
             entry("kind", policy.kind().to_string()),
             entry("observation", serde_json::to_string(policy.observation()).unwrap_or_default()),
             entry("control", serde_json::to_string(policy.control()).unwrap_or_default()),
         ],
     };
+    if let Some(search) = policy.search() {
+        model.metadata_props.push(entry("search", serde_json::to_string(search).unwrap_or_default()));
+    }
     model.encode_to_vec()
 }
 
 fn graph(policy: &Policy) -> Graph {
-    let RowShape { own, tokens, token } = policy.observation().shape();
+    let RowShape { own, tokens, token } = policy.row_shape();
     let input = vec![
         per_label("own", &[own], "what each label knows of itself"),
         per_label("mask", &[tokens], "1 for a neighbour that is there, 0 for padding"),
@@ -42,15 +46,18 @@ fn graph(policy: &Policy) -> Graph {
             "one token for each neighbour, in any order; zeros for padding",
         ),
     ];
-    let output = vec![per_label("action", &[2], meaning_of_action(policy.kind()))];
-    let mut graph = Graph { name: "label-policy".into(), input, output, ..Graph::default() };
-    let mix = policy.architecture().mix;
-    let used = |name: &str| !name.starts_with("critic") && (mix || !name.starts_with("mix"));
-    for (name, shape, values) in policy.tensors().filter(|(name, ..)| used(name)) {
+    let mut graph = Graph { name: "label-policy".into(), input, ..Graph::default() };
+    for (name, shape, values) in policy.tensors() {
         graph.floats(name, &shape, values);
     }
     add_constants(&mut graph, tokens as i64);
-    add_actor(&mut graph, mix);
+    let state = add_encoder(&mut graph, policy.architecture().mix);
+    if policy.is_guided() {
+        add_guided_actor(&mut graph, &state);
+    } else {
+        add_actor(&mut graph, &state, policy.kind());
+    }
+    graph.drop_unused();
     graph
 }
 
@@ -72,13 +79,11 @@ fn add_constants(graph: &mut Graph, tokens: i64) {
     graph.integers("one_more_column", &[0, 0, 0, 1]);
 }
 
-fn add_actor(graph: &mut Graph, mix: bool) {
+/// Returns the name of the labels' states.
+fn add_encoder(graph: &mut Graph, mix: bool) -> String {
     let own = graph.layer("own", "own", Relu);
     let context = graph.layer(&own, "context", Linear);
-    let context = graph.node("Unsqueeze", &[&context, "index_1"]);
-    let joined = graph.node("MatMul", &["neighbours", "token.weight"]);
-    let joined = graph.node("Add", &[&joined, &context]);
-    let joined = graph.node("Relu", &[&joined]);
+    let joined = graph.join("neighbours", "token.weight", &context);
     let mixed = if mix { graph.layer(&joined, "mix", Relu) } else { joined };
 
     let scores = graph.node("MatMul", &[&mixed, "query"]);
@@ -93,12 +98,28 @@ fn add_actor(graph: &mut Graph, mix: bool) {
     let pooled = graph.node("MatMul", &[&shares, &mixed]);
     let pooled = graph.node("Squeeze", &[&pooled, "index_1"]);
 
-    let state = graph.along_columns("Concat", &[&own, &pooled]);
-    let hidden = graph.layer(&state, "actor.0", Relu);
+    graph.along_columns("Concat", &[&own, &pooled])
+}
+
+fn add_actor(graph: &mut Graph, state: &str, kind: Kind) {
+    graph.output.push(per_label("action", &[2], meaning_of_action(kind)));
+    let hidden = graph.layer(state, "actor.0", Relu);
     let hidden = graph.layer(&hidden, "actor.1", Relu);
     let output = graph.layer(&hidden, "actor.2", Linear);
     let mean = graph.node("Slice", &[&output, "index_0", "index_2", "index_1"]);
     graph.push("Clip", &[&mean, "minus_one", "one"], "action".into(), Vec::new());
+}
+
+fn add_guided_actor(graph: &mut Graph, state: &str) {
+    graph.input.push(per_label("prior", &[MOVES], "the search's logit for each move; -1e9 rules one out"));
+    graph.input.push(per_label("moves", &[MOVES, MOVE_FEATURES], "what the search knows of each move"));
+    graph.output.push(per_label("logits", &[MOVES], "one for each move; the greatest is the best"));
+    let context = graph.layer(state, "actor.0", Linear);
+    let hidden = graph.join("moves", "move.weight", &context);
+    let hidden = graph.layer(&hidden, "actor.1", Relu);
+    let corrections = graph.layer(&hidden, "actor.2", Linear);
+    let corrections = graph.node("Squeeze", &[&corrections, "index_2"]);
+    graph.push("Add", &["prior", &corrections], "logits".into(), Vec::new());
 }
 
 impl Graph {
@@ -116,6 +137,11 @@ impl Graph {
             name: name.into(),
             raw_data,
         });
+    }
+
+    /// Removes the tensors that no node reads, such as the critic's. Runtimes warn of them.
+    fn drop_unused(&mut self) {
+        self.initializer.retain(|tensor| self.node.iter().any(|node| node.input.contains(&tensor.name)));
     }
 
     fn push(
@@ -143,6 +169,14 @@ impl Graph {
     fn along_columns(&mut self, operator: &str, inputs: &[&str]) -> String {
         let axis = IntAttribute { name: "axis".into(), value: Some(1), kind: proto::INTEGER_ATTRIBUTE };
         self.push(operator, inputs, format!("{operator}_{}", self.node.len()), vec![axis])
+    }
+
+    /// A ReLU layer on each of a label's `items`, with the label's `context` as its bias.
+    fn join(&mut self, items: &str, weight: &str, context: &str) -> String {
+        let context = self.node("Unsqueeze", &[context, "index_1"]);
+        let product = self.node("MatMul", &[items, weight]);
+        let sum = self.node("Add", &[&product, &context]);
+        self.node("Relu", &[&sum])
     }
 
     fn layer(&mut self, input: &str, name: &str, activation: Activation) -> String {
