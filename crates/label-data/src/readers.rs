@@ -9,6 +9,7 @@ const READERS: &[Reader] = &[
     points::geojson::READER,
     points::reinforced::READER,
     world::sportvu::READER,
+    // These take any table with no header by its width: 4 or 5 columns, then 4, 8, and 6 or more.
     world::rl_label::READER,
     world::trajnet::READER,
     world::obsmat::READER,
