@@ -8,3 +8,6 @@ pub const TRACKS: &[u8] = include_bytes!("../tracks.safetensors");
 
 /// The policy for still points. `scripts/release/train-shipped.sh` makes it.
 pub const POINTS: &[u8] = include_bytes!("../points.safetensors");
+
+/// The policy that a search guides, for trajectories. `scripts/release/train-shipped.sh` makes it.
+pub const GUIDED: &[u8] = include_bytes!("../guided.safetensors");

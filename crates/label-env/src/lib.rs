@@ -17,11 +17,12 @@ mod index;
 mod kind;
 mod points;
 mod scene;
+mod search;
 mod setting;
 mod tracks;
 mod world;
 
-pub use agent::{Control, DecisionClock, Features, Observation, Reward, RewardKind, RowShape};
+pub use agent::{Calm, Control, DecisionClock, Features, Observation, Reward, RewardKind, RowShape};
 pub use board::{
     Board, Conflicts, Drive, Hazards, Item, LANES, Label, Lanes, Limits, MAX_NEIGHBOURS, MAX_OBSTACLES,
     Neighbours, Obstacle, Picture, RepeatedId, Room, forecast,
@@ -35,6 +36,7 @@ pub use points::{
     Bounds, Chart, Grid, Instance, Point, PointFigures, PointLabel, PointsConfig, Positions, Slider,
 };
 pub use scene::{Playhead, Scene, Track};
+pub use search::{Description, Lookahead, MOVE_FEATURES, MOVES, Moves, Recording, SEARCH_FEATURES, Search};
 pub use setting::{InvalidSetting, within};
 pub use tracks::{BoxLabel, TrackFigures, TrackTally, TrackedBox, Tracks, TracksConfig};
-pub use world::{Camera, Figures, Object, Tally, View, World, WorldConfig};
+pub use world::{Calmness, Camera, Figures, Object, Tally, View, World, WorldConfig};

@@ -68,7 +68,7 @@ impl Sums {
 
     fn report(&self, subject: Subject, name: &str) -> Report {
         let figures = match self {
-            Self::World(tally) => tally.figures().named(),
+            Self::World(tally) => tally.named(),
             Self::Pixels { tally, .. } => tally.figures().named(),
         };
         Report::new(subject, name, figures)

@@ -1,7 +1,7 @@
 //! What earlier releases had in place of [`Episode`].
 
 use crate::episode::Player;
-use crate::{Episode, Error, Placer, TrackPlacer};
+use crate::{DelayedPlacer, Episode, Error, Placer, TrackPlacer};
 use label_env::{Scene, Vec2, View, World};
 use std::borrow::Cow;
 
@@ -21,7 +21,8 @@ impl Placer {
     #[deprecated(note = "step an `Episode`")]
     pub fn play(&mut self, scene: &Scene, view: &View, mut watch: impl FnMut(Frame)) -> Result<(), Error> {
         self.reset();
-        let player = Player::World { placer: self.clone(), view: *view, objects: Vec::new() };
+        let player =
+            Player::World { placer: DelayedPlacer::around(self.clone()), view: *view, objects: Vec::new() };
         let mut episode = Episode::with_player(Cow::Borrowed(scene), player);
         while episode.advance()? {
             if let Some(world) = episode.world() {
@@ -29,7 +30,7 @@ impl Placer {
             }
         }
         if let Player::World { placer, .. } = episode.player {
-            *self = placer;
+            *self = placer.placer;
         }
         Ok(())
     }

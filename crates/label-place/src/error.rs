@@ -30,6 +30,16 @@ pub enum Error {
         /// What is wrong.
         cause: String,
     },
+    /// The method waits for later frames, and this placer must answer at once.
+    #[error(
+        "`{method}` gives each frame back {seconds} s late, but this placer answers at once; use the delayed placer, or a live method"
+    )]
+    Late {
+        /// The method's name.
+        method: &'static str,
+        /// Its delay.
+        seconds: f32,
+    },
 }
 
 impl Error {

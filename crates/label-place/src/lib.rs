@@ -4,6 +4,7 @@
 //! | input | entry | units and axes |
 //! |---|---|---|
 //! | objects seen by a camera | [`Placer`] | metres, y up, either handedness |
+//! | the same, seconds late | [`DelayedPlacer`] | the same |
 //! | boxes on a screen | [`TrackPlacer`] | pixels, y down |
 //! | still points | [`place_points`] | pixels, y down |
 //!
@@ -25,11 +26,11 @@ pub use episode::{Episode, Outcome, Viewer};
 pub use error::Error;
 pub use label_env::{
     Board, Bounds, BoxLabel, Camera, Chart, DVec2, Drive, InvalidSetting, Kind, Object, Point, PointLabel,
-    PointsConfig, Positions, Rect, RepeatedId, Segment, TrackedBox, TracksConfig, Vec2, Vec3, View,
-    WorldConfig,
+    PointsConfig, Positions, Recording, Rect, RepeatedId, Segment, TrackedBox, TracksConfig, Vec2, Vec3,
+    View, WorldConfig,
 };
 pub use methods::*;
-pub use placers::{Placement, Placer, TrackPlacer};
+pub use placers::{DelayedPlacer, Placement, Placer, TrackPlacer};
 pub use points::*;
 pub use policy::{PolicyError, Provenance};
 pub use saliency_map::SaliencyMap;

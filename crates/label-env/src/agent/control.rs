@@ -41,7 +41,8 @@ impl Control {
         }
     }
 
-    fn accelerate(&self, board: &Board, index: usize, action: Vec2) -> Drive {
+    /// What drives it if its action does count.
+    pub fn accelerate(&self, board: &Board, index: usize, action: Vec2) -> Drive {
         let action = action.clamp(Vec2::NEG_ONE, Vec2::ONE);
         let beyond = (action - action.clamp_length_max(self.dead_zone)) / (1.0 - self.dead_zone);
         Drive::Accelerate(board.axes() * beyond * board.labels()[index].limits.max_acceleration)
@@ -69,6 +70,11 @@ impl DecisionClock {
         let is_due = left < 0.51 * dt;
         self.wait = Some(if is_due { left + interval } else { left });
         is_due
+    }
+
+    /// Makes the next frame bring a decision.
+    pub fn hurry(&mut self) {
+        self.wait = None;
     }
 }
 

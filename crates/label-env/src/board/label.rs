@@ -78,6 +78,10 @@ pub struct Label {
     pub travel: f32,
     /// How much further than its object the label moved since the frame before.
     pub extra_path: f32,
+    /// The offset's mean velocity since the frame before; none in its first frame.
+    pub pace: Option<Vec2>,
+    /// How fast that changed, per second; none in its first two frames.
+    pub accel: Option<f32>,
     has_velocity: bool,
 }
 
@@ -105,6 +109,8 @@ impl Label {
             object_trend: Vec3::ZERO,
             travel: 0.0,
             extra_path: 0.0,
+            pace: None,
+            accel: None,
             has_velocity: false,
         }
     }
@@ -132,6 +138,8 @@ impl Label {
             return;
         }
         self.travel = self.offset.distance(before);
+        let pace = (self.offset - before) / motion.dt;
+        self.accel = self.pace.replace(pace).map(|earlier| earlier.distance(pace) / motion.dt);
         let velocity = step / motion.dt;
         if velocity.length_squared().is_finite() {
             self.extra_path = (step.xz() + self.offset - before).length() - step.xz().length();

@@ -68,6 +68,13 @@ impl Board {
         self.labels[index].drive = drive;
     }
 
+    /// Stops every label.
+    pub fn halt(&mut self) {
+        for label in &mut self.labels {
+            label.drive = Drive::Move(glam::Vec2::ZERO);
+        }
+    }
+
     /// While frozen, labels keep their offsets, however they are driven.
     pub fn freeze(&mut self, frozen: bool) {
         self.frozen = frozen;

@@ -1,3 +1,4 @@
+use super::{max, min};
 use crate::Rect;
 use glam::{Vec2, vec2};
 
@@ -28,6 +29,28 @@ impl Room {
                 let too_far = foot.distance_squared(offset) > gap * gap;
                 let near = if too_far { foot + (offset - foot).clamp_length_max(gap) } else { offset };
                 frame.nearest(near)
+            }
+        }
+    }
+
+    /// The same for many offsets, which on a plane takes a few vector instructions.
+    #[inline(always)]
+    pub(crate) fn confine_all(&self, offsets: &mut [Vec2]) {
+        if let Self::Plane(reach) = *self {
+            let confined = |value: f32| min(max(value, -reach), reach);
+            offsets.iter_mut().for_each(|offset| *offset = vec2(confined(offset.x), confined(offset.y)));
+        } else {
+            offsets.iter_mut().for_each(|offset| *offset = self.confine(*offset));
+        }
+    }
+
+    /// A rectangle around all allowed offsets.
+    pub(crate) fn bounds(&self) -> Rect {
+        match *self {
+            Self::Plane(reach) => Rect { centre: Vec2::ZERO, half: Vec2::splat(reach) },
+            Self::Around { touching, gap, frame } => {
+                let around = touching.grown(Vec2::splat(gap));
+                Rect::between(frame.nearest(around.min()), frame.nearest(around.max()))
             }
         }
     }

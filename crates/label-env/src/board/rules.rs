@@ -2,6 +2,7 @@
 //! theirs once, and the shared code never asks which kind it is in.
 
 use super::{Board, Drive, Forecast, Hazards, Item, LANES, Label, Neighbours, Picture};
+use crate::search::Turn;
 use crate::{Kind, Rect};
 use glam::{Mat2, Vec2};
 use std::fmt::Debug;
@@ -25,6 +26,9 @@ pub(crate) trait Rules: Debug + Sync + RefUnwindSafe {
 
     /// Runs a forecast with this kind's [`Costs`].
     fn forecast(&self, forecast: Forecast) -> Hazards;
+
+    /// Lets one label search, on this kind's lattice.
+    fn search(&self, turn: Turn) -> Option<f32>;
 
     /// Two vectors by which a label observes the shape of its room.
     fn observed_shape(&self, label: &Label, item: &Item, axes: Mat2) -> [Vec2; 2];

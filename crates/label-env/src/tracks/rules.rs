@@ -2,6 +2,7 @@
 
 use crate::board::{Costs, Forecast, Rules, max, min};
 use crate::index::Ranking;
+use crate::search::Turn;
 use crate::{Board, Drive, Hazards, Item, Kind, LANES, Label, Neighbours, Picture, Rect};
 use glam::{Mat2, Vec2, vec2};
 
@@ -73,6 +74,10 @@ impl Rules for TracksRules {
 
     fn forecast(&self, forecast: Forecast) -> Hazards {
         forecast.run::<Self>()
+    }
+
+    fn search(&self, _: Turn) -> Option<f32> {
+        None
     }
 
     /// The box's size, and the label's gap to it.

@@ -30,12 +30,49 @@ impl Figures {
     }
 }
 
-/// Running sums for [`Figures`]. Those of several scenes add up.
+/// An offset that moves slower than this many metres a second is still.
+const STILL: f32 = 0.05;
+
+/// How calm a placement was.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Calmness {
+    /// The share of steps in which the offset moves slower than 0.05 m/s.
+    pub still: f64,
+    /// The mean change of the offset's velocity, in m/s².
+    pub accel: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Mean {
+    sum: f64,
+    count: u64,
+}
+
+impl Mean {
+    fn add(&mut self, value: Option<f64>) {
+        self.sum += value.unwrap_or(0.0);
+        self.count += u64::from(value.is_some());
+    }
+
+    fn join(&mut self, other: Self) {
+        self.sum += other.sum;
+        self.count += other.count;
+    }
+
+    fn value(self) -> f64 {
+        self.sum / self.count.max(1) as f64
+    }
+}
+
+/// Running sums for [`Figures`] and [`Calmness`]. Those of several scenes add up.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Tally {
     sums: Figures,
     label_frames: u64,
     labels: usize,
+    still: Mean,
+    accel: Mean,
 }
 
 impl Tally {
@@ -53,8 +90,21 @@ impl Tally {
             self.sums.off += f64::from(conflicts.off);
             self.sums.dist += f64::from(label.extra_path);
             self.sums.travel += f64::from(label.travel);
+            self.still.add(label.pace.map(|pace| f64::from(pace.length() < STILL)));
+            self.accel.add(label.accel.map(f64::from));
         }
         self.label_frames += board.labels().len() as u64;
+    }
+
+    /// How calm it has been so far.
+    pub fn calmness(&self) -> Calmness {
+        Calmness { still: self.still.value(), accel: self.accel.value() }
+    }
+
+    /// The name and value of each figure of both, with the decimals that are worth showing.
+    pub fn named(&self) -> Vec<(&'static str, f64, usize)> {
+        let Calmness { still, accel } = self.calmness();
+        [self.figures().named(), vec![("still", still, 2), ("accel", accel, 1)]].concat()
     }
 
     /// The figures so far.
@@ -81,5 +131,7 @@ impl AddAssign for Tally {
         self.sums.off += other.sums.off;
         self.label_frames += other.label_frames;
         self.labels += other.labels;
+        self.still.join(other.still);
+        self.accel.join(other.accel);
     }
 }

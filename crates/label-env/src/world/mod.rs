@@ -3,13 +3,14 @@
 mod camera;
 mod config;
 mod figures;
+mod lattice;
 mod projection;
 mod rules;
 mod view;
 
 pub use camera::Camera;
 pub use config::WorldConfig;
-pub use figures::{Figures, Tally};
+pub use figures::{Calmness, Figures, Tally};
 pub use view::View;
 
 pub(crate) use rules::WorldRules;

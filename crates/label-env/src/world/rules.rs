@@ -1,7 +1,9 @@
 //! In a world, every overlap counts alike, and a label belongs straight above its object.
 
+use super::lattice::Grid;
 use crate::board::{Costs, Forecast, Rules};
 use crate::index::Ranking;
+use crate::search::Turn;
 use crate::{Board, Drive, Hazards, Item, Kind, LANES, Label, MAX_NEIGHBOURS, Neighbours, Picture, Rect};
 use glam::{Mat2, Vec2, vec2};
 
@@ -76,6 +78,10 @@ impl Rules for WorldRules {
 
     fn forecast(&self, forecast: Forecast) -> Hazards {
         forecast.run::<Self>()
+    }
+
+    fn search(&self, turn: Turn) -> Option<f32> {
+        turn.run::<Grid>()
     }
 
     /// How far the label moves on screen, in its own sizes, for one reach to the right and for one away.

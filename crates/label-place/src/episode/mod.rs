@@ -8,7 +8,7 @@ pub(crate) use player::Player;
 
 use crate::methods::Idle;
 use crate::{Error, Method};
-use label_env::{Board, BoxLabel, DecisionClock, Reward, Scene, Vec2, World};
+use label_env::{Board, BoxLabel, DecisionClock, Scene, World};
 use std::borrow::Cow;
 
 /// What became of one label between two decisions.
@@ -33,6 +33,8 @@ pub struct Episode<'a> {
     frames: usize,
     /// How many frames are placed.
     placed: usize,
+    /// How many the placer has been given: more, if its method has a delay.
+    given: usize,
     /// The indices of the tracks that are still to appear, the next one last.
     waiting: Vec<usize>,
     present: Vec<usize>,
@@ -63,6 +65,7 @@ impl<'a> Episode<'a> {
             frames: scene.frames(),
             scene,
             placed: 0,
+            given: 0,
             waiting,
             present: Vec::new(),
             player,
@@ -76,25 +79,36 @@ impl<'a> Episode<'a> {
         if self.is_over() {
             return Ok(false);
         }
-        let frame = self.placed;
+        while !self.give()? {}
+        self.placed += 1;
+        Ok(true)
+    }
+
+    /// Gives the placer one more frame, or tells it that there is none. Says whether it placed one.
+    fn give(&mut self) -> Result<bool, Error> {
+        if self.given == self.frames {
+            self.player.flush();
+            return Ok(true);
+        }
+        let frame = self.given;
         let dt = self.dt();
         let tracks = &self.scene.tracks;
         while let Some(track) = self.waiting.pop_if(|track| tracks[*track].start <= frame) {
             self.present.push(track);
         }
         self.present.retain(|&track| tracks[track].end() > frame);
-        self.player.place(self.present.iter().map(|&track| &tracks[track]), frame, dt)?;
-        self.placed += 1;
-        Ok(true)
+        let placed = self.player.place(self.present.iter().map(|&track| &tracks[track]), frame, dt)?;
+        self.given += 1;
+        Ok(placed)
     }
 
     /// Places frames until the next decision is due, and shows each to `watch`. Returns what became of each
-    /// label that was on the board. `actions` are theirs, if `reward` is to judge any.
+    /// label that was on the board. `reward` judges one in each frame, given the board, the label's index at the
+    /// decision, its index now, and the frame's seconds.
     pub fn step(
         &mut self,
         interval: f32,
-        reward: &Reward,
-        actions: &[Vec2],
+        mut reward: impl FnMut(&Board, usize, usize, f32) -> f32,
         mut watch: impl FnMut(&Board),
     ) -> Result<&[Outcome], Error> {
         let dt = self.dt();
@@ -108,8 +122,7 @@ impl<'a> Episode<'a> {
             for (agent, outcome) in self.outcomes.iter_mut().enumerate() {
                 outcome.index = board.find(outcome.id);
                 if let Some(index) = outcome.index {
-                    let action = actions.get(agent).copied().unwrap_or_default();
-                    outcome.reward += reward.of(board, index, dt, action) * dt / interval;
+                    outcome.reward += reward(board, agent, index, dt) * dt / interval;
                 }
             }
             if self.clock.tick(dt, interval) {

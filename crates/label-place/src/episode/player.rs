@@ -1,6 +1,6 @@
 //! A placer of either kind, fed from a scene's tracks.
 
-use crate::{Error, Method, Placer, TrackPlacer};
+use crate::{DelayedPlacer, Error, Method, TrackPlacer};
 use label_env::{Board, Kind, Object, Track, TrackedBox, TracksConfig, Vec2, View, WorldConfig};
 
 /// How a scene is seen, which decides the placer that its labels need.
@@ -44,7 +44,7 @@ impl Viewer {
 /// A placer, and the buffer for its input.
 #[derive(Clone, Debug)]
 pub(crate) enum Player {
-    World { placer: Placer, view: View, objects: Vec<Object> },
+    World { placer: DelayedPlacer, view: View, objects: Vec<Object> },
     Tracks { placer: TrackPlacer, size: Vec2, boxes: Vec<TrackedBox> },
 }
 
@@ -52,7 +52,7 @@ impl Player {
     pub fn new(viewer: &Viewer, method: Method) -> Result<Self, Error> {
         Ok(match *viewer {
             Viewer::World { view, config } => {
-                Self::World { placer: Placer::new(method, config)?, view, objects: Vec::new() }
+                Self::World { placer: DelayedPlacer::new(method, config)?, view, objects: Vec::new() }
             }
             Viewer::Tracks { size, config } => {
                 Self::Tracks { placer: TrackPlacer::new(method, config)?, size, boxes: Vec::new() }
@@ -60,18 +60,18 @@ impl Player {
         })
     }
 
-    /// Places the scene's `frame`, in which `tracks` are present.
+    /// Hands over the scene's `frame`, in which `tracks` are present. Says whether that placed a frame.
     pub fn place<'a>(
         &mut self,
         tracks: impl Iterator<Item = &'a Track>,
         frame: usize,
         dt: f32,
-    ) -> Result<(), Error> {
+    ) -> Result<bool, Error> {
         match self {
             Self::World { placer, view, objects } => {
                 objects.clear();
                 objects.extend(tracks.map(|track| track.object(track.positions[frame - track.start])));
-                placer.place(&view.camera(frame as f32 * dt), dt, objects)?;
+                Ok(placer.place(&view.camera(frame as f32 * dt), dt, objects)?.is_some())
             }
             Self::Tracks { placer, size, boxes } => {
                 boxes.clear();
@@ -79,21 +79,28 @@ impl Player {
                     .extend(tracks.filter_map(|track| track.tracked(frame as f32, TrackPlacer::USUAL_LABEL)));
                 boxes.sort_unstable_by_key(|tracked| tracked.id);
                 placer.place(*size, dt, boxes)?;
+                Ok(true)
             }
         }
-        Ok(())
+    }
+
+    /// Places the oldest frame that waits.
+    pub fn flush(&mut self) {
+        if let Self::World { placer, .. } = self {
+            placer.flush();
+        }
     }
 
     pub fn board(&self) -> &Board {
         match self {
-            Self::World { placer, .. } => &placer.world,
+            Self::World { placer, .. } => placer.world(),
             Self::Tracks { placer, .. } => &placer.tracks,
         }
     }
 
     pub fn board_mut(&mut self) -> &mut Board {
         match self {
-            Self::World { placer, .. } => &mut placer.world,
+            Self::World { placer, .. } => &mut placer.placer.world,
             Self::Tracks { placer, .. } => &mut placer.tracks,
         }
     }

@@ -102,9 +102,24 @@ impl Method {
         Self::Rl(BuiltIn::tuned(kind))
     }
 
-    /// The method that measures best on `kind`, a world or tracks.
+    /// The search with its tuned settings for `kind`.
+    pub fn search(kind: Kind) -> Self {
+        Self::Search(BuiltIn::tuned(kind))
+    }
+
+    /// The search with the shipped policy that it guides.
+    pub fn guided(kind: Kind) -> Self {
+        Self::Guided(BuiltIn::tuned(kind))
+    }
+
+    /// The search that waits two seconds to see what happens.
+    pub fn hindsight(kind: Kind) -> Self {
+        Self::Hindsight(BuiltIn::tuned(kind))
+    }
+
+    /// The method without a delay that measures best on `kind`, a world or tracks.
     pub fn best(kind: Kind) -> Self {
-        Self::rl(kind)
+        if kind == Kind::World { Self::guided(kind) } else { Self::rl(kind) }
     }
 
     /// Every built-in method, with its usual settings for `kind`. Not all [serve](Method::serves) every kind.
@@ -134,6 +149,11 @@ impl Method {
         self.erased().name()
     }
 
+    /// Seconds by which it gives each frame back late; zero for a live method.
+    pub fn delay(&self) -> f32 {
+        self.erased().delay()
+    }
+
     /// Whether it can place labels on `kind`.
     pub fn serves(&self, kind: Kind) -> bool {
         self.erased().serves(kind)
@@ -157,6 +177,15 @@ impl Method {
         match self.policy() {
             Some(policy) => Ok(policy.world()?),
             None => Ok(WorldConfig::default()),
+        }
+    }
+
+    /// Checks that it can answer each frame at once.
+    pub(crate) fn require_live(&self) -> Result<(), Error> {
+        if self.delay() > 0.0 {
+            Err(Error::Late { method: self.name(), seconds: self.delay() })
+        } else {
+            Ok(())
         }
     }
 

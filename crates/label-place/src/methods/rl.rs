@@ -1,6 +1,6 @@
 pub use crate::policy::Policy;
 
-use super::{BuiltIn, Context, Steer};
+use super::{BuiltIn, Context, Steer, guided};
 use crate::{Error, Scratch, settings};
 use label_env::{Board, DecisionClock, Kind, Vec2};
 
@@ -12,6 +12,9 @@ pub struct Memory {
     clock: DecisionClock,
     rows: Vec<f32>,
     scratch: Scratch,
+    /// The labels whose actions count.
+    acting: Vec<usize>,
+    guided: guided::Memory,
 }
 
 impl BuiltIn for Policy {
@@ -33,19 +36,32 @@ impl Steer for Policy {
     const NAME: &'static str = "rl";
 
     fn steer(&self, board: &mut Board, context: &Context, memory: &mut Memory) {
-        let Memory { clock, rows, scratch } = memory;
+        let Memory { clock, rows, scratch, acting, guided } = memory;
+        if self.is_guided() {
+            return guided.steer(self, board, context.dt);
+        }
+        if board.is_frozen() {
+            clock.hurry();
+            return board.halt();
+        }
         if !clock.tick(context.dt, self.control().interval) {
             return;
         }
-        let count = board.labels().len();
-        for first in (0..count).step_by(BATCH) {
-            let batch = first..count.min(first + BATCH);
+        acting.clear();
+        acting.reserve(board.labels().len());
+        for index in 0..board.labels().len() {
+            match self.control().without_action(board, index) {
+                Some(drive) => board.drive(index, drive),
+                None => acting.push(index),
+            }
+        }
+        for batch in acting.chunks(BATCH) {
             rows.clear();
-            for index in batch.clone() {
+            for &index in batch {
                 self.observation().observe(board, index, rows);
             }
-            for (index, action) in batch.zip(self.act(rows, scratch)) {
-                self.control().apply(board, index, Vec2::from(action));
+            for (&index, action) in batch.iter().zip(self.act(rows, scratch)) {
+                board.drive(index, self.control().accelerate(board, index, Vec2::from(action)));
             }
         }
     }

@@ -1,7 +1,7 @@
 //! What every method is: something that looks at the board after a frame, and sets what moves each label.
 
 use crate::SaliencyMap;
-use label_env::{Board, InvalidSetting, Kind};
+use label_env::{Board, InvalidSetting, Kind, Recording};
 use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
@@ -18,6 +18,8 @@ pub struct Context<'a> {
     pub dt: f32,
     /// What draws the eye in this frame, if the host has said.
     pub saliency: Option<&'a SaliencyMap>,
+    /// This frame and those that followed it. It is empty unless the method has a [delay](Steer::delay).
+    pub recording: &'a Recording,
 }
 
 /// A method's settings, and how it steers. [`Method::custom`](crate::Method::custom) plugs one into a placer.
@@ -31,6 +33,11 @@ pub trait Steer: Clone + Portable {
     /// Looks at `board` after a frame, and calls [`Board::drive`] for each label whose motion should change.
     /// The board enforces reach and speed.
     fn steer(&self, board: &mut Board, context: &Context, memory: &mut Self::Memory);
+
+    /// Seconds of later frames that it wants to see before it steers. With any, it needs a delayed placer.
+    fn delay(&self) -> f32 {
+        0.0
+    }
 
     /// Whether it can place labels on `kind`.
     fn serves(&self, kind: Kind) -> bool {
@@ -46,6 +53,7 @@ pub trait Steer: Clone + Portable {
 /// A [`Steer`] of any type.
 pub(crate) trait AnySteer: Portable {
     fn name(&self) -> &'static str;
+    fn delay(&self) -> f32;
     fn serves(&self, kind: Kind) -> bool;
     fn validate(&self) -> Result<(), InvalidSetting>;
     fn start(&self) -> Box<dyn Steering>;
@@ -54,6 +62,10 @@ pub(crate) trait AnySteer: Portable {
 impl<S: Steer> AnySteer for S {
     fn name(&self) -> &'static str {
         S::NAME
+    }
+
+    fn delay(&self) -> f32 {
+        Steer::delay(self)
     }
 
     fn serves(&self, kind: Kind) -> bool {

@@ -1,7 +1,10 @@
 //! What a host calls once a frame. Each placer joins a simulator of `label-env` with a method.
 
+mod delayed_world;
+mod queue;
 mod tracks;
 mod world;
 
+pub use delayed_world::DelayedPlacer;
 pub use tracks::TrackPlacer;
 pub use world::{Placement, Placer};

@@ -1,6 +1,6 @@
 use crate::methods::Steering;
 use crate::{Context, Error, Method, SaliencyMap};
-use label_env::{BoxLabel, Kind, RepeatedId, TrackedBox, Tracks, TracksConfig, Vec2, within};
+use label_env::{BoxLabel, Kind, Recording, RepeatedId, TrackedBox, Tracks, TracksConfig, Vec2, within};
 
 /// Places the labels of boxes on a screen, one frame at a time. All lengths are pixels, from the frame's
 /// top left corner with y down.
@@ -31,6 +31,7 @@ impl TrackPlacer {
 
     /// A placer that has seen no frame yet.
     pub fn new(method: Method, config: TracksConfig) -> Result<Self, Error> {
+        method.require_live()?;
         config.validate()?;
         method.validate(Kind::Tracks)?;
         Ok(Self {
@@ -56,7 +57,10 @@ impl TrackPlacer {
             self.check_ids(boxes)?;
         } else {
             self.tracks.advance(size, dt, boxes)?;
-            self.steering.steer(&mut self.tracks, &Context { dt, saliency: self.saliency.as_ref() });
+            self.steering.steer(
+                &mut self.tracks,
+                &Context { dt, saliency: self.saliency.as_ref(), recording: &Recording::default() },
+            );
         }
         self.labels.clear();
         self.labels.extend(boxes.iter().map(|tracked| {

@@ -1,6 +1,6 @@
 use crate::methods::Steering;
 use crate::{Context, Error, Method};
-use label_env::{Camera, Kind, Object, Vec2, Vec3, World, WorldConfig};
+use label_env::{Camera, Kind, Object, Recording, Vec2, Vec3, World, WorldConfig};
 
 /// Where one label goes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,6 +28,11 @@ pub struct Placer {
 impl Placer {
     /// A placer that has seen no frame yet.
     pub fn new(method: Method, config: WorldConfig) -> Result<Self, Error> {
+        method.require_live()?;
+        Self::with_any_delay(method, config)
+    }
+
+    pub(super) fn with_any_delay(method: Method, config: WorldConfig) -> Result<Self, Error> {
         config.validate()?;
         method.validate(Kind::World)?;
         Ok(Self { steering: method.start(), method, world: World::new(config), placements: Vec::new() })
@@ -43,8 +48,18 @@ impl Placer {
     ///
     /// A new id's label starts above its object; an id that is missing from a frame is forgotten.
     pub fn place(&mut self, camera: &Camera, dt: f32, objects: &[Object]) -> Result<&[Placement], Error> {
+        self.place_knowing(camera, dt, objects, &Recording::default())
+    }
+
+    pub(super) fn place_knowing(
+        &mut self,
+        camera: &Camera,
+        dt: f32,
+        objects: &[Object],
+        recording: &Recording,
+    ) -> Result<&[Placement], Error> {
         self.world.advance(camera, dt, objects)?;
-        self.steering.steer(&mut self.world, &Context { dt, saliency: None });
+        self.steering.steer(&mut self.world, &Context { dt, saliency: None, recording });
         self.placements.clear();
         for index in objects.iter().filter_map(|object| self.world.find(object.id)) {
             let label = &self.world.labels()[index];

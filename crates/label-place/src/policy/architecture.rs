@@ -1,4 +1,4 @@
-use label_env::{InvalidSetting, RowShape, within};
+use label_env::{InvalidSetting, MOVE_FEATURES, RowShape, within};
 use serde::{Deserialize, Serialize};
 
 pub(super) const TENSORS: usize = 20;
@@ -52,5 +52,14 @@ impl Architecture {
             ("critic.2.weight", [head, 1]),
             ("critic.2.bias", [1, 1]),
         ]
+    }
+
+    /// The same for a guided policy. Its actor scores each move, whose features enter by one more tensor.
+    pub fn guided_tensors(&self, row: RowShape) -> [(&'static str, [usize; 2]); TENSORS + 1] {
+        let mut tensors = [("move.weight", [MOVE_FEATURES, self.head_width]); TENSORS + 1];
+        for (slot, (name, [inputs, outputs])) in tensors.iter_mut().zip(self.tensors(row)) {
+            *slot = (name, [inputs, if name.starts_with("actor.2") { 1 } else { outputs }]);
+        }
+        tensors
     }
 }

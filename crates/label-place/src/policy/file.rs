@@ -3,12 +3,17 @@ use super::{Header, Policy, PolicyError, TensorFile};
 const FORMAT: &str = "label-policy";
 
 impl Policy {
-    /// The format version that is written, and the newest that is read.
-    pub const VERSION: u64 = 1;
+    /// The newest format version that is read.
+    pub const VERSION: u64 = 2;
+
+    /// The format version that it is written in: the oldest that can hold it.
+    pub fn version(&self) -> u64 {
+        if self.is_guided() { 2 } else { 1 }
+    }
 
     /// The policy as a safetensors file.
     pub fn to_bytes(&self) -> Vec<u8> {
-        TensorFile::encode(FORMAT, Self::VERSION, &*self.header, self.tensors())
+        TensorFile::encode(FORMAT, self.version(), &*self.header, self.tensors())
     }
 
     /// Opens what [`Policy::to_bytes`] wrote.
@@ -19,13 +24,6 @@ impl Policy {
         for (name, shape) in header.tensors() {
             weights.extend(file.tensor(name, Some(shape))?);
         }
-        Self::new(
-            header.kind,
-            header.observation,
-            header.control,
-            header.network,
-            &weights,
-            header.provenance,
-        )
+        Self::with_header(header, &weights)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Policy;
 use super::architecture::TENSORS;
-use label_env::RowShape;
+use label_env::{MOVES, RowShape};
 use label_kernels::Activation::{self, Linear, Relu};
 use label_kernels::{Attention, Dense, Matrix};
 
@@ -16,13 +16,15 @@ pub struct Scratch {
     own: Vec<f32>,
     mask: Vec<f32>,
     tokens: Vec<f32>,
+    prior: Vec<f32>,
+    moves: Vec<f32>,
     embedded: Vec<f32>,
     /// Each layer reads one of these and writes another.
     layers: [Vec<f32>; 3],
 }
 
 impl Policy {
-    /// The action for each row of observations, clipped to ±1.
+    /// The action for each row of observations, clipped to ±1. It is not for a guided policy.
     pub fn act<'a>(
         &self,
         rows: &[f32],
@@ -33,14 +35,31 @@ impl Policy {
         outputs.map(|output| [output[0].clamp(-1.0, 1.0), output[1].clamp(-1.0, 1.0)])
     }
 
+    /// The logit of each move, for each row of a guided policy's observations.
+    #[doc(hidden)]
+    pub fn logits<'a>(&self, rows: &[f32], scratch: &'a mut Scratch) -> &'a [f32] {
+        let matrices = self.matrices();
+        let actor = &matrices[ACTOR..];
+        self.encode(rows, scratch);
+        let [a, b, _] = &mut scratch.layers;
+        dense(actor[0], actor[1].values, Linear, a, b);
+        dense(matrices[TENSORS], b, Relu, &scratch.moves, a);
+        dense(actor[2], actor[3].values, Relu, a, b);
+        dense(actor[4], actor[5].values, Linear, b, a);
+        for (logit, prior) in a.iter_mut().zip(&scratch.prior) {
+            *logit += prior;
+        }
+        a
+    }
+
     /// The critic's value for each row of observations.
     pub fn value<'a>(&self, rows: &[f32], scratch: &'a mut Scratch) -> &'a [f32] {
         self.encode(rows, scratch);
         run_head(&self.matrices()[CRITIC..], scratch)
     }
 
-    fn matrices(&self) -> [Matrix<'_>; TENSORS] {
-        let mut matrices = [Matrix::new(&[], 1); TENSORS];
+    fn matrices(&self) -> [Matrix<'_>; TENSORS + 1] {
+        let mut matrices = [Matrix::new(&[], 1); TENSORS + 1];
         for (matrix, (_, [_, columns], values)) in matrices.iter_mut().zip(self.tensors()) {
             *matrix = Matrix::new(values, columns);
         }
@@ -50,8 +69,8 @@ impl Policy {
     /// Leaves each label's embedding, joined with its pooled neighbours, in the first of the layers.
     fn encode(&self, rows: &[f32], scratch: &mut Scratch) {
         let [own, own_bias, context, context_bias, token, mix, mix_bias, query, ..] = self.matrices();
-        let shape = self.observation().shape();
-        scratch.split(rows, shape);
+        let shape = self.row_shape();
+        scratch.split(rows, shape, self.is_guided());
         let [a, b, c] = &mut scratch.layers;
         dense(own, own_bias.values, Relu, &scratch.own, &mut scratch.embedded);
         dense(context, context_bias.values, Linear, &scratch.embedded, a);
@@ -72,16 +91,24 @@ impl Policy {
 }
 
 impl Scratch {
-    fn split(&mut self, rows: &[f32], shape: RowShape) {
-        self.own.clear();
-        self.mask.clear();
-        self.tokens.clear();
-        for row in rows.chunks_exact(shape.row()) {
-            let (own, rest) = row.split_at(shape.own);
-            let (mask, tokens) = rest.split_at(shape.tokens);
-            self.own.extend_from_slice(own);
-            self.mask.extend_from_slice(mask);
-            self.tokens.extend_from_slice(tokens);
+    fn split(&mut self, rows: &[f32], shape: RowShape, with_moves: bool) {
+        let length = if with_moves { shape.row_with_moves() } else { shape.row() };
+        let prior = if with_moves { MOVES } else { 0 };
+        let mut parts = [
+            (&mut self.own, shape.own),
+            (&mut self.mask, shape.tokens),
+            (&mut self.tokens, shape.tokens * shape.token),
+            (&mut self.prior, prior),
+            (&mut self.moves, length - shape.row() - prior),
+        ];
+        for (part, _) in &mut parts {
+            part.clear();
+        }
+        for mut row in rows.chunks_exact(length) {
+            for (part, length) in &mut parts {
+                part.extend_from_slice(&row[..*length]);
+                row = &row[*length..];
+            }
         }
     }
 }

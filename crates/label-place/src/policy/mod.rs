@@ -9,7 +9,7 @@ pub use architecture::Architecture;
 pub use forward::Scratch;
 pub use tensor_file::TensorFile;
 
-use label_env::{Control, InvalidSetting, Kind, Observation, WorldConfig};
+use label_env::{Control, InvalidSetting, Kind, Observation, RowShape, Search, WorldConfig};
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, LazyLock};
 
@@ -59,17 +59,28 @@ struct Header {
     control: Control,
     network: Architecture,
     provenance: Provenance,
+    /// That of a guided policy, which version 2 added.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    search: Option<Search>,
 }
 
 impl Header {
     fn validate(&self) -> Result<(), InvalidSetting> {
         self.observation.validate(self.kind)?;
         self.control.validate()?;
-        self.network.validate()
+        self.network.validate()?;
+        self.search.iter().try_for_each(|search| search.validate("search"))
     }
 
-    fn tensors(&self) -> [(&'static str, [usize; 2]); architecture::TENSORS] {
-        self.network.tensors(self.observation.shape())
+    fn row_shape(&self) -> RowShape {
+        if self.search.is_some() { self.observation.guided_shape() } else { self.observation.shape() }
+    }
+
+    fn tensors(&self) -> impl Iterator<Item = (&'static str, [usize; 2])> + use<> {
+        let row = self.row_shape();
+        let guided = self.search.map(|_| self.network.guided_tensors(row));
+        let steering = guided.is_none().then(|| self.network.tensors(row));
+        guided.into_iter().flatten().chain(steering.into_iter().flatten())
     }
 }
 
@@ -97,28 +108,46 @@ impl Policy {
         weights: &[f32],
         provenance: Provenance,
     ) -> Result<Self, PolicyError> {
-        let header = Header { kind, observation, control, network, provenance };
+        Self::with_header(Header { kind, observation, control, network, provenance, search: None }, weights)
+    }
+
+    /// The same for a policy that is guided by `search`, with the tensors of [`Architecture::guided_tensors`].
+    #[doc(hidden)]
+    pub fn guided(
+        kind: Kind,
+        observation: Observation,
+        control: Control,
+        network: Architecture,
+        search: Search,
+        weights: &[f32],
+        provenance: Provenance,
+    ) -> Result<Self, PolicyError> {
+        Self::with_header(
+            Header { kind, observation, control, network, provenance, search: Some(search) },
+            weights,
+        )
+    }
+
+    fn with_header(header: Header, weights: &[f32]) -> Result<Self, PolicyError> {
         header.validate()?;
-        let wanted: usize = header.tensors().iter().map(|(_, [rows, columns])| rows * columns).sum();
+        let wanted: usize = header.tensors().map(|(_, [rows, columns])| rows * columns).sum();
         if weights.len() != wanted {
             return Err(PolicyError::Damaged(format!("it has {} weights, not {wanted}", weights.len())));
         }
         let policy = Self { header: Arc::new(header), weights: weights.into() };
-        let broken = policy.tensors().find(|(_, _, values)| values.iter().any(|value| !value.is_finite()));
-        match broken {
-            Some((name, ..)) => Err(PolicyError::Damaged(format!("tensor `{name}` is not finite"))),
-            None => Ok(policy.clone()),
+        if let Some((name, ..)) =
+            policy.tensors().find(|(_, _, values)| values.iter().any(|value| !value.is_finite()))
+        {
+            return Err(PolicyError::Damaged(format!("tensor `{name}` is not finite")));
         }
+        Ok(policy)
     }
 
     /// The policy for `kind` that comes with this crate.
     pub fn shipped(kind: Kind) -> Self {
-        fn open(bytes: &[u8]) -> Policy {
-            Policy::from_bytes(bytes).expect("the tests open the shipped policies")
-        }
-        static WORLD: LazyLock<Policy> = LazyLock::new(|| open(label_checkpoints::WORLD));
-        static TRACKS: LazyLock<Policy> = LazyLock::new(|| open(label_checkpoints::TRACKS));
-        static POINTS: LazyLock<Policy> = LazyLock::new(|| open(label_checkpoints::POINTS));
+        static WORLD: LazyLock<Policy> = LazyLock::new(|| open_shipped(label_checkpoints::WORLD));
+        static TRACKS: LazyLock<Policy> = LazyLock::new(|| open_shipped(label_checkpoints::TRACKS));
+        static POINTS: LazyLock<Policy> = LazyLock::new(|| open_shipped(label_checkpoints::POINTS));
         match kind {
             Kind::Points => POINTS.clone(),
             Kind::World => WORLD.clone(),
@@ -126,9 +155,31 @@ impl Policy {
         }
     }
 
+    /// The guided policy for `kind` that comes with this crate.
+    pub fn shipped_guided(_: Kind) -> Self {
+        static WORLD: LazyLock<Policy> = LazyLock::new(|| open_shipped(label_checkpoints::GUIDED));
+        WORLD.clone()
+    }
+
     /// What it places labels on.
     pub fn kind(&self) -> Kind {
         self.header.kind
+    }
+
+    /// Whether it chooses among the moves of a search, rather than steering by acceleration.
+    pub fn is_guided(&self) -> bool {
+        self.header.search.is_some()
+    }
+
+    /// The search that guides it.
+    pub fn search(&self) -> Option<&Search> {
+        self.header.search.as_ref()
+    }
+
+    /// The parts of the rows that it takes.
+    #[doc(hidden)]
+    pub fn row_shape(&self) -> RowShape {
+        self.header.row_shape()
     }
 
     /// What it observes.
@@ -170,8 +221,12 @@ impl Policy {
     /// Each tensor's name, shape and values.
     #[doc(hidden)]
     pub fn tensors(&self) -> impl Iterator<Item = (&'static str, [usize; 2], &[f32])> {
-        self.header.tensors().into_iter().scan(&self.weights[..], |rest, (name, shape)| {
+        self.header.tensors().scan(&self.weights[..], |rest, (name, shape)| {
             Some((name, shape, rest.split_off(..shape[0] * shape[1])?))
         })
     }
+}
+
+fn open_shipped(bytes: &[u8]) -> Policy {
+    Policy::from_bytes(bytes).expect("the tests open the shipped policies")
 }

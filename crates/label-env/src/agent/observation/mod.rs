@@ -4,7 +4,9 @@ mod paper;
 mod probes;
 mod screen;
 
-use crate::{Board, InvalidSetting, Kind, MAX_NEIGHBOURS, within};
+use crate::{
+    Board, InvalidSetting, Kind, MAX_NEIGHBOURS, MOVE_FEATURES, MOVES, Moves, SEARCH_FEATURES, within,
+};
 use serde::{Deserialize, Serialize};
 
 /// Which numbers describe a label and its neighbours.
@@ -47,6 +49,11 @@ impl RowShape {
     /// The length of a row.
     pub fn row(&self) -> usize {
         self.own + self.tokens * (1 + self.token)
+    }
+
+    /// The length of a row that goes on with a prior logit for each move, and then each move's features.
+    pub fn row_with_moves(&self) -> usize {
+        self.row() + MOVES * (1 + MOVE_FEATURES)
     }
 }
 
@@ -100,9 +107,41 @@ impl Observation {
         for present in mask.chunks_exact_mut(tokens_each).take(neighbours.iter().count()) {
             present.fill(1.0);
         }
-        // Absurd input, such as a position of 1e18, must not reach the network as a NaN.
-        for value in row {
-            *value = if value.abs() < 1e3 { *value } else { 0.0 };
-        }
+        make_sane(row);
+    }
+
+    /// The parts of a guided policy's row, whose own numbers start with those of its search.
+    pub fn guided_shape(&self) -> RowShape {
+        let shape = self.shape();
+        RowShape { own: SEARCH_FEATURES + shape.own, ..shape }
+    }
+
+    /// Appends the row of a guided policy, with the `moves` that a search has described. A label that did not
+    /// search may only stay.
+    pub fn observe_guided(&self, board: &Board, index: usize, moves: Option<&Moves>, rows: &mut Vec<f32>) {
+        let start = rows.len();
+        let Some(Moves { description, .. }) = moves else {
+            rows.resize(start + SEARCH_FEATURES, 0.0);
+            self.observe(board, index, rows);
+            rows.push(0.0);
+            rows.extend([FORBIDDEN; MOVES - 1]);
+            rows.resize(start + self.guided_shape().row_with_moves(), 0.0);
+            return;
+        };
+        rows.extend(description.search);
+        self.observe(board, index, rows);
+        rows.extend(description.prior);
+        rows.extend_from_slice(description.moves.as_flattened());
+        make_sane(&mut rows[start..]);
+    }
+}
+
+/// The logit of a move that is never taken.
+const FORBIDDEN: f32 = -1e9;
+
+/// Absurd input, such as a position of 1e18, must not reach the network as a NaN.
+fn make_sane(row: &mut [f32]) {
+    for value in row {
+        *value = if value.abs() < 1e3 { *value } else { 0.0 };
     }
 }

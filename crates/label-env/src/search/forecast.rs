@@ -1,0 +1,61 @@
+//! The future as a live placer must guess it: each object keeps its velocity, and its acceleration fades.
+
+use super::Search;
+use super::future::{Future, Pose};
+use crate::{Board, Item};
+use glam::Vec2;
+
+/// How one object's motion on screen has been changing.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Trend {
+    /// Of the object, and of the point that carries its label. None until it has been seen to move.
+    velocities: Option<[Vec2; 2]>,
+    accelerations: [Vec2; 2],
+}
+
+impl Trend {
+    /// Takes in `item`, which was last seen `elapsed` seconds ago.
+    pub fn follow(&mut self, item: &Item, elapsed: f32, search: &Search) {
+        if !item.visible {
+            *self = Self::default();
+            return;
+        }
+        let now = [item.object_velocity, item.carried_velocity];
+        let Some(before) = self.velocities.replace(now) else { return };
+        let share = 1.0 - (-elapsed / search.noticing).exp();
+        for (part, acceleration) in self.accelerations.iter_mut().enumerate() {
+            *acceleration = acceleration.lerp((now[part] - before[part]) / elapsed, share);
+        }
+    }
+
+    /// The object's, on screen.
+    pub fn acceleration(&self) -> Vec2 {
+        self.accelerations[0]
+    }
+}
+
+impl Future {
+    /// Adds a row for each label of `board`, whose objects have these `trends`.
+    pub fn forecast(&mut self, board: &Board, trends: impl Iterator<Item = Trend>, search: &Search) {
+        let picture = board.picture();
+        for (index, (item, trend)) in picture.items().iter().zip(trends).enumerate() {
+            let height = item.label.size().y;
+            let now = Pose::of(item, board.labels()[index].limits.room, search.blur * height);
+            let blur_growth =
+                search.blur_growth * height + search.blur_travel * item.object_velocity.length();
+            for moment in &self.moments {
+                let time = moment.time;
+                let pushed = search.turning * (time + search.turning * (-time / search.turning).exp_m1());
+                let carried = item.carried_velocity * time + trend.accelerations[1] * pushed;
+                let mut pose = now;
+                pose.object.centre += item.object_velocity * time + trend.accelerations[0] * pushed;
+                for column in [&mut pose.plane.x_axis, &mut pose.plane.y_axis, &mut pose.plane.z_axis] {
+                    *column += (carried * column.z).extend(0.0);
+                }
+                pose.blur += blur_growth * time;
+                self.poses.push(pose);
+            }
+            self.push_neighbours(picture.neighbours(index).iter());
+        }
+    }
+}

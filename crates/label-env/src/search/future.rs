@@ -1,0 +1,109 @@
+//! Where everything will be at the coming moments, and where each label means to be then.
+
+use super::Search;
+use crate::{Camera, Item, Rect, Room};
+use glam::{Mat3, Vec2};
+use std::ops::Range;
+
+/// One object and its label at one moment.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pose {
+    /// False if the object is gone or out of sight.
+    pub present: bool,
+    pub object: Rect,
+    /// Where its label means to be.
+    pub label: Rect,
+    /// Takes an offset `(x, z, 1)` to the label's right, up and depth.
+    pub plane: Mat3,
+    /// Half the label's size at depth 1.
+    pub half: Vec2,
+    pub room: Room,
+    /// How far off all this may be, on screen.
+    pub blur: f32,
+}
+
+impl Pose {
+    pub const ABSENT: Self = Self { present: false, ..Self::of(&Item::UNSEEN, Room::Plane(0.0), 1.0) };
+
+    pub const fn of(item: &Item, room: Room, blur: f32) -> Self {
+        let Item { visible, object, label, plane, label_depth, .. } = *item;
+        let half = Vec2::new(label.half.x * label_depth, label.half.y * label_depth);
+        Self { present: visible, object, label, plane, half, room, blur }
+    }
+
+    #[inline(always)]
+    pub fn label_at(&self, offset: Vec2) -> Rect {
+        let eye = self.plane.x_axis * offset.x + self.plane.y_axis * offset.y + self.plane.z_axis;
+        let shrink = 1.0 / crate::board::max(eye.z, Camera::NEAR);
+        Rect { centre: eye.truncate() * shrink, half: self.half * shrink }
+    }
+}
+
+/// One of the moments that are judged.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Moment {
+    /// Seconds from now.
+    pub time: f32,
+    /// The seconds that it stands for, discounted.
+    pub weight: f32,
+}
+
+/// It has a row for each label on the board, in the board's order, and then one for each that is yet to come.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Future {
+    /// The first are one decision apart: those of a trial, and the one at which the lattice takes over.
+    pub moments: Vec<Moment>,
+    pub half_screen: Vec2,
+    /// Row by row, one for each moment.
+    pub poses: Vec<Pose>,
+    /// The rows that may matter to each label, label by label.
+    neighbours: Vec<usize>,
+    ranges: Vec<Range<usize>>,
+}
+
+impl Future {
+    /// Starts anew, with moments up to `ahead` seconds. A decision will hold for `hold` seconds.
+    pub fn start(&mut self, search: &Search, hold: f32, ahead: f32, half_screen: Vec2) {
+        self.half_screen = half_screen;
+        self.poses.clear();
+        self.neighbours.clear();
+        self.ranges.clear();
+        self.moments.clear();
+        let mut time = 0.0;
+        loop {
+            let is_early = self.moments.len() <= search.trial;
+            let step = if is_early { hold } else { hold.max(search.spacing * time) };
+            time += step;
+            let is_last = self.moments.len() >= search.trial && time >= ahead;
+            let seconds = if is_last { step + search.tail } else { step };
+            self.moments.push(Moment { time, weight: seconds * (-time / search.horizon).exp() });
+            if is_last {
+                break;
+            }
+        }
+    }
+
+    /// Gives the next label its neighbours.
+    pub fn push_neighbours(&mut self, rows: impl Iterator<Item = usize>) {
+        let start = self.neighbours.len();
+        self.neighbours.reserve(crate::MAX_OBSTACLES);
+        self.neighbours.extend(rows);
+        self.ranges.push(start..self.neighbours.len());
+    }
+
+    pub fn pose(&self, row: usize, moment: usize) -> &Pose {
+        &self.poses[row * self.moments.len() + moment]
+    }
+
+    pub fn neighbours(&self, label: usize) -> &[usize] {
+        &self.neighbours[self.ranges[label].clone()]
+    }
+
+    /// Lets the others know that the label of `row` means to be at `path`'s offsets.
+    pub fn announce(&mut self, row: usize, path: &[Vec2]) {
+        let poses = &mut self.poses[row * self.moments.len()..];
+        for (pose, &offset) in poses.iter_mut().zip(path) {
+            pose.label = pose.label_at(offset);
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! The cheapest path for a label's offset over the coming moments, with the other labels held to their own.
+//!
+//! A `Future` says where everything will be, by a forecast or from a recording. For one label, `harm` prices
+//! each cell of its `lattice` at each moment, `values` finds what is still to pay from each cell by dynamic
+//! programming, and `moves` judges 32 next velocities by that. [`Lookahead`] lets the labels take turns.
+
+mod features;
+mod forecast;
+mod future;
+mod harm;
+mod lattice;
+mod lookahead;
+mod moves;
+mod recording;
+mod settings;
+mod turn;
+mod values;
+
+pub use features::{Description, MOVE_FEATURES, SEARCH_FEATURES};
+pub use lookahead::Lookahead;
+pub use moves::{MOVES, Moves};
+pub use recording::Recording;
+pub use settings::Search;
+
+pub(crate) use future::Pose;
+pub(crate) use harm::{Harm, Places, Situation};
+pub(crate) use lattice::Lattice;
+pub(crate) use turn::Turn;

@@ -1,0 +1,141 @@
+//! The future as it turned out, for a placer that can wait.
+
+use super::Search;
+use super::future::{Future, Pose};
+use crate::{Board, Label};
+use std::collections::VecDeque;
+use std::ops::Range;
+
+/// Neighbours are looked for at every so many moments.
+const NEIGHBOUR_STRIDE: usize = 3;
+
+/// The objects of the frame that is being placed, and of those to come.
+#[derive(Clone, Debug, Default)]
+pub struct Recording {
+    frames: VecDeque<Frame>,
+    /// Frames that are done with, for their buffers.
+    spare: Vec<Frame>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Frame {
+    /// In seconds, from any start.
+    time: f64,
+    /// In order of id.
+    sightings: Vec<Sighting>,
+    /// The ids of each sighting's neighbours.
+    neighbours: Vec<u64>,
+}
+
+#[derive(Clone, Debug)]
+struct Sighting {
+    id: u64,
+    pose: Pose,
+    neighbours: Range<usize>,
+}
+
+impl Frame {
+    fn find(&self, id: u64) -> Option<&Sighting> {
+        let index = self.sightings.binary_search_by_key(&id, |sighting| sighting.id).ok()?;
+        Some(&self.sightings[index])
+    }
+}
+
+impl Recording {
+    /// Adds a frame that comes `dt` seconds after the last. Where `board`'s labels are does not matter.
+    pub fn push(&mut self, board: &Board, dt: f32) {
+        let mut frame = self.spare.pop().unwrap_or_default();
+        let dt = if dt.is_finite() { dt.max(0.0) } else { 0.0 };
+        frame.time = self.frames.back().map_or(0.0, |last| last.time + f64::from(dt));
+        frame.sightings.clear();
+        frame.neighbours.clear();
+        frame.neighbours.reserve(board.labels().len() * crate::MAX_OBSTACLES);
+        for (index, (label, item)) in board.labels().iter().zip(board.picture().items()).enumerate() {
+            let start = frame.neighbours.len();
+            let near = board.picture().neighbours(index);
+            frame.neighbours.extend(near.iter().map(|other| board.labels()[other].id()));
+            let pose = Pose::of(item, label.limits.room, 0.0);
+            frame.sightings.push(Sighting {
+                id: label.id(),
+                pose,
+                neighbours: start..frame.neighbours.len(),
+            });
+        }
+        self.frames.push_back(frame);
+    }
+
+    /// Drops the oldest frame, once it is placed.
+    pub fn pop(&mut self) {
+        self.spare.extend(self.frames.pop_front());
+    }
+
+    /// Drops all frames.
+    pub fn clear(&mut self) {
+        self.spare.extend(self.frames.drain(..));
+    }
+
+    /// Seconds from its oldest frame to its newest.
+    pub fn seconds(&self) -> f32 {
+        self.time_of(self.frames.len().saturating_sub(1)).unwrap_or(0.0)
+    }
+
+    /// Seconds from its oldest frame to the one at `index`.
+    pub(super) fn time_of(&self, index: usize) -> Option<f32> {
+        Some((self.frames.get(index)?.time - self.frames[0].time) as f32)
+    }
+
+    /// The index of the frame nearest to `seconds` after the oldest.
+    fn nearest(&self, seconds: f32) -> usize {
+        let time = self.frames[0].time + f64::from(seconds);
+        let after = self.frames.partition_point(|frame| frame.time < time).min(self.frames.len() - 1);
+        let before = after.saturating_sub(1);
+        if time - self.frames[before].time < self.frames[after].time - time { before } else { after }
+    }
+}
+
+/// Buffers for turning a recording into a future.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Replay {
+    /// For each moment, the index of the frame nearest to it.
+    frames: Vec<usize>,
+    /// The ids that are yet to come, in order.
+    coming: Vec<u64>,
+    neighbours: Vec<u64>,
+}
+
+impl Replay {
+    /// Adds the rows of `future`. `recording` starts with the frame of `board`, and its last is taken to last.
+    pub fn fill(&mut self, future: &mut Future, board: &Board, recording: &Recording, search: &Search) {
+        self.frames.clear();
+        self.frames.extend(future.moments.iter().map(|moment| recording.nearest(moment.time)));
+        let frames = || self.frames.iter().map(|&frame| &recording.frames[frame]);
+
+        self.coming.clear();
+        let later_ids = frames().flat_map(|frame| &frame.sightings).map(|sighting| sighting.id);
+        self.coming.extend(later_ids.filter(|&id| board.find(id).is_none()));
+        self.coming.sort_unstable();
+        self.coming.dedup();
+        for id in board.labels().iter().map(Label::id).chain(self.coming.iter().copied()) {
+            for (frame, moment) in frames().zip(&future.moments) {
+                let mut pose = frame.find(id).map_or(Pose::ABSENT, |sighting| sighting.pose);
+                pose.blur = (search.blur + search.blur_growth * moment.time) * pose.label.size().y;
+                future.poses.push(pose);
+            }
+        }
+
+        let later_row = |id: u64| Some(board.labels().len() + self.coming.binary_search(&id).ok()?);
+        for label in board.labels() {
+            self.neighbours.clear();
+            self.neighbours.reserve(self.frames.len() * crate::MAX_OBSTACLES);
+            for frame in frames().step_by(NEIGHBOUR_STRIDE) {
+                let Some(sighting) = frame.find(label.id()) else { continue };
+                self.neighbours.extend(&frame.neighbours[sighting.neighbours.clone()]);
+            }
+            self.neighbours.sort_unstable();
+            self.neighbours.dedup();
+            future.push_neighbours(
+                self.neighbours.iter().filter_map(|&id| board.find(id).or_else(|| later_row(id))),
+            );
+        }
+    }
+}

@@ -1,0 +1,141 @@
+use crate::{InvalidSetting, Kind, within};
+use serde::{Deserialize, Serialize};
+
+/// What a search looks at, and what it pays for. A price is in overlaps, or in seconds of overlap if it is
+/// paid once. Lengths are in reaches unless they say otherwise. The default is tuned for a world.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Search {
+    /// For how many intervals each next velocity is tried exactly, before the lattice takes over.
+    pub trial: usize,
+    /// Seconds between decisions.
+    pub interval: f32,
+    /// Seconds that it looks ahead.
+    pub ahead: f32,
+    /// The time between two moments that are judged, as a share of how far ahead they are.
+    pub spacing: f32,
+    /// Seconds in which the weight of the future falls to 1/e.
+    pub horizon: f32,
+    /// Seconds that the last moment counts for, besides its own.
+    pub tail: f32,
+    /// The price of a crossed leader.
+    pub crossing: f32,
+    /// Of being out of view.
+    pub off: f32,
+    /// Of the distance from where the label belongs, squared.
+    pub offset: f32,
+    /// Of the next move's path. A higher one is calmer.
+    pub travel: f32,
+    /// Of the path after that.
+    pub later_travel: f32,
+    /// Of changing the velocity by one reach a second.
+    pub accel: f32,
+    /// Of starting to move.
+    pub start: f32,
+    /// Seconds in which a label takes on a new velocity, but for 1/e.
+    pub ease: f32,
+    /// The share of the top speed that later moves may count on.
+    pub later_speed: f32,
+    /// How far around touching an overlap fades now, in label heights.
+    pub blur: f32,
+    /// How much that grows for each second ahead.
+    pub blur_growth: f32,
+    /// And for each label height that its object is expected to go.
+    pub blur_travel: f32,
+    /// How far a crossing fades, as a share of that.
+    pub crossing_blur: f32,
+    /// What touching counts as: 0.5 is fair, and 1 keeps the whole blur clear.
+    pub margin: f32,
+    /// Seconds over which an object's acceleration is averaged.
+    pub noticing: f32,
+    /// Seconds in which that acceleration is expected to fade to 1/e.
+    pub turning: f32,
+    /// A label at rest does not search while staying costs less than this.
+    pub tolerance: f32,
+    /// Seconds for which one that found nothing better does not search again, unless things get worse.
+    pub patience: f32,
+    /// How firmly an untrained policy keeps to the cheapest move.
+    pub sharpness: f32,
+}
+
+impl Default for Search {
+    fn default() -> Self {
+        Self {
+            trial: 3,
+            interval: 0.04,
+            ahead: 0.75,
+            spacing: 0.3,
+            horizon: 0.55,
+            tail: 0.1,
+            crossing: 2.0,
+            off: 0.3,
+            offset: 0.001,
+            travel: 0.024,
+            later_travel: 0.024,
+            accel: 0.0003,
+            start: 0.0005,
+            ease: 0.04,
+            later_speed: 0.8,
+            blur: 0.02,
+            blur_growth: 0.3,
+            blur_travel: 0.08,
+            crossing_blur: 0.3,
+            margin: 0.65,
+            noticing: 0.045,
+            turning: 0.16,
+            tolerance: 0.008,
+            patience: 0.1,
+            sharpness: 15.0,
+        }
+    }
+}
+
+impl Search {
+    /// The most intervals of a trial.
+    pub(super) const LONGEST_TRIAL: usize = 5;
+
+    /// The settings that are tuned for a forecast of `kind`.
+    pub fn for_kind(_: Kind) -> Self {
+        Self::default()
+    }
+
+    /// Those for a future that is known.
+    pub fn knowing(_: Kind) -> Self {
+        Self { ahead: 2.0, spacing: 0.1, horizon: 2.0, blur_growth: 0.03, ..Self::default() }
+    }
+
+    /// Checks that every setting can be used. Errors call it `section`.
+    pub fn validate(&self, section: &str) -> Result<(), InvalidSetting> {
+        within(&format!("{section}.trial"), self.trial, 1..=Self::LONGEST_TRIAL)?;
+        let settings = [
+            ("interval", self.interval, 0.001..=1.0),
+            ("ahead", self.ahead, 0.0..=60.0),
+            ("spacing", self.spacing, 0.02..=10.0),
+            ("horizon", self.horizon, 0.01..=1e3),
+            ("tail", self.tail, 0.0..=1e3),
+            ("crossing", self.crossing, 0.0..=1e6),
+            ("off", self.off, 0.0..=1e6),
+            ("offset", self.offset, 0.0..=1e6),
+            ("travel", self.travel, 0.0..=1e6),
+            ("later_travel", self.later_travel, 0.0..=1e6),
+            ("accel", self.accel, 0.0..=1e6),
+            ("start", self.start, 0.0..=1e6),
+            ("ease", self.ease, 1e-3..=10.0),
+            ("later_speed", self.later_speed, 0.01..=1.0),
+            ("blur", self.blur, 1e-3..=1e3),
+            ("blur_growth", self.blur_growth, 0.0..=1e3),
+            ("blur_travel", self.blur_travel, 0.0..=1e3),
+            ("crossing_blur", self.crossing_blur, 1e-3..=1e3),
+            ("margin", self.margin, 0.0..=1.0),
+            ("noticing", self.noticing, 1e-3..=1e3),
+            ("turning", self.turning, 1e-3..=1e3),
+            ("tolerance", self.tolerance, 0.0..=1e6),
+            ("patience", self.patience, 0.0..=1e3),
+            ("sharpness", self.sharpness, 0.0..=1e6),
+        ];
+        settings
+            .into_iter()
+            .try_for_each(|(key, value, range)| within(&format!("{section}.{key}"), value, range))
+    }
+}
