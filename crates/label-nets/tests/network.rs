@@ -124,11 +124,12 @@ fn guided_rows() -> Vec<Vec<f32>> {
     random_rows(shape, shape.row() + MOVES + MOVES * MOVE_FEATURES)
 }
 
-/// The same, but that the first row allows one move, the second two, and so on.
+/// The same, but that the first row allows one move, the second two, and so on; and every seventh one.
 fn masked_rows() -> Vec<Vec<f32>> {
     let mut rows = guided_rows();
     for (index, row) in rows.iter_mut().enumerate() {
-        row[OBSERVATION.guided_shape().row()..][index + 1..MOVES].fill(MASK);
+        let allowed = if index % 7 == 0 { 1 } else { index + 1 };
+        row[OBSERVATION.guided_shape().row()..][allowed..MOVES].fill(MASK);
     }
     rows
 }
@@ -150,7 +151,12 @@ fn the_plain_guided_pass_matches_burns() {
     let scratch = &mut Scratch::default();
     for rows in [guided_rows(), masked_rows()] {
         let CategoricalPrediction { logits, value } = predict(&network, &rows, &Device::flex());
-        assert_close(policy.logits(&rows.concat(), scratch), &numbers(logits));
+        for (row, logits) in rows.iter().zip(numbers(logits).chunks(MOVES)) {
+            let prior = &row[OBSERVATION.guided_shape().row()..][..MOVES];
+            let has_choice = prior[1] != MASK;
+            assert_eq!(network.has_choice(row), has_choice);
+            assert_close(logits, if has_choice { policy.logits(row, scratch) } else { prior });
+        }
         assert_close(policy.value(&rows.concat(), scratch), &numbers(value));
     }
 }
@@ -211,6 +217,14 @@ mod guided_training {
         let losses = trainer.iterate().unwrap().losses;
         let [moment, _] = trainer.state().moments;
         [numbers(logits), numbers(value), vec![losses.policy, losses.value, losses.entropy], moment].concat()
+    }
+
+    #[test]
+    fn a_batch_in_which_none_has_a_choice_gives_its_priors() {
+        let network = with_weights(&fresh_guided(), &weights(&fresh_guided()), &Device::flex());
+        let rows = &masked_rows()[..1];
+        let logits = numbers(predict(&network, rows, &Device::flex()).logits);
+        assert_eq!(logits, rows[0][OBSERVATION.guided_shape().row()..][..MOVES]);
     }
 
     #[test]

@@ -6,6 +6,8 @@ pub(crate) struct Transition {
     /// The row whose value the return goes on from; none after a true end.
     pub next: Option<usize>,
     pub log_probability: f32,
+    /// Whether it could have acted otherwise.
+    pub had_choice: bool,
 }
 
 /// Generalised advantage estimates, by row. Each chains along its own agent's rows, and stops at a row
@@ -32,7 +34,13 @@ mod tests {
     fn advantages(steps: &[(usize, f32, Option<usize>)], values: &[f32]) -> Vec<f32> {
         let transitions: Vec<_> = steps
             .iter()
-            .map(|&(row, reward, next)| Transition { row, reward, next, log_probability: 0.0 })
+            .map(|&(row, reward, next)| Transition {
+                row,
+                reward,
+                next,
+                log_probability: 0.0,
+                had_choice: true,
+            })
             .collect();
         let mut advantages = Vec::new();
         estimate(&transitions, values, 0.9, 0.8, &mut advantages);

@@ -38,6 +38,11 @@ pub trait Model<P = Prediction>: Module + Sync {
 
     /// Runs both on a batch of observations.
     fn predict(&self, observations: Observations) -> P;
+
+    /// Whether `observation` allows more than one action. One that does not teaches only the critic.
+    fn has_choice(&self, _observation: &[f32]) -> bool {
+        true
+    }
 }
 
 pub(crate) fn numbers<const D: usize>(tensor: Tensor<D>) -> Result<Vec<f32>, Error> {

@@ -71,7 +71,7 @@ impl<E: Environment> Group<E> {
             let sampler = rollout.predict(iteration)?;
             for ((environment, episode), rows) in self.members.iter_mut().zip(&mut latest) {
                 let first_transition = rollout.transitions.len();
-                let actions = rollout.act(rows.clone(), &sampler, first_row, rng);
+                let actions = rollout.act(rows.clone(), iteration.model, &sampler, first_row, rng);
                 outcomes.clear();
                 let is_over = environment.step(actions, &mut outcomes);
                 episode.record(actions);
@@ -154,17 +154,20 @@ impl Rollout {
     }
 
     /// Starts a transition for each of `rows`, and returns their actions. `sampler` starts at `first_row`.
-    fn act(
+    fn act<P>(
         &mut self,
         rows: Range<usize>,
+        model: &impl Model<P>,
         sampler: &impl Sampler,
         first_row: usize,
         rng: &mut Xoshiro256PlusPlus,
     ) -> &[f32] {
         let start = self.actions.len();
+        let size = model.observation_size();
         for row in rows {
             let log_probability = sampler.sample(row - first_row, rng, &mut self.actions);
-            self.transitions.push(Transition { row, reward: 0.0, next: None, log_probability });
+            let had_choice = model.has_choice(&self.observations[row * size..][..size]);
+            self.transitions.push(Transition { row, reward: 0.0, next: None, log_probability, had_choice });
         }
         &self.actions[start..]
     }
@@ -200,6 +203,10 @@ impl<'a> Sample<'a> {
 
     pub fn reward(&self) -> f32 {
         self.rollout.transitions[self.index].reward
+    }
+
+    pub fn had_choice(&self) -> bool {
+        self.rollout.transitions[self.index].had_choice
     }
 
     /// That of its action when it was drawn.

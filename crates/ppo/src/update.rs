@@ -10,7 +10,7 @@ use rayon::prelude::*;
 /// Steps that one thread takes at a time: few enough for their activations to stay in its cache.
 const SHARD: usize = 512;
 
-/// Means over the steps of an update.
+/// Means over the steps of an update. Those about the actor count only steps that had a choice.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Losses {
     /// Minus the clipped surrogate.
@@ -38,6 +38,32 @@ impl Losses {
     }
 }
 
+/// What a shard must know of its whole minibatch.
+#[derive(Clone, Copy)]
+struct Minibatch {
+    steps: f32,
+    /// How many of them had a choice; at least 1.
+    choices: f32,
+    /// The mean of those steps' advantages.
+    mean: f32,
+    /// And their standard deviation.
+    deviation: f32,
+}
+
+impl Minibatch {
+    fn new(samples: &[Sample]) -> Self {
+        let advantages = samples.iter().filter(|sample| sample.had_choice()).map(|sample| sample.advantage);
+        let choices = advantages.clone().count().max(1) as f32;
+        let mean = advantages.clone().sum::<f32>() / choices;
+        let variance = advantages.map(|advantage| (advantage - mean).powi(2)).sum::<f32>() / choices;
+        Self { steps: samples.len() as f32, choices, mean, deviation: variance.sqrt() }
+    }
+
+    fn normalised_advantage(&self, sample: &Sample) -> f32 {
+        if sample.had_choice() { (sample.advantage - self.mean) / (self.deviation + 1e-8) } else { 0.0 }
+    }
+}
+
 pub(crate) struct Objective<'a, M> {
     pub model: &'a M,
     pub weights: &'a [f32],
@@ -54,12 +80,9 @@ impl<M> Objective<'_, M> {
     where
         M: Model<P>,
     {
-        let count = batch.len() as f32;
-        let mean = batch.iter().map(|sample| sample.advantage).sum::<f32>() / count;
-        let variance = batch.iter().map(|sample| (sample.advantage - mean).powi(2)).sum::<f32>() / count;
-        let normalise = |advantage: f32| (advantage - mean) / (variance.sqrt() + 1e-8);
+        let minibatch = Minibatch::new(batch);
         let shards = batch.par_chunks(even_size(batch.len(), SHARD));
-        let results: Result<Vec<_>, _> = shards.map(|shard| self.shard(shard, count, normalise)).collect();
+        let results: Result<Vec<_>, _> = shards.map(|shard| self.shard(shard, minibatch)).collect();
         let mut shards = results?.into_iter();
         let (mut gradient, mut losses) = shards.next().unwrap_or_default();
         for (part, part_losses) in shards {
@@ -71,17 +94,17 @@ impl<M> Objective<'_, M> {
         Ok((gradient, losses))
     }
 
-    /// These samples' part in the means over a minibatch of `count`.
+    /// These samples' part in the means over their minibatch.
     fn shard<P: Predicted>(
         &self,
         samples: &[Sample],
-        count: f32,
-        normalise: impl Fn(f32) -> f32,
+        minibatch: Minibatch,
     ) -> Result<(Vec<f32>, Losses), Error>
     where
         M: Model<P>,
     {
         let Self { config, device, progress, .. } = *self;
+        let Minibatch { steps, choices, .. } = minibatch;
         let model = with_weights(self.model, self.weights, device);
         let rows: Vec<_> =
             samples.iter().map(|sample| sample.observation(model.observation_size())).collect();
@@ -89,7 +112,7 @@ impl<M> Objective<'_, M> {
         let actions = matrix(actions.concat(), model.action_size(), device);
         let column = |value: &dyn Fn(&Sample) -> f32| matrix(samples.iter().map(value).collect(), 1, device);
         let old_log_probability = column(&|sample| sample.log_probability());
-        let advantage = column(&|sample| normalise(sample.advantage));
+        let advantage = column(&|sample| minibatch.normalised_advantage(sample));
         let target = column(&|sample| sample.target());
 
         let prediction = model.predict(Observations { rows: &rows, device });
@@ -101,20 +124,21 @@ impl<M> Objective<'_, M> {
         let value = (prediction.value() - target).square().sum();
         let entropy = density.entropy();
         let entropy_weight = P::entropy_weight(config, progress);
-        let loss = policy.clone() + value.clone() * config.value_weight - entropy.clone() * entropy_weight;
-        let gradient = gradients_of(&model, (loss / count).backward())?;
+        let value_weight = config.value_weight * (choices / steps);
+        let loss = policy.clone() + value.clone() * value_weight - entropy.clone() * entropy_weight;
+        let gradient = gradients_of(&model, (loss / choices).backward())?;
 
-        let mean = |sum| numbers(sum).map(|sum| sum[0] / count);
+        let mean = |sum, count: f32| numbers(sum).map(|sum| sum[0] / count);
         let mut losses = Losses {
-            policy: mean(policy)?,
-            value: mean(value)?,
-            entropy: mean(entropy)?,
+            policy: mean(policy, choices)?,
+            value: mean(value, steps)?,
+            entropy: mean(entropy, choices)?,
             ..Losses::default()
         };
         for log_ratio in numbers(log_ratio)? {
             let change = log_ratio.exp() - 1.0;
-            losses.approx_kl += (change - log_ratio) / count;
-            losses.clip_fraction += f32::from(u8::from(change.abs() > config.clip)) / count;
+            losses.approx_kl += (change - log_ratio) / choices;
+            losses.clip_fraction += f32::from(u8::from(change.abs() > config.clip)) / choices;
         }
         Ok((gradient, losses))
     }

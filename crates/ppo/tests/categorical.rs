@@ -59,6 +59,10 @@ impl Model<CategoricalPrediction> for Table {
             value: context.matmul(self.values.val()),
         }
     }
+
+    fn has_choice(&self, observation: &[f32]) -> bool {
+        observation[ARMS..].iter().filter(|&&prior| prior != MASK).count() > 1
+    }
 }
 
 /// One agent in an endless episode. It sees a random context, one-hot, and the priors. The arm with the
@@ -219,6 +223,43 @@ fn the_policy_follows_the_optimum_of_a_fading_entropy_bonus() {
         let [found, ..] = probabilities(&run, prior, 0);
         assert!((found - expected).abs() < 0.015, "at {steps}: {found}");
     }
+}
+
+/// A bandit, beside agents in the last context who may only take the first arm, and lose much.
+struct WithBystanders(Bandit);
+
+impl Environment for WithBystanders {
+    fn reset(&mut self, seed: u64, lesson: usize) {
+        self.0.reset(seed, lesson);
+    }
+
+    fn observe(&self, rows: &mut Vec<f32>) {
+        self.0.observe(rows);
+        rows.extend([0.0, 0.0, 0.0, 1.0, 0.0, MASK, MASK, MASK].repeat(3));
+    }
+
+    fn step(&mut self, actions: &[f32], outcomes: &mut Vec<Outcome>) -> bool {
+        self.0.step(&actions[..1], outcomes);
+        outcomes.extend([Outcome { reward: -50.0, fate: Fate::Ended }; 3]);
+        false
+    }
+}
+
+/// With two even arms, normalised advantages are ±1, so the gradient on each arm's logit is ∓1/2.
+#[test]
+fn agents_without_a_choice_teach_only_the_critic() {
+    let bandit = Bandit { prior: [0.0, 0.0, MASK, MASK], contexts: 1, seed: 0 };
+    let config = Config { minibatch: 4096, ..CONFIG };
+    let environment = || WithBystanders(bandit);
+    let mut run =
+        Trainer::new(config, Curriculum::NONE, Table::new(), &Device::flex(), 0, environment).unwrap();
+    let losses = run.iterate().unwrap().losses;
+    assert!((losses.entropy - 2.0_f32.ln()).abs() < 1e-5, "{losses:?}");
+    // After one update, Adam's first moment is a tenth of the gradient.
+    let [moment, _] = run.state().moments;
+    assert!((moment[0] + 0.05).abs() < 1e-3 && (moment[1] - 0.05).abs() < 1e-3, "{moment:?}");
+    let of_their_value = 0.1 * CONFIG.value_weight * 2.0 * 50.0 * 0.75;
+    assert!((moment[ARMS * ARMS + 3] - of_their_value).abs() < 1e-3, "{moment:?}");
 }
 
 #[test]
