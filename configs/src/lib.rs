@@ -4,7 +4,7 @@
 pub const DEFAULT: &str = include_str!("../default.toml");
 
 /// Each config's name and text.
-pub const NAMED: [(&str, &str); 7] = [
+pub const ALL: &[(&str, &str)] = &[
     ("default", DEFAULT),
     ("shipped", include_str!("../shipped.toml")),
     ("tracks", include_str!("../tracks.toml")),
@@ -12,4 +12,9 @@ pub const NAMED: [(&str, &str); 7] = [
     ("paper-points", include_str!("../paper-points.toml")),
     ("paper-nba", include_str!("../paper-nba.toml")),
     ("paper-stu", include_str!("../paper-stu.toml")),
+    ("guided", include_str!("../guided.toml")),
 ];
+
+/// Those of the first release.
+#[deprecated(note = "use `ALL`, which can grow")]
+pub const NAMED: [(&str, &str); 7] = *ALL.first_chunk().expect("none is ever removed");

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Trains the policies inside the binary, into runs/, and exports them to checkpoints/. Build again afterwards.
 #
-#   scripts/release/train-shipped.sh [world] [tracks] [points]
+#   scripts/release/train-shipped.sh [world] [guided] [tracks] [points]
 #
 # Run again, it goes on where it stopped.
 set -euo pipefail
@@ -27,6 +27,11 @@ world() {
   train world shipped start_from=runs/world-base
 }
 
+guided() {
+  train guided guided 'datasets=["nba","stu","nba","stu","nba","court","crowd"]' \
+    augment.overlays=0.04 augment.views=0.13 augment.sizes=0.07
+}
+
 # The second stage prices near misses, which keeps labels apart on boxes that tremble.
 tracks() {
   train tracks-base tracks
@@ -38,11 +43,11 @@ points() {
   train points points
 }
 
-[ $# -gt 0 ] || set -- world tracks points
+[ $# -gt 0 ] || set -- world guided tracks points
 for kind; do
   case "$kind" in
-    world | tracks | points) "$kind" ;;
-    *) echo "$kind is not world, tracks or points" >&2 && exit 2 ;;
+    world | guided | tracks | points) "$kind" ;;
+    *) echo "$kind is not world, guided, tracks or points" >&2 && exit 2 ;;
   esac
   "$cli" checkpoint export "runs/$kind" -o "checkpoints/$kind.safetensors"
 done

@@ -8,7 +8,7 @@ mod storage;
 mod tasks;
 mod trained;
 
-pub use config::{Config, Settings};
+pub use config::{Actor, Config, Settings};
 pub use error::Error;
 pub use run::{Options, Progress, Run};
 pub use storage::{Metrics, Stored};

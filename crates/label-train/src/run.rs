@@ -2,8 +2,8 @@ use crate::storage::{CHECKPOINT, Checkpoint, Folder, Record};
 use crate::tasks::TrainingData;
 use crate::{Config, Error, Metrics, Settings};
 use label_data::Source;
-use label_nets::{Backend, Network};
-use ppo::{Curriculum, Trainer};
+use label_nets::{Backend, GuidedNetwork, Network};
+use ppo::{Curriculum, Distribution, Model, Trainer};
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -100,7 +100,21 @@ impl Run {
             .install(|| self.train_here(watch))
     }
 
-    fn train_here(self, mut watch: impl FnMut(&Progress) -> ControlFlow<()>) -> Result<Progress, Error> {
+    fn train_here(self, watch: impl FnMut(&Progress) -> ControlFlow<()>) -> Result<Progress, Error> {
+        let device = self.options.backend.device()?;
+        let Config { network, observation, seed, search, .. } = self.config;
+        if search.is_some() {
+            self.train_model(GuidedNetwork::new(&network, observation.guided_shape(), seed, &device), watch)
+        } else {
+            self.train_model(Network::new(&network, observation.shape(), seed, &device), watch)
+        }
+    }
+
+    fn train_model<P: Distribution>(
+        self,
+        mut network: impl Model<P>,
+        mut watch: impl FnMut(&Progress) -> ControlFlow<()>,
+    ) -> Result<Progress, Error> {
         let Self { config, options, data, mut folder, mut record, resumed } = self;
         let started = Instant::now();
         let earlier = record.seconds;
@@ -108,7 +122,6 @@ impl Run {
         let device = options.backend.device()?;
         let task = data.task(&config)?;
         let curriculum = Curriculum { lessons: task.lessons(), last_from: config.curriculum.last_from };
-        let mut network = Network::new(&config.network, config.observation.shape(), config.seed, &device);
         if resumed.is_none()
             && let Some(weights) = config.first_weights()?
         {

@@ -43,7 +43,7 @@ fn most_crowded(world: &World) -> Option<usize> {
 
 impl ValueMap {
     /// Plays `scene` with `policy` up to `frame`, and asks about the label of the object `id`, or of the
-    /// one with the closest neighbour.
+    /// one with the closest neighbour. A guided policy is refused.
     pub fn new(
         policy: &Policy,
         scene: &Scene,
@@ -51,6 +51,10 @@ impl ValueMap {
         frame: usize,
         id: Option<u64>,
     ) -> Result<Self, Error> {
+        if policy.is_guided() {
+            let cause = "a guided policy has no value map, as its critic judges a search and not a place";
+            return Err(Error::Absent(cause.into()));
+        }
         let absent = || Error::Absent("that label is not in view in that frame".into());
         let excerpt = scene.excerpt(0..frame + 1);
         let viewer = Viewer::World { view: setup.view, config: setup.world };

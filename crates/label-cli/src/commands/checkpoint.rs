@@ -2,8 +2,9 @@ use crate::failure::wrong_call;
 use crate::flags::kinds;
 use crate::output::{extension, facts, message, result};
 use indicatif::HumanCount;
+use label_env::Search;
 use label_place::{Kind, Policy};
-use label_train::{Settings, Stored};
+use label_train::{Actor, Settings, Stored};
 use std::path::{Path, PathBuf};
 
 /// Export or describe a policy
@@ -83,7 +84,7 @@ fn describe(stored: Option<Stored>, shipped: Kind) -> String {
     let policy = stored.as_ref().map_or_else(|| Policy::shipped(shipped), |stored| stored.policy.clone());
     let trained = policy.provenance();
     let network = policy.architecture();
-    let row = policy.observation().shape();
+    let row = policy.row_shape();
     let kind = match stored.as_ref().map(|stored| stored.progress) {
         None => "the shipped policy".into(),
         Some(None) => "a policy".into(),
@@ -97,7 +98,8 @@ fn describe(stored: Option<Stored>, shipped: Kind) -> String {
     lines.extend([
         ("kind", kind),
         ("places", policy.kind().to_string()),
-        ("format", format!("version {}", Policy::VERSION)),
+        ("actor", Actor::of(&policy).to_string()),
+        ("format", format!("version {}", stored.as_ref().map_or(policy.version(), |stored| stored.version))),
         ("datasets", trained.datasets.join(", ")),
         ("trained", format!("{} steps, seed {}", HumanCount(trained.steps), trained.seed)),
         (
@@ -116,6 +118,7 @@ fn describe(stored: Option<Stored>, shipped: Kind) -> String {
         ),
         ("decides", format!("every {} s", policy.control().interval)),
     ]);
+    lines.extend(policy.search().into_iter().flat_map(search_facts));
     let config = Settings::default().with_text(&trained.config, "its config");
     let start = config.map(|settings| settings.config().start_from.clone()).unwrap_or_default();
     lines.extend((!start.is_empty()).then_some(("started from", start)));
@@ -123,4 +126,13 @@ fn describe(stored: Option<Stored>, shipped: Kind) -> String {
         stored.and_then(|stored| stored.best).map(|best| ("validation", super::train::figures(&best))),
     );
     facts(lines)
+}
+
+/// Its settings, a few to a line.
+fn search_facts(search: &Search) -> Vec<(&'static str, String)> {
+    let json = serde_json::to_string(search).unwrap_or_default();
+    let text = json.replace(['{', '}', '"'], "").replace(':', "=");
+    let settings: Vec<&str> = text.split(',').collect();
+    let names = std::iter::once("search").chain(std::iter::repeat(""));
+    names.zip(settings.chunks(5).map(|line| line.join(" "))).collect()
 }

@@ -20,7 +20,7 @@ pub struct Train {
     /// A name from `dataset list`, or a file; repeat it to train on several [default: the config's]
     #[arg(long, value_name = "NAME|PATH")]
     dataset: Vec<String>,
-    /// default, shipped, tracks, points, paper-nba, paper-stu, paper-points or a TOML file
+    /// default, guided, shipped, tracks, points, paper-nba, paper-stu, paper-points or a TOML file
     #[arg(long, value_name = "NAME|FILE")]
     config: Option<String>,
     /// Set one key of the config
@@ -69,15 +69,9 @@ fn count(text: &str) -> Result<i64, String> {
 
 impl Train {
     pub fn run(self) -> anyhow::Result<()> {
-        let mut settings = self.apply(Settings::default())?;
-        let stem = |source: &String| {
-            Path::new(source).file_stem().unwrap_or_default().to_string_lossy().into_owned()
-        };
-        let names: Vec<String> = settings.config().datasets.iter().map(stem).collect();
-        let folder = self.out.clone().unwrap_or_else(|| Path::new("runs").join(names.join("+")));
-        if self.resume {
-            settings = self.apply(Run::settings_in(&folder)?)?;
-        }
+        let folder = self.folder()?;
+        let base = if self.resume { Run::settings_in(&folder)? } else { Settings::default() };
+        let mut settings = self.apply(base)?;
         let store = Store::from_environment();
         settings.config().datasets.iter().for_each(|source| announce_download(source, &store));
         let bar = Bar::new("reading");
@@ -138,6 +132,18 @@ impl Train {
         Ok(())
     }
 
+    fn folder(&self) -> anyhow::Result<PathBuf> {
+        if let Some(out) = &self.out {
+            return Ok(out.clone());
+        }
+        let stem = |source: &String| {
+            Path::new(source).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+        };
+        let names: Vec<String> =
+            self.apply(Settings::default())?.config().datasets.iter().map(stem).collect();
+        Ok(Path::new("runs").join(names.join("+")))
+    }
+
     fn apply(&self, mut settings: Settings) -> anyhow::Result<Settings> {
         if let Some(source) = &self.config {
             settings = settings.with_source(source)?;
@@ -164,8 +170,10 @@ impl Train {
 }
 
 pub fn figures(metrics: &Metrics) -> String {
-    let Metrics { occ, int, dist, travel, off, .. } = metrics;
-    format!("occ {occ:.4}  int {int:.4}  dist {dist:.2}  travel {travel:.2}  off {off:.4}")
+    let Metrics { occ, int, dist, travel, off, still, accel, .. } = *metrics;
+    let calmness = still.zip(accel).map(|(still, accel)| format!("  still {still:.2}  accel {accel:.1}"));
+    let calmness = calmness.unwrap_or_default();
+    format!("occ {occ:.4}  int {int:.4}  dist {dist:.2}  travel {travel:.2}  off {off:.4}{calmness}")
 }
 
 /// A bar on a terminal; elsewhere a line for each validation.

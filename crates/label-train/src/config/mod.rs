@@ -1,13 +1,17 @@
+mod actor;
+mod keys;
 mod settings;
 
+pub use actor::Actor;
 pub use settings::Settings;
 
 use crate::{Augment, Error, Lessons, Stored};
 use label_data::{Framing, Reading, Setup, Source, Store};
 use label_env::{
-    Control, InvalidSetting, Kind, Observation, Reward, TracksConfig, View, WorldConfig, within,
+    Board, Calm, Control, InvalidSetting, Kind, Observation, Reward, Search, TracksConfig, Vec2, View,
+    WorldConfig, within,
 };
-use label_place::{Architecture, Policy, PolicyError, Provenance};
+use label_place::{Architecture, Policy, PolicyError, Provenance, Steer};
 use serde::{Deserialize, Serialize};
 
 /// All that decides a run's result. `configs/default.toml` explains each key.
@@ -15,7 +19,7 @@ use serde::{Deserialize, Serialize};
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Config {
-    /// The format's version.
+    /// The format's version: the oldest that can hold it.
     pub version: u64,
     /// What the policy places labels on.
     pub kind: Kind,
@@ -53,15 +57,50 @@ pub struct Config {
     pub tracks: TracksConfig,
     /// The camera.
     pub view: View,
+    /// Which kind of policy is trained.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub actor: Actor,
+    /// The search that guides it; none for another actor.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub search: Option<Search>,
+    /// What restlessness costs, besides `reward`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub calm: Calm,
+}
+
+/// What version 2 added is left out if it is not used, so that the first release opens such a run too.
+fn is_default<T: Default + PartialEq>(part: &T) -> bool {
+    *part == T::default()
 }
 
 impl Config {
-    /// The format version that is written, and the newest that is read.
-    pub const VERSION: u64 = 1;
+    /// The newest format version that is read.
+    pub const VERSION: u64 = 2;
 
     /// The config as a file that gives the same run again.
     pub fn to_toml(&self) -> String {
-        toml::to_string(self).unwrap_or_default()
+        if self.actor == Actor::Rl {
+            return toml::to_string(self).unwrap_or_default();
+        }
+        let mut table = keys::table_of(self);
+        for key in self.actor.unused() {
+            keys::remove(&mut table, key);
+        }
+        table.to_string()
+    }
+
+    fn oldest_version(&self) -> u64 {
+        if is_default(&self.actor) && is_default(&self.calm) { 1 } else { 2 }
+    }
+
+    /// Seconds between decisions in training.
+    pub(crate) fn interval(&self) -> f32 {
+        self.search.map_or(self.step_seconds, |search| search.interval)
+    }
+
+    /// What the label at `index` earned in the last frame, which took `dt` seconds.
+    pub(crate) fn reward_of(&self, board: &Board, index: usize, dt: f32, action: Vec2) -> f32 {
+        self.reward.of(board, index, dt, action) - self.reward.scale * self.calm.cost(&board.labels()[index])
     }
 
     /// Its view and world.
@@ -91,26 +130,47 @@ impl Config {
         self.observation.validate(self.kind)?;
         self.control.validate()?;
         self.reward.validate()?;
+        self.calm.validate()?;
+        self.validate_for_kind()?;
+        self.search.iter().try_for_each(|search| search.validate("search"))?;
         self.augment.validate()?;
         self.world.validate()?;
         self.tracks.validate()?;
         self.view.validate()
     }
 
+    fn validate_for_kind(&self) -> Result<(), InvalidSetting> {
+        let refuse = |key: &str, value: String, wanted: &str| {
+            Err(InvalidSetting { key: key.into(), value, wanted: format!("{wanted} for {}", self.kind) })
+        };
+        if self.search.is_some_and(|search| !search.serves(self.kind)) {
+            return refuse("actor", self.actor.to_string(), "rl");
+        }
+        if self.kind == Kind::Points && !is_default(&self.calm) {
+            return refuse("calm", "set".into(), "left out");
+        }
+        Ok(())
+    }
+
     /// The weights that `start_from` names, if any.
     pub(crate) fn first_weights(&self) -> Result<Option<Vec<f32>>, Error> {
         let policy = match self.start_from.as_str() {
             "" => return Ok(None),
+            "shipped" if self.actor == Actor::Guided => Policy::shipped_guided(self.kind),
             "shipped" => Policy::shipped(self.kind),
             path => Stored::open(path.as_ref())?.policy,
         };
+        let refuse =
+            |cause| Err(Error::Config { origin: format!("start_from = {}", self.start_from), cause });
+        if Actor::of(&policy) != self.actor {
+            return refuse(format!("that policy's actor is `{}`, not `{}`", Actor::of(&policy), self.actor));
+        }
         if (policy.architecture(), policy.observation()) != (&self.network, &self.observation) {
-            let cause = format!(
+            return refuse(format!(
                 "[network] and [observation] must be as in that policy: {:?}, {:?}",
                 policy.architecture(),
                 policy.observation()
-            );
-            return Err(Error::Config { origin: format!("start_from = {}", self.start_from), cause });
+            ));
         }
         Ok(Some(policy.tensors().flat_map(|(_, _, values)| values).copied().collect()))
     }
@@ -119,6 +179,11 @@ impl Config {
     pub(crate) fn policy(&self, weights: &[f32], steps: u64) -> Result<Policy, PolicyError> {
         let provenance =
             Provenance { datasets: self.datasets.clone(), seed: self.seed, steps, config: self.to_toml() };
-        Policy::new(self.kind, self.observation, self.control, self.network, weights, provenance)
+        let Self { kind, observation, control, network, .. } = *self;
+        let Some(search) = self.search else {
+            return Policy::new(kind, observation, control, network, weights, provenance);
+        };
+        let control = Control { interval: search.interval, dead_zone: 0.0, homing: false };
+        Policy::guided(kind, observation, control, network, search, weights, provenance)
     }
 }

@@ -1,5 +1,8 @@
-use super::Config;
+use super::keys::{find, is_in, leaves, table_of};
+use super::{Actor, Config};
 use crate::Error;
+use label_env::{Kind, Search};
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use toml::{Table, Value};
 
@@ -8,24 +11,28 @@ use toml::{Table, Value};
 #[derive(Clone, Debug)]
 pub struct Settings {
     table: Table,
+    /// The keys that a layer has set.
+    given: BTreeSet<String>,
     config: Config,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        let table: Table = label_configs::DEFAULT.parse().expect("the tests parse the default config");
-        Self { config: table.clone().try_into().expect("the tests parse the default config"), table }
+        const PARSED: &str = "the tests parse the default config";
+        let mut table: Table = label_configs::DEFAULT.parse().expect(PARSED);
+        table.insert("search".into(), table_of(&Search::for_kind(Kind::default())).into());
+        Self { config: config_of(&table).expect(PARSED), table, given: BTreeSet::new() }
     }
 }
 
 impl Settings {
     /// Adds a named config or a file.
     pub fn with_source(self, source: &str) -> Result<Self, Error> {
-        if let Some((_, text)) = label_configs::NAMED.iter().find(|(name, _)| *name == source) {
+        if let Some((_, text)) = label_configs::ALL.iter().find(|(name, _)| *name == source) {
             return self.with_text(text, source);
         }
         if !Path::new(source).exists() {
-            let names = label_configs::NAMED.map(|(name, _)| name).join(", ");
+            let names = Vec::from_iter(label_configs::ALL.iter().map(|&(name, _)| name)).join(", ");
             return Err(invalid(
                 source,
                 format!("there is no such file or config; the named configs are {names}"),
@@ -75,8 +82,12 @@ impl Settings {
 
     /// The first key but `ppo.steps` in which `other` differs, with both values.
     pub(crate) fn difference(ours: &Config, theirs: &Config) -> Option<String> {
-        let [ours, theirs] =
-            [ours, theirs].map(|config| leaves(config.to_toml().parse().unwrap_or_default(), ""));
+        let [ours, theirs] = [ours, theirs].map(|config| {
+            let written = config.to_toml().parse().unwrap_or_default();
+            let mut whole = BTreeMap::from_iter(leaves(Self::default().table, ""));
+            whole.extend(leaves(written, ""));
+            whole
+        });
         let ((key, ours), (_, theirs)) =
             ours.into_iter().zip(theirs).find(|(ours, theirs)| ours != theirs && ours.0 != "ppo.steps")?;
         Some(format!("it was started with `{key}` = {ours}, not {theirs}"))
@@ -94,6 +105,7 @@ impl Settings {
                 ),
             ));
         }
+        let mut changed = Vec::new();
         for (key, value) in leaves(layer, "") {
             let Some(slot) = find(&mut self.table, &key) else {
                 return Err(invalid(
@@ -101,20 +113,39 @@ impl Settings {
                     format!("unknown key `{key}`; did you mean `{}`?", self.nearest(&key)),
                 ));
             };
-            *slot = match (&*slot, value) {
+            let value = match (&*slot, value) {
                 (Value::Integer(_), Value::Float(number)) if number.fract() == 0.0 => {
                     Value::Integer(number as i64)
                 }
                 (Value::Array(_), Value::String(text)) => Value::Array(vec![text.into()]),
                 (_, value) => value,
             };
-            let typed = self.table.clone().try_into();
-            self.config = typed
-                .map_err(|error: toml::de::Error| invalid(origin, format!("`{key}`: {}", error.message())))?;
+            if *slot != value {
+                changed.push(key.clone());
+            }
+            *slot = value;
+            self.given.insert(key.clone());
+            self.resolve().map_err(|error| invalid(origin, format!("`{key}`: {}", error.message())))?;
+        }
+        let actor = self.config.actor;
+        if let Some(key) = changed.iter().find(|key| actor.unused().iter().any(|part| is_in(key, part))) {
+            return Err(invalid(origin, format!("`{key}` has no effect while `actor` is `{actor}`")));
         }
         self.config.validate().map_err(|error| invalid(origin, error))?;
         self.config.ppo.validate().map_err(|error| invalid(origin, error))?;
         Ok(self)
+    }
+
+    /// Brings the config up to date. What no layer has said of the search is as its kind has it.
+    fn resolve(&mut self) -> Result<(), toml::de::Error> {
+        let kind = self.table["kind"].clone().try_into()?;
+        for (key, value) in leaves(table_of(&Search::for_kind(kind)), "search.") {
+            if let Some(slot) = find(&mut self.table, &key).filter(|_| !self.given.contains(&key)) {
+                *slot = value;
+            }
+        }
+        self.config = config_of(&self.table)?;
+        Ok(())
     }
 
     fn nearest(&self, wrong: &str) -> String {
@@ -132,24 +163,14 @@ impl Settings {
     }
 }
 
+fn config_of(table: &Table) -> Result<Config, toml::de::Error> {
+    let config: Config = table.clone().try_into()?;
+    let search = config.search.filter(|_| config.actor == Actor::Guided);
+    Ok(Config { version: config.oldest_version(), search, ..config })
+}
+
 fn invalid(origin: &str, cause: impl ToString) -> Error {
     Error::Config { origin: origin.into(), cause: cause.to_string() }
-}
-
-/// Each value that is no table, under its dotted key.
-fn leaves(table: Table, prefix: &str) -> Vec<(String, Value)> {
-    let expand = |(key, value): (String, Value)| match value {
-        Value::Table(inner) => leaves(inner, &format!("{prefix}{key}.")),
-        value => vec![(format!("{prefix}{key}"), value)],
-    };
-    table.into_iter().flat_map(expand).collect()
-}
-
-fn find<'a>(table: &'a mut Table, key: &str) -> Option<&'a mut Value> {
-    match key.split_once('.') {
-        Some((section, rest)) => find(table.get_mut(section)?.as_table_mut()?, rest),
-        None => table.get_mut(key).filter(|value| !value.is_table()),
-    }
 }
 
 #[cfg(test)]
@@ -158,7 +179,7 @@ mod tests {
 
     #[test]
     fn named_configs_are_valid_and_survive_being_written() {
-        for (name, _) in label_configs::NAMED {
+        for (name, _) in label_configs::ALL {
             let config = Settings::default().with_source(name).unwrap().config;
             assert_eq!(Settings::default().with_text(&config.to_toml(), name).unwrap().config, config);
         }
@@ -168,6 +189,39 @@ mod tests {
     fn the_default_is_the_standard_world() {
         let config = Settings::default().config;
         assert_eq!((config.world, config.view, config.reward), Default::default());
+    }
+
+    #[test]
+    fn a_guided_config_holds_the_whole_search_and_nothing_that_it_ignores() {
+        let guided = Settings::default().with_source("guided").unwrap();
+        let config = guided.clone().with_assignments(&["search.travel=7"]).unwrap().config;
+        let mut search = Search::for_kind(Kind::World);
+        search.travel = 7.0;
+        assert_eq!(config.search, Some(search));
+        let written: Table = config.to_toml().parse().unwrap();
+        assert_eq!(written["search"], table_of(&search).into());
+        assert!(!written.contains_key("control") && !written.contains_key("step_seconds"));
+        for (assignment, cause) in [
+            ("step_seconds=0.2", "no effect while `actor` is `guided`"),
+            ("control.interval=0.2", "no effect"),
+            ("search.interval=0", "`search.interval` is 0"),
+            ("search.travl=1", "did you mean `search.travel`"),
+        ] {
+            let message = guided.clone().with_assignments(&[assignment]).unwrap_err().to_string();
+            assert!(message.contains(cause), "{message}");
+        }
+        let points = Settings::default().with_source("points").unwrap();
+        for assignment in ["actor=guided", "calm.moving=1"] {
+            let message = points.clone().with_assignments(&[assignment]).unwrap_err().to_string();
+            assert!(message.contains("for points"), "{message}");
+        }
+    }
+
+    #[test]
+    fn a_config_has_the_oldest_version_that_holds_it() {
+        for (assignment, version) in [("version=2", 1), ("calm.moving=0.1", 2), ("actor=guided", 2)] {
+            assert_eq!(Settings::default().with_assignments(&[assignment]).unwrap().config.version, version);
+        }
     }
 
     #[test]
@@ -196,7 +250,9 @@ mod tests {
             ("ppo.epochs=-1", "`ppo.epochs`: invalid value"),
             ("augment.scale=[2,1]", "`augment.scale`"),
             ("reward.kind=best", "`weighted` or `paper`"),
-            ("version=2", "newer than this program reads"),
+            ("version=3", "newer than this program reads"),
+            ("search.travel=7", "`search.travel` has no effect while `actor` is `rl`"),
+            ("calm.accel=-1", "`calm.accel` is -1"),
             ("ppo.epochs", "expected KEY=VALUE"),
         ] {
             let message = Settings::default().with_assignments(&[assignment]).unwrap_err().to_string();

@@ -6,8 +6,8 @@ use label_place::{Policy, PolicyError, TensorFile};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
+/// Its version is its config's, which decides what the weights and actions mean.
 const FORMAT: &str = "label-checkpoint";
-const VERSION: u64 = 1;
 
 /// What a run has come to, apart from the learner's own state.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -79,7 +79,7 @@ impl Checkpoint {
         ];
         TensorFile::encode(
             FORMAT,
-            VERSION,
+            config.version,
             &header,
             tensors.map(|(name, values)| (name, [1, values.len()], &values[..])),
         )
@@ -87,7 +87,7 @@ impl Checkpoint {
 
     pub fn decode(bytes: &[u8]) -> Result<Self, PolicyError> {
         let (file, Header { config, record, steps, updates, seed, episodes }) =
-            TensorFile::decode(bytes, FORMAT, VERSION)?;
+            TensorFile::decode(bytes, FORMAT, Config::VERSION)?;
         let settings = Settings::default()
             .with_text(&config, "its config")
             .map_err(|error| PolicyError::Damaged(error.to_string()))?;

@@ -44,6 +44,10 @@ pub struct Metrics {
     pub explained_variance: f32,
     /// Adam's rate.
     pub learning_rate: f32,
+    /// Validation `still`; none for points, and in rows that the first release wrote.
+    pub still: Option<f64>,
+    /// Validation `accel`, likewise.
+    pub accel: Option<f64>,
 }
 
 impl Metrics {
@@ -69,6 +73,8 @@ impl Metrics {
             gradient_norm: losses.gradient_norm,
             explained_variance: report.explained_variance,
             learning_rate: report.rate,
+            still: score.calmness.map(|calmness| calmness.still),
+            accel: score.calmness.map(|calmness| calmness.accel),
         }
     }
 }
@@ -85,7 +91,7 @@ pub(crate) fn curves(history: &[Metrics]) -> Canvas {
         name: name.into(),
         points: history.iter().map(|row| [row.steps as f64 / 1e6, of(row)]).collect(),
     };
-    let plots = [
+    let mut plots = vec![
         (
             "reward per step",
             vec![
@@ -100,8 +106,16 @@ pub(crate) fn curves(history: &[Metrics]) -> Canvas {
             vec![series("dist", |row| row.dist), series("travel", |row| row.travel)],
         ),
     ];
+    let measured = |name: &str, of: fn(&Metrics) -> Option<f64>| Series {
+        name: name.into(),
+        points: history.iter().filter_map(|row| Some([row.steps as f64 / 1e6, of(row)?])).collect(),
+    };
+    if history.iter().any(|row| row.still.is_some()) {
+        plots.push(("still, validation", vec![measured("still", |row| row.still)]));
+        plots.push(("accel, validation", vec![measured("accel", |row| row.accel)]));
+    }
     let draw = |(title, series): (&str, _)| {
         Plot { title: title.into(), across: "million steps".into(), series }.draw(glam::vec2(520.0, 320.0))
     };
-    Canvas::grid(plots.map(draw).into(), 2)
+    Canvas::grid(plots.into_iter().map(draw).collect(), 2)
 }

@@ -17,6 +17,8 @@ pub struct Stored {
     pub progress: Option<(u64, u64)>,
     /// Of a run, the validation that its best policy earned.
     pub best: Option<Metrics>,
+    /// The file's format version.
+    pub version: u64,
 }
 
 impl Stored {
@@ -35,9 +37,11 @@ impl Stored {
                 policy: record.policy(settings.config(), &state)?,
                 progress: Some((state.steps, settings.config().ppo.steps)),
                 best: record.best().copied(),
+                version: settings.config().version,
             }),
             Err(PolicyError::Foreign(_)) => {
-                Ok(Self { path, policy: Policy::from_bytes(bytes)?, progress: None, best: None })
+                let policy = Policy::from_bytes(bytes)?;
+                Ok(Self { path, version: policy.version(), policy, progress: None, best: None })
             }
             Err(error) => Err(error),
         }

@@ -50,7 +50,7 @@ pub(crate) fn header(wall_time: f64) -> Vec<u8> {
 /// One row of metrics, of a run that would have begun at `began` had it never paused.
 pub(crate) fn scalars(row: &Metrics, config: &Config, began: f64) -> Vec<u8> {
     let ppo = config.ppo;
-    let decisions = EPISODE_SECONDS / config.step_seconds;
+    let decisions = EPISODE_SECONDS / config.interval();
     let scalars = [
         ("rollout/ep_rew_mean", row.train_reward * decisions),
         ("time/fps", (row.steps as f64 / row.seconds.max(0.01)) as f32),
@@ -65,7 +65,6 @@ pub(crate) fn scalars(row: &Metrics, config: &Config, began: f64) -> Vec<u8> {
             row.policy_loss + ppo.value_weight * row.value_loss - ppo.entropy_weight * row.entropy,
         ),
         ("train/policy_gradient_loss", row.policy_loss),
-        ("train/std", (row.entropy / 2.0).exp() / (std::f32::consts::TAU * std::f32::consts::E).sqrt()),
         ("train/value_loss", row.value_loss),
         ("train/gradient_norm", row.gradient_norm),
         ("train/lesson", row.lesson as f32),
@@ -76,7 +75,15 @@ pub(crate) fn scalars(row: &Metrics, config: &Config, began: f64) -> Vec<u8> {
         ("eval/travel", row.travel as f32),
         ("eval/off", row.off as f32),
     ];
-    let value = scalars.map(|(tag, value)| Scalar { tag: tag.into(), simple_value: Some(value) }).into();
+    let deviation = (row.entropy / 2.0).exp() / (std::f32::consts::TAU * std::f32::consts::E).sqrt();
+    let optional = [
+        ("train/std", config.search.is_none().then_some(deviation)),
+        ("eval/still", row.still.map(|still| still as f32)),
+        ("eval/accel", row.accel.map(|accel| accel as f32)),
+    ];
+    let present = optional.into_iter().filter_map(|(tag, value)| Some((tag, value?)));
+    let scalar = |(tag, value): (&str, f32)| Scalar { tag: tag.into(), simple_value: Some(value) };
+    let value = scalars.into_iter().chain(present).map(scalar).collect();
     record(&Event {
         wall_time: began + row.seconds,
         step: row.steps as i64,

@@ -3,8 +3,10 @@
 mod augment;
 mod curriculum;
 mod data;
+mod guided;
 mod moving;
 mod points;
+mod steering;
 mod validation;
 
 pub use augment::Augment;
@@ -12,7 +14,7 @@ pub use curriculum::Lessons;
 
 pub(crate) use data::TrainingData;
 
-use label_env::{Figures, Scene, WorldConfig};
+use label_env::{Calmness, Figures, Scene, WorldConfig};
 use label_place::{Policy, Viewer};
 use ppo::Environment;
 
@@ -29,6 +31,8 @@ pub(crate) trait Task: Sync {
 
 pub(crate) struct Score {
     pub figures: Figures,
+    /// None for points.
+    pub calmness: Option<Calmness>,
     /// The mean reward of a label in a frame.
     pub reward: f64,
 }

@@ -2,11 +2,13 @@
 
 use super::augment::Sample;
 use super::curriculum::thin_out;
+use super::guided::Guided;
+use super::steering::Steering;
 use super::validation::Validation;
 use super::{SceneSet, Score, Task};
 use crate::Config;
 use label_data::{Dataset, Split};
-use label_env::{Scene, Vec2};
+use label_env::{Board, Scene, Vec2};
 use label_place::{Episode, Error, Method, Policy};
 use ppo::{Environment, Fate, Outcome};
 
@@ -48,21 +50,45 @@ impl Task for MovingTask<'_> {
     }
 
     fn environment(&self) -> Box<dyn Environment + '_> {
-        Box::new(MovingEnvironment { task: self, episode: None, seconds: 0.0, actions: Vec::new() })
+        let agents: Box<dyn Agents> = match self.config.search {
+            Some(search) => Box::new(Guided::new(search, self.config.observation)),
+            None => Box::new(Steering::new(self.config)),
+        };
+        Box::new(MovingEnvironment { task: self, agents, episode: None, seconds: 0.0 })
     }
 
     fn judge(&self, policy: &Policy) -> Result<Score, Error> {
-        self.validation.judge(policy, &self.config.reward)
+        self.validation.judge(policy, self.config)
+    }
+}
+
+/// How the labels of one environment observe and act: all that differs between kinds of actor.
+pub(super) trait Agents: Send {
+    /// Forgets the last episode.
+    fn reset(&mut self) {}
+
+    /// Gets ready for a decision, `frames` of `dt` seconds after the last.
+    fn prepare(&mut self, _board: &mut Board, _frames: usize, _dt: f32) {}
+
+    /// Appends the row of the label at `index`.
+    fn observe(&self, board: &Board, index: usize, rows: &mut Vec<f32>);
+
+    /// Drives each label by its action.
+    fn act(&mut self, board: &mut Board, actions: &[f32]);
+
+    /// The acceleration that `agent` asked for, before clipping, which the paper's reward judges.
+    fn acceleration(&self, _agent: usize) -> Vec2 {
+        Vec2::ZERO
     }
 }
 
 struct MovingEnvironment<'a> {
     task: &'a MovingTask<'a>,
+    agents: Box<dyn Agents + 'a>,
     /// None before the first reset.
     episode: Option<Episode<'static>>,
     /// How long it lasts.
     seconds: f32,
-    actions: Vec<Vec2>,
 }
 
 const VALID: &str = "the task has checked its viewers, and augmentation numbers its objects";
@@ -71,35 +97,40 @@ impl Environment for MovingEnvironment<'_> {
     fn reset(&mut self, seed: u64, lesson: usize) {
         let MovingTask { config, practice, limits, .. } = self.task;
         let Sample { mut scene, frames, viewer, seconds } =
-            config.augment.sample(practice, seed, config.step_seconds);
+            config.augment.sample(practice, seed, config.interval());
         if let Some(limit) = limits[lesson.min(limits.len() - 1)] {
             thin_out(&mut scene, limit);
         }
-        self.episode = Some(Episode::for_learner(scene, frames, &viewer, config.step_seconds).expect(VALID));
+        let mut episode = Episode::for_learner(scene, frames, &viewer, config.interval()).expect(VALID);
+        let dt = episode.dt();
+        self.agents.reset();
+        self.agents.prepare(episode.board_mut(), 1, dt);
+        self.episode = Some(episode);
         self.seconds = seconds;
     }
 
     fn observe(&self, rows: &mut Vec<f32>) {
         let Some(episode) = &self.episode else { return };
         for index in 0..episode.board().labels().len() {
-            self.task.config.observation.observe(episode.board(), index, rows);
+            self.agents.observe(episode.board(), index, rows);
         }
     }
 
     fn step(&mut self, actions: &[f32], outcomes: &mut Vec<Outcome>) -> bool {
         let Some(episode) = &mut self.episode else { return true };
         let config = self.task.config;
-        self.actions.clear();
-        self.actions.extend(actions.chunks_exact(2).map(Vec2::from_slice));
-        for (index, &action) in self.actions.iter().enumerate() {
-            config.control.apply(episode.board_mut(), index, action);
-        }
-        for label in episode.step(config.step_seconds, &config.reward, &self.actions, |_| ()).expect(VALID) {
+        let dt = episode.dt();
+        self.agents.act(episode.board_mut(), actions);
+        let reward =
+            |board: &_, agent, index, dt| config.reward_of(board, index, dt, self.agents.acceleration(agent));
+        let mut frames = 0;
+        for label in episode.step(config.interval(), reward, |_| frames += 1).expect(VALID) {
             outcomes.push(Outcome {
                 reward: label.reward,
                 fate: label.index.map_or(Fate::Left, Fate::Continues),
             });
         }
-        episode.frame() as f32 * episode.dt() + 1.5 * config.step_seconds > self.seconds
+        self.agents.prepare(episode.board_mut(), frames, dt);
+        episode.frame() as f32 * dt + 1.5 * config.interval() > self.seconds
     }
 }

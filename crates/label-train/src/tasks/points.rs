@@ -58,7 +58,7 @@ impl Task for PointsTask<'_> {
             figures.count(chart, &labels);
         }
         let hidden = 1.0 - figures.clean as f64 / figures.points.max(1) as f64;
-        Ok(Score { figures: Figures { occ: hidden, ..Figures::default() }, reward: -hidden })
+        Ok(Score { figures: Figures { occ: hidden, ..Figures::default() }, calmness: None, reward: -hidden })
     }
 }
 

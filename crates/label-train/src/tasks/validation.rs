@@ -1,5 +1,6 @@
 use super::{SceneSet, Score};
-use label_env::{Kind, Reward, Scene, Tally, Vec2};
+use crate::Config;
+use label_env::{Kind, Scene, Tally, Vec2};
 use label_place::{Episode, Error, Method, Policy, Viewer};
 use rayon::prelude::*;
 
@@ -35,17 +36,21 @@ impl Validation {
         Self(cases)
     }
 
-    /// How `policy` does through the public placer.
-    pub fn judge(&self, policy: &Policy, reward: &Reward) -> Result<Score, Error> {
+    /// How `policy` does through the public placer, at the prices of `config`.
+    pub fn judge(&self, policy: &Policy, config: &Config) -> Result<Score, Error> {
         let method = Method::Rl(policy.clone());
-        let scenes = self.0.par_iter().map(|(scene, viewer)| play(scene, viewer, &method, reward));
+        let scenes = self.0.par_iter().map(|(scene, viewer)| play(scene, viewer, &method, config));
         let mut all = Sums::default();
         for sums in scenes.collect::<Result<Vec<_>, Error>>()? {
             all.tally += sums.tally;
             all.reward += sums.reward;
             all.label_frames += sums.label_frames;
         }
-        Ok(Score { figures: all.tally.figures(), reward: all.reward / all.label_frames.max(1) as f64 })
+        Ok(Score {
+            figures: all.tally.figures(),
+            calmness: Some(all.tally.calmness()),
+            reward: all.reward / all.label_frames.max(1) as f64,
+        })
     }
 }
 
@@ -57,12 +62,12 @@ fn mirrored(scene: &Scene, mirror: Vec2) -> Scene {
     scene
 }
 
-fn play(scene: &Scene, viewer: &Viewer, method: &Method, reward: &Reward) -> Result<Sums, Error> {
+fn play(scene: &Scene, viewer: &Viewer, method: &Method, config: &Config) -> Result<Sums, Error> {
     let mut sums = Sums { tally: Tally::for_objects(scene.objects()), ..Sums::default() };
     let mut episode = Episode::new(scene, viewer, method)?;
     while episode.advance()? {
         let board = episode.board();
-        let earned = |index| f64::from(reward.of(board, index, episode.dt(), Vec2::ZERO));
+        let earned = |index| f64::from(config.reward_of(board, index, episode.dt(), Vec2::ZERO));
         sums.tally.count(board);
         sums.reward += (0..board.labels().len()).map(earned).sum::<f64>();
         sums.label_frames += board.labels().len();
