@@ -18,10 +18,12 @@ def test_a_backend_that_is_not_built_in_says_how_to_get_it(cli, backend):
 
 @every_backend
 @pytest.mark.parametrize("backend", ["ndarray", "wgpu"])
-def test_it_trains_as_the_cpu_does(cli, backend):
+@pytest.mark.parametrize("config", ["default", "guided"])
+def test_it_trains_as_the_cpu_does(cli, backend, config):
     rows = "".join(f"0,{id},{id * 0.4},{frame * id * 0.01}\n" for id in range(5) for frame in range(40))
     for name in ("cpu", backend):
-        cli("train", "--dataset", cli.write("five.csv", rows), *BRIEF, "--backend", name, "--out", name)
+        data = cli.write("five.csv", rows)
+        cli("train", "--config", config, "--dataset", data, *BRIEF, "--backend", name, "--out", name)
     ours, theirs = cli.rows("cpu/metrics.csv")[0], cli.rows(f"{backend}/metrics.csv")[0]
     for column in ("train_reward", "value_loss", "gradient_norm"):
         assert float(theirs[column]) == pytest.approx(float(ours[column]), rel=0.02)

@@ -55,6 +55,39 @@ def test_onnxruntime_matches_our_forward_pass(cli, features):
     assert np.abs(act(wild)).max() == 1
 
 
+def test_a_guided_policy_is_exported_and_onnxruntime_matches_its_logits(cli):
+    cli("train", "--config", "guided", *TINY, "--out", "run")
+    for name in ("policy.onnx", "policy.safetensors"):
+        cli("checkpoint", "export", "run", "-o", name)
+    assert (cli.folder / "policy.safetensors").read_bytes() == (
+        cli.folder / "run/policy.safetensors"
+    ).read_bytes()
+    onnx.checker.check_model(cli.folder / "policy.onnx", full_check=True)
+    ours = json.loads(
+        subprocess.check_output([TARGET / "release/examples/choices", cli.folder / "policy.safetensors"])
+    )
+    session = onnxruntime.InferenceSession(cli.folder / "policy.onnx")
+    metadata = session.get_modelmeta().custom_metadata_map
+    assert metadata["version"] == "2" and "interval" in json.loads(metadata["search"])
+    shapes = {value.name: value.shape[1:] for value in session.get_inputs()}
+    assert list(shapes) == ["own", "mask", "neighbours", "prior", "moves"]
+    ends = np.cumsum([np.prod(shape) for shape in shapes.values()])
+    parts = np.split(np.array(ours["rows"], np.float32), ends[:-1], axis=1)
+    inputs = {
+        name: part.reshape(-1, *shape) for (name, shape), part in zip(shapes.items(), parts, strict=True)
+    }
+    logits = session.run(["logits"], inputs)[0]
+    assert len(logits) > 50 and np.abs(logits - inputs["prior"]).max() > 1e-2
+    np.testing.assert_allclose(logits.ravel(), ours["logits"], rtol=1e-5, atol=1e-5)
+
+
+def test_a_bare_export_steers_by_acceleration(cli):
+    cli("checkpoint", "export", "-o", "policy.onnx")
+    assert [value.name for value in onnx.load(cli.folder / "policy.onnx").graph.output] == ["action"]
+    info = " ".join(cli("checkpoint", "info").split())
+    assert "actor rl" in info and "version 1" in info
+
+
 def test_a_bad_checkpoint_is_refused_with_its_cause(cli, run):
     whole = (run / "checkpoint.safetensors").read_bytes()
     for content, says in [

@@ -5,6 +5,7 @@ import tomllib
 
 import pytest
 from conftest import TINY
+from safetensors.numpy import load_file
 
 LONGER = [
     "--steps",
@@ -135,6 +136,67 @@ def test_a_short_run_learns(cli):
     cli("train", "--steps", "600000", "--set", "validations=1", "--seed", "3")
     figures = cli.figures("--checkpoint", "runs/court", "--method", "none,rl")
     assert figures["rl"]["occ"] < 0.3 * figures["none"]["occ"]
+
+
+GUIDED = ["--config", "guided", *TINY]
+
+
+def test_a_guided_run_keeps_its_search_and_its_config_gives_it_again(cli):
+    cli("train", *GUIDED, "--set", "search.interval=0.1", "--out", "run")
+    config = tomllib.loads((cli.folder / "run/config.toml").read_text())
+    assert (config["version"], config["actor"], config["search"]["interval"]) == (2, "guided", 0.1)
+    assert "travel" in config["search"]
+    last = cli.rows("run/metrics.csv")[-1]
+    assert list(last)[-2:] == ["still", "accel"] and 0 < float(last["still"]) < 1
+    events = next((cli.folder / "run").glob("events.*")).read_bytes()
+    assert b"eval/still" in events and b"eval/accel" in events and b"train/std" not in events
+    info = " ".join(cli("checkpoint", "info", "run").split())
+    assert all(fact in info for fact in ("actor guided", "version 2", "every 0.1 s", "interval=0.1"))
+    cli("train", "--config", "run/config.toml", "--threads", "1", "--out", "again")
+    assert result(cli, "again") == result(cli, "run")
+    cli.fails("train", "--resume", "--out", "run", "--set", "search.interval=0.2", says=["0.1, not 0.2"])
+    cli.fails("value-map", "--checkpoint", "run", says=["guided policy has no value map"])
+
+
+def test_a_guided_run_resumes_as_if_unbroken(cli):
+    longer = [*GUIDED, "--steps", "100000", "--set", "validations=4", "--set", "search.interval=0.1"]
+    cli("train", *longer, "--out", "unbroken")
+    training = cli.start("train", *longer, "--out", "broken")
+    assert "steps" in training.stderr.readline()
+    training.send_signal(signal.SIGINT)
+    assert "--resume" in training.communicate()[1] and training.returncode == 130
+    cli("train", "--out", "broken", "--resume")
+    assert result(cli, "broken") == result(cli, "unbroken")
+
+
+def test_a_guided_run_starts_only_from_a_guided_policy(cli, run):
+    cli("train", *GUIDED, "--out", "first")
+    cli(
+        "train", *GUIDED, "--set", "start_from=first", "--set", "ppo.rate=0", "--seed", "1", "--out", "second"
+    )
+    first, second = (load_file(cli.folder / name / "policy.safetensors") for name in ("first", "second"))
+    assert first["actor.2.weight"].any() and all((first[name] == second[name]).all() for name in first)
+    cli.fails("train", *GUIDED, "--set", f"start_from={run}", says=["actor is `rl`, not `guided`"])
+    cli.fails("train", *TINY, "--set", "start_from=first", says=["actor is `guided`, not `rl`"])
+
+
+def test_keys_of_the_other_actor_are_refused(cli):
+    cli.fails("train", "--set", "search.travel=9", code=2, says=["`search.travel` has no effect"])
+    cli.fails("train", *GUIDED, "--set", "step_seconds=0.5", code=2, says=["`step_seconds` has no effect"])
+
+
+@pytest.mark.parametrize("config", [["shipped", "--set", "start_from=shipped"], ["guided"]])
+def test_calm_is_charged_in_training_and_in_validation(cli, config):
+    def row(price):
+        unlearning = ["--config", *config, "--dataset", "court", *TINY, "--set", "ppo.rate=0"]
+        cli("train", *unlearning, "--set", f"calm.accel={price}", "--out", price)
+        return {key: float(value) for key, value in cli.rows(f"{price}/metrics.csv")[0].items()}
+
+    free, priced = row(0), row(1)
+    assert priced["train_reward"] < free["train_reward"] - 0.1
+    scale, reach = 0.3, 1.2
+    charged = free["validation_reward"] - priced["validation_reward"]
+    assert charged > 0 and charged == pytest.approx(scale * free["accel"] / reach, rel=0.02)
 
 
 def test_a_run_with_nothing_to_move_stops(cli):
