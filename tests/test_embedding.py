@@ -30,19 +30,21 @@ def expected(tmp_path_factory):
         cli("place", cli.write("in.csv", content), "-o", "out.csv", *flags)
         return cli.rows("out.csv")
 
-    scene = place(
-        "".join(
+    def players(frames):
+        return "".join(
             f"0,{frame},{id},{(id - 1.5) * (1 - frame / 32)},{id / 4}\n"
-            for frame in range(50)
+            for frame in range(frames)
             for id in range(4)
         )
-    )
+
+    scene = place(players(50), "--method", "rl")
+    late = float(place(players(60), "--method", "hindsight")[9 * 4]["x"])
     (box,) = place("1,9,600,0,40,90,1\n", "--size", "640x480", "--label-size", "102x34")
     points = place("name,x,y,width,height\na,200,100,42,14\nb,222,95,70,14\n", "--size", "400x200")
     corner = lambda row: f"{float(row['x']):.2f} {float(row['y']):.2f}"  # noqa: E731
     trace = np.array([[row[key] for key in ("frame", "id", "x", "z")] for row in scene], float)
     assert abs(trace[:, 3] - trace[:, 1] / 4).max() > 0.3
-    return trace, f"box 9: {corner(box)}", f"points: {corner(points[0])}, {corner(points[1])}"
+    return trace, f"box 9: {corner(box)}", f"points: {corner(points[0])}, {corner(points[1])}", late
 
 
 def test_rust(expected):
@@ -80,6 +82,7 @@ def test_c(expected, tmp_path, linking):
         "refused: two objects in one frame have the id 9",
         "refused: `boxes` is null",
         expected[2],
+        f"hindsight: 10 frames, the last at {expected[3]:.3f}, and 60 in all",
     ]
     if shutil.which("valgrind"):
         output("valgrind", "-q", "--error-exitcode=9", "--leak-check=full", tmp_path / "place")

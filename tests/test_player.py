@@ -50,7 +50,7 @@ def frame(page):
 def test_the_demo_plays_and_obeys_its_controls(cli, visit):
     cli("demo")
     page = visit("demo.html")
-    assert page.locator("figcaption strong").all_inner_texts() == ["none", "force", "rl"]
+    assert page.locator("figcaption strong").all_inner_texts() == ["none", "rl", "guided"]
     page.wait_for_function("document.getElementById('scrub').value > 3")
     page.click("#play")
     assert page.inner_text("#play") == "Play"

@@ -41,7 +41,7 @@ namespace Labels
     /// <summary>Places the labels of objects that a camera sees.</summary>
     public sealed class WorldPlacer : SafeHandle
     {
-        /// <param name="method">"rl", "plan", "force" or "none"; null for the best.</param>
+        /// <param name="method">A name that <c>label-cli place --help</c> lists; null for the best.</param>
         /// <param name="scale">Multiplies every length of the standard world, which is made for people.</param>
         /// <param name="policy">A policy file's content; null for the shipped one.</param>
         public WorldPlacer(string method = null, float scale = 1, byte[] policy = null) : base(IntPtr.Zero, true)

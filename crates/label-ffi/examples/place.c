@@ -10,19 +10,43 @@ static void check(LabelStatus status) {
   }
 }
 
+static LabelObject player(int id, int frame) {
+  return (LabelObject){.id = id, .position = {(id - 1.5f) * (1 - frame / 32.f), 0, id / 4.f}};
+}
+
 static void players(void) {
   LabelWorld *world;
   check(label_world_new("rl", NULL, NULL, 0, &world));
   for (int frame = 0; frame < 50; frame++) {
     LabelObject objects[4];
     LabelPlacement labels[4];
-    for (int id = 0; id < 4; id++)
-      objects[id] = (LabelObject){.id = id, .position = {(id - 1.5f) * (1 - frame / 32.f), 0, id / 4.f}};
+    for (int id = 0; id < 4; id++) objects[id] = player(id, frame);
     check(label_world_place(world, NULL, NULL, 0.04f, objects, 4, labels));
     for (int id = 0; id < 4; id++)
       printf("%d,%d,%.5f,%.5f\n", frame, (int)labels[id].id, labels[id].centre[0], labels[id].centre[2]);
   }
   label_world_free(world);
+}
+
+/* The same players, two seconds late. */
+static void replay(void) {
+  LabelDelayedWorld *world;
+  LabelWorldFrame late;
+  int given_back = 0;
+  check(label_delayed_world_new(0, NULL, &world));
+  for (int frame = 0; frame < 60; frame++) {
+    LabelObject objects[4];
+    for (int id = 0; id < 4; id++) objects[id] = player(id, frame);
+    check(label_delayed_world_place(world, NULL, NULL, 0.04f, objects, 4, &late));
+    given_back += late.placed;
+  }
+  printf("hindsight: %d frames, the last at %.3f,", given_back, late.placements[0].centre[0]);
+  do {
+    check(label_delayed_world_flush(world, &late));
+    given_back += late.placed;
+  } while (late.placed);
+  printf(" and %d in all\n", given_back);
+  label_delayed_world_free(world);
 }
 
 static void boxes(void) {
@@ -53,5 +77,6 @@ int main(void) {
   players();
   boxes();
   points();
+  replay();
   return 0;
 }

@@ -90,6 +90,15 @@ pub(crate) unsafe fn results<'a, T>(
     )
 }
 
+/// The same for one.
+pub(crate) unsafe fn result<'a, T>(
+    place: *mut T,
+    name: &str,
+) -> Result<&'a mut std::mem::MaybeUninit<T>, Failure> {
+    // SAFETY: the caller's contract.
+    Ok(&mut unsafe { results(place, 1, name)? }[0])
+}
+
 /// A method's name, which may be null, and a policy file's bytes, of which there may be none.
 pub(crate) unsafe fn choice<'a>(
     method: *const c_char,
@@ -107,7 +116,7 @@ pub(crate) unsafe fn choice<'a>(
 pub(crate) unsafe fn create<T>(out: *mut *mut T, make: impl FnOnce() -> Result<T, Failure>) -> LabelStatus {
     guarded(|| {
         // SAFETY: the caller's contract.
-        let out = unsafe { results(out, 1, "out")? }[0].write(std::ptr::null_mut());
+        let out = unsafe { result(out, "out")? }.write(std::ptr::null_mut());
         *out = Box::into_raw(Box::new(make()?));
         Ok(())
     })

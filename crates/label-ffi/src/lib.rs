@@ -8,11 +8,13 @@
 #![allow(unsafe_code, clippy::missing_safety_doc)]
 
 mod boundary;
+mod delayed;
 mod points;
 mod tracks;
 mod world;
 
 pub use boundary::{LabelStatus, label_last_error, label_version};
+pub use delayed::*;
 pub use points::*;
 pub use tracks::*;
 pub use world::*;

@@ -60,8 +60,7 @@ pub extern "C" fn label_tracks_config() -> LabelTracksConfig {
     LabelTracksConfig { reach, max_speed, max_acceleration, least_distance, memory, fade: fade.into() }
 }
 
-/// Makes a placer. `method` is "rl", "plan", "force", "springs", "saliency", "none", or null for the best. The
-/// other arguments are as for `label_world_new`.
+/// Makes a placer. The arguments are as for `label_world_new`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn label_tracks_new(
     method: *const c_char,

@@ -1,6 +1,6 @@
 use crate::LabelStatus;
-use crate::boundary::{array, choice, create, free, guarded, required, results};
-use label_place::{Camera, Kind, Method, Object, Placer, Vec2, WorldConfig};
+use crate::boundary::{Failure, array, choice, create, free, guarded, required, results};
+use label_place::{Camera, Kind, Method, Object, Placement, Placer, Vec2, WorldConfig};
 use std::ffi::c_char;
 
 /// Places the labels of objects that a camera sees. Lengths are metres, with y up.
@@ -56,6 +56,13 @@ pub struct LabelObject {
     pub label_size: [f32; 2],
 }
 
+impl From<&LabelObject> for Object {
+    fn from(object: &LabelObject) -> Self {
+        let label_size = Some(object.label_size.into()).filter(|&size| size != Vec2::ZERO);
+        Self { label_size, ..Self::new(object.id, object.position) }
+    }
+}
+
 /// Where one label goes.
 #[repr(C)]
 pub struct LabelPlacement {
@@ -65,6 +72,23 @@ pub struct LabelPlacement {
     pub centre: [f32; 3],
     /// 0 if it is behind the camera or its object's position is not finite, else 1.
     pub visible: u32,
+}
+
+impl From<&Placement> for LabelPlacement {
+    fn from(label: &Placement) -> Self {
+        Self { id: label.id, centre: label.centre.into(), visible: label.visible.into() }
+    }
+}
+
+/// The camera of two matrices; the standard one if both are null.
+pub(crate) unsafe fn camera(view: *const f32, projection: *const f32) -> Result<Camera, Failure> {
+    // SAFETY: the caller's contract.
+    match unsafe { [view, projection].map(|matrix| matrix.cast::<[f32; 16]>().as_ref()) } {
+        [None, None] => Ok(Camera::default()),
+        [view, projection] => {
+            Ok(Camera::from_matrices(*required(view, "view")?, *required(projection, "projection")?)?)
+        }
+    }
 }
 
 /// The standard world, with every length multiplied by `scale`.
@@ -93,8 +117,9 @@ pub extern "C" fn label_world_config(scale: f32) -> LabelWorldConfig {
 }
 
 /// Makes a placer in `*out`, which is null after a failure.
-/// `method` is "rl", "plan", "force", "none", or null for the best. `config` may be
-/// null for the world that the policy was trained in, else the standard one. `policy` is the content of a policy file, or null with size 0 for the shipped one.
+/// `method` is a name that `label-cli place --help` lists, such as "search", or null for the best.
+/// `config` may be null for the world that the policy was trained in, else the standard one.
+/// `policy` is the content of a policy file, or null with size 0 for the shipped one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn label_world_new(
     method: *const c_char,
@@ -135,23 +160,11 @@ pub unsafe extern "C" fn label_world_place(
         let (objects, placements) =
             unsafe { (array(objects, count, "objects")?, results(placements, count, "placements")?) };
         // SAFETY: the same.
-        let camera = match unsafe { [view, projection].map(|matrix| matrix.cast::<[f32; 16]>().as_ref()) } {
-            [None, None] => Camera::default(),
-            [view, projection] => {
-                Camera::from_matrices(*required(view, "view")?, *required(projection, "projection")?)?
-            }
-        };
+        let camera = unsafe { camera(view, projection)? };
         world.objects.clear();
-        world.objects.extend(objects.iter().map(|object| Object {
-            label_size: Some(object.label_size.into()).filter(|&size| size != Vec2::ZERO),
-            ..Object::new(object.id, object.position)
-        }));
+        world.objects.extend(objects.iter().map(Object::from));
         for (out, label) in placements.iter_mut().zip(world.placer.place(&camera, dt, &world.objects)?) {
-            out.write(LabelPlacement {
-                id: label.id,
-                centre: label.centre.into(),
-                visible: label.visible.into(),
-            });
+            out.write(label.into());
         }
         Ok(())
     })

@@ -2,11 +2,14 @@
 //! shapes again: that is as quick as NumPy's C API at these sizes, and ties the wheel to no NumPy version.
 
 mod arrays;
+mod delayed;
 mod placers;
 mod simulator;
 
 #[pyo3::pymodule]
 mod _native {
+    #[pymodule_export]
+    use crate::delayed::DelayedWorld;
     #[pymodule_export]
     use crate::placers::{Camera, Tracker, Tracks, World, place_points};
     #[pymodule_export]

@@ -1,7 +1,7 @@
 use crate::arrays::{ids, invalid, packed, rows, settings, settings_over, singles};
 use label_place::{
-    Bounds, Chart, DVec2, Kind, Method, Object, Placer, Point, PointMethod, Policy, Rect, SaliencyMap,
-    TrackPlacer, TrackedBox, Vec2, View,
+    Bounds, Chart, DVec2, Kind, Method, Object, Placement, Placer, Point, PointMethod, Policy, Rect,
+    SaliencyMap, TrackPlacer, TrackedBox, Vec2, View,
 };
 use pyo3::prelude::*;
 
@@ -10,7 +10,7 @@ fn open(policy: Option<&[u8]>) -> PyResult<Option<Policy>> {
 }
 
 #[pyclass(frozen)]
-pub struct Camera(label_place::Camera);
+pub struct Camera(pub label_place::Camera);
 
 #[pymethods]
 impl Camera {
@@ -24,6 +24,16 @@ impl Camera {
     fn from_matrices(view: [f32; 16], projection: [f32; 16]) -> PyResult<Self> {
         label_place::Camera::from_matrices(view, projection).map(Self).map_err(invalid)
     }
+}
+
+pub fn objects(keys: &[u8], positions: &[u8], sizes: &[u8]) -> Vec<Object> {
+    let mut sizes = singles::<2>(sizes).map(Vec2::from);
+    let object = |(id, position)| Object { label_size: sizes.next(), ..Object::new(id, position) };
+    ids(keys).zip(singles::<3>(positions)).map(object).collect()
+}
+
+pub fn centres(labels: &[Placement]) -> Vec<u8> {
+    packed(labels.iter().flat_map(|label| if label.visible { label.centre.into() } else { [f32::NAN; 3] }))
 }
 
 #[pyclass]
@@ -49,17 +59,8 @@ impl World {
         sizes: &[u8],
     ) -> PyResult<Vec<u8>> {
         python.detach(|| {
-            let mut sizes = singles::<2>(sizes).map(Vec2::from);
-            let objects: Vec<_> = ids(keys)
-                .zip(singles::<3>(positions))
-                .map(|(id, at)| Object { label_size: sizes.next(), ..Object::new(id, at) })
-                .collect();
-            let labels = self.0.place(&camera.0, dt, &objects).map_err(invalid)?;
-            Ok(packed(
-                labels
-                    .iter()
-                    .flat_map(|label| if label.visible { label.centre.into() } else { [f32::NAN; 3] }),
-            ))
+            let labels = self.0.place(&camera.0, dt, &objects(keys, positions, sizes)).map_err(invalid)?;
+            Ok(centres(labels))
         })
     }
 

@@ -96,9 +96,11 @@ impl Simulator {
             for (index, &action) in actions.iter().enumerate() {
                 control.apply(episode.board_mut(), index, action);
             }
+            let reward = |board: &_, agent: usize, index, dt| {
+                Reward::default().of(board, index, dt, actions.get(agent).copied().unwrap_or_default())
+            };
             let mut step = |episode: &mut Episode| {
-                let outcomes =
-                    episode.step(control.interval, &Reward::default(), &actions, |board| tally.count(board));
+                let outcomes = episode.step(control.interval, reward, |board| tally.count(board));
                 outcomes
                     .map(|outcomes| outcomes.iter().map(|outcome| outcome.reward).collect())
                     .map_err(invalid)
@@ -113,6 +115,6 @@ impl Simulator {
     }
 
     fn figures(&self) -> Vec<(&'static str, f64)> {
-        self.tally.figures().named().into_iter().map(|(name, value, _)| (name, value)).collect()
+        self.tally.named().into_iter().map(|(name, value, _)| (name, value)).collect()
     }
 }

@@ -1,8 +1,9 @@
+use crate::flags;
 use crate::inputs::open_dataset;
 use crate::output::message;
 use label_data::{Reading, Setup, Split, write_bytes};
 use label_env::{Kind, TracksConfig, Vec2, Vec3, View};
-use label_place::{Method, Springs};
+use label_place::{Method, Springs, Tuning};
 use label_train::Trained;
 use label_view::{Animation, Font, label_size_for_frame, player};
 use std::path::PathBuf;
@@ -22,8 +23,10 @@ pub struct Demo {
 impl Demo {
     pub fn run(self) -> anyhow::Result<()> {
         let trained = Trained::open(self.checkpoint.as_deref())?;
-        let learned = Method::named("rl", Kind::World, trained.policy_for(Kind::World)?.cloned())?;
-        let methods = [Method::None, Method::force(Kind::World), learned];
+        let tuning = Tuning::new(Kind::World);
+        let names = ["none", "rl", "guided"];
+        let methods = names.iter().map(|name| flags::method(name, &names, &tuning, &trained));
+        let methods = methods.collect::<Result<Vec<_>, _>>()?;
         let standard = View::default();
         let orbit = View { position: Vec3::new(0.0, 13.0, -17.0), pitch: 38.0, orbit: 15.0, ..standard };
         let head = View { position: Vec3::new(0.0, 5.0, -15.0), pitch: 16.0, sway: 8.0, ..standard };

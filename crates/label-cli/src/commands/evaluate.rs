@@ -1,6 +1,8 @@
 use super::place::write_points;
 use crate::failure::wrong_call;
-use crate::flags::{self, MethodFlags, PointFlags, ReadingFlags, VideoFlags, ViewFlag, method_names, size};
+use crate::flags::{
+    self, MethodFlags, PointFlags, ReadingFlags, VideoFlags, ViewFlag, method_names, runner, size,
+};
 use crate::inputs::{check_font, read, warn};
 use crate::output::{Bar, keep_input, result};
 use crate::report::as_table;
@@ -16,7 +18,7 @@ use std::path::{Path, PathBuf};
 
 /// Compare methods on a dataset
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  label-cli evaluate --dataset nba --method none,force,rl")]
+#[command(after_help = "Example:\n  label-cli evaluate --dataset nba --method none,plan,guided")]
 pub struct Evaluate {
     /// The methods, with commas between [default: all]
     #[arg(long, value_name = "M[,M...]", value_delimiter = ',', value_parser = method_names())]
@@ -124,31 +126,42 @@ impl Evaluate {
         Ok(source)
     }
 
-    /// Each method that was asked for, as `make` builds it; a learned one once for each policy.
+    /// The methods that were asked for, or all.
+    fn names<'a>(&'a self, tuning: &Tuning) -> Vec<&'a str> {
+        if self.method.is_empty() { tuning.names() } else { self.method.iter().map(String::as_str).collect() }
+    }
+
+    /// Each of those, as `make` builds it; a learned one once for each policy that it runs.
     fn entries<M>(
         &self,
         tuning: &Tuning,
         policies: &[Trained],
-        make: fn(&str, &Tuning, &Trained) -> anyhow::Result<M>,
+        make: impl Fn(&str, &Trained) -> anyhow::Result<M>,
         is_learned: fn(&M) -> bool,
     ) -> anyhow::Result<Vec<Entry<M>>> {
-        let asked: Vec<&str> = self.method.iter().map(String::as_str).collect();
+        let names = self.names(tuning);
+        let shipped = Trained::open(None)?;
         let mut entries = Vec::new();
-        for name in if asked.is_empty() { tuning.names() } else { asked } {
-            for trained in policies {
-                let method = make(name, tuning, trained)?;
-                if !is_learned(&method) {
-                    entries.push(Entry { method, policy: None });
-                    break;
-                }
-                entries.push(Entry { method, policy: Some(trained.name().into()) });
+        for &name in &names {
+            let is_run =
+                |trained: &&Trained| trained.policy().is_some_and(|policy| runner(policy, &names) == name);
+            let mut own: Vec<&Trained> = policies.iter().filter(is_run).collect();
+            if own.is_empty() {
+                own.push(&shipped);
+            }
+            for trained in own {
+                let method = make(name, trained)?;
+                let policy = is_learned(&method).then(|| trained.name().into());
+                entries.push(Entry { method, policy });
             }
         }
         Ok(entries)
     }
 
     fn methods(&self, tuning: &Tuning, policies: &[Trained]) -> anyhow::Result<Vec<Entry<Method>>> {
-        self.entries(tuning, policies, flags::method, |method| method.policy().is_some())
+        let names = self.names(tuning);
+        let make = |name: &str, trained: &Trained| flags::method(name, &names, tuning, trained);
+        self.entries(tuning, policies, make, |method| method.policy().is_some())
     }
 
     fn on_points(&self, sets: Vec<PointSet>, policies: &[Trained]) -> anyhow::Result<Vec<Report>> {
@@ -158,7 +171,8 @@ impl Evaluate {
         let charts: Vec<_> = jobs.iter().map(|job| (&job.set.chart, job.config)).collect();
         let is_learned = |method: &PointMethod| matches!(method, PointMethod::Rl(_));
         let mut reports = Vec::new();
-        for entry in self.entries(&tuning, policies, flags::point_method, is_learned)? {
+        let make = |name: &str, trained: &Trained| flags::point_method(name, &tuning, trained);
+        for entry in self.entries(&tuning, policies, make, is_learned)? {
             if let Some(path) = &self.trace {
                 let [job] = &jobs[..] else {
                     return Err(wrong_call("--trace holds one instance's labels; name one file"));

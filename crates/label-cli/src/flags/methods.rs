@@ -2,7 +2,7 @@
 
 use crate::failure::wrong_call;
 use clap::builder::{PossibleValue, PossibleValuesParser};
-use label_place::{Kind, Method, PointMethod, Positions, Tuning};
+use label_place::{Kind, Method, PointMethod, Policy, Positions, Tuning};
 use label_train::Trained;
 
 /// Every method of any kind, with what it does.
@@ -22,21 +22,30 @@ pub fn method_names() -> PossibleValuesParser {
 /// The one that measures best; or the policy, if the user named a checkpoint.
 pub fn usual_method(kind: Kind, trained: &Trained) -> &'static str {
     match kind {
+        _ if trained.policy().is_some_and(Policy::is_guided) => "guided",
         _ if trained.policy().is_some() => "rl",
         Kind::Points => PointMethod::Solve.name(),
         Kind::World | Kind::Tracks => Method::best(kind).name(),
     }
 }
 
-/// The method `name` with its settings, and with the policy of `trained` if it is a learned one.
-pub fn method(name: &str, tuning: &Tuning, trained: &Trained) -> anyhow::Result<Method> {
+/// The method `name`, one of `asked`, with its settings, and with the policy of `trained` if that is for it.
+pub fn method(name: &str, asked: &[&str], tuning: &Tuning, trained: &Trained) -> anyhow::Result<Method> {
     let mut method = tuning.method(name).ok_or_else(|| refusal(name, tuning))?;
     if let Some(policy) = method.policy_mut()
         && let Some(own) = trained.policy_for(tuning.kind())?
+        && name == runner(own, asked)
     {
         *policy = own.clone();
+        method.validate(tuning.kind()).map_err(|error| wrong_call(format!("{}: {error}", trained.name())))?;
     }
     Ok(method)
+}
+
+/// Which of the learned methods that were `asked` for runs `policy`. The other keeps the shipped one.
+pub fn runner(policy: &Policy, asked: &[&str]) -> &'static str {
+    let is_guided = asked.contains(&"guided") && (policy.is_guided() || !asked.contains(&"rl"));
+    if is_guided { "guided" } else { "rl" }
 }
 
 /// The same for points.
@@ -66,7 +75,7 @@ pub struct MethodFlags {
     /// The distance to keep between the centres of boxes' labels, in pixels
     #[arg(long, value_name = "N")]
     least_distance: Option<f32>,
-    /// Change a method's setting, such as force.spring=2, saliency.coherence=fixed or tracks.fade=false
+    /// Change a method's setting, such as search.travel=0.05, hindsight.seconds=1 or tracks.fade=false
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
 }

@@ -6,7 +6,7 @@ mod reading;
 mod video;
 mod view;
 
-pub use methods::{MethodFlags, method, method_names, point_method, usual_method};
+pub use methods::{MethodFlags, method, method_names, point_method, runner, usual_method};
 pub use points::{Job, PointFlags};
 pub use reading::ReadingFlags;
 pub use video::VideoFlags;

@@ -44,17 +44,6 @@ impl Room {
         }
     }
 
-    /// A rectangle around all allowed offsets.
-    pub(crate) fn bounds(&self) -> Rect {
-        match *self {
-            Self::Plane(reach) => Rect { centre: Vec2::ZERO, half: Vec2::splat(reach) },
-            Self::Around { touching, gap, frame } => {
-                let around = touching.grown(Vec2::splat(gap));
-                Rect::between(frame.nearest(around.min()), frame.nearest(around.max()))
-            }
-        }
-    }
-
     /// Where a label belongs when nothing is in the way: above its object.
     pub fn home(&self) -> Vec2 {
         match *self {

@@ -2,8 +2,9 @@
 
 use super::future::Future;
 use super::moves::Trials;
+use super::turn::Harm;
 use super::values::{Between, Values};
-use super::{Harm, Lattice, MOVES, Moves, Search};
+use super::{Lattice, MOVES, Moves, Search};
 use crate::Board;
 use glam::Vec2;
 

@@ -45,7 +45,7 @@ impl Future {
                 search.blur_growth * height + search.blur_travel * item.object_velocity.length();
             for moment in &self.moments {
                 let time = moment.time;
-                let pushed = search.turning * (time + search.turning * (-time / search.turning).exp_m1());
+                let pushed = moment.pushed;
                 let carried = item.carried_velocity * time + trend.accelerations[1] * pushed;
                 let mut pose = now;
                 pose.object.centre += item.object_velocity * time + trend.accelerations[0] * pushed;

@@ -1,7 +1,7 @@
 //! Where everything will be at the coming moments, and where each label means to be then.
 
 use super::Search;
-use crate::{Camera, Item, Rect, Room};
+use crate::{Camera, Item, Rect, Room, Segment};
 use glam::{Mat3, Vec2};
 use std::ops::Range;
 
@@ -13,6 +13,10 @@ pub(crate) struct Pose {
     pub object: Rect,
     /// Where its label means to be.
     pub label: Rect,
+    /// Around the two.
+    pub zone: Rect,
+    /// How far from the object's centre the leader may end, on each axis.
+    pub foot: Vec2,
     /// Takes an offset `(x, z, 1)` to the label's right, up and depth.
     pub plane: Mat3,
     /// Half the label's size at depth 1.
@@ -25,10 +29,22 @@ pub(crate) struct Pose {
 impl Pose {
     pub const ABSENT: Self = Self { present: false, ..Self::of(&Item::UNSEEN, Room::Plane(0.0), 1.0) };
 
+    /// Its zone is set when its path is announced.
     pub const fn of(item: &Item, room: Room, blur: f32) -> Self {
-        let Item { visible, object, label, plane, label_depth, .. } = *item;
+        let Item { visible, object, label, foot, plane, label_depth, .. } = *item;
         let half = Vec2::new(label.half.x * label_depth, label.half.y * label_depth);
-        Self { present: visible, object, label, plane, half, room, blur }
+        Self { present: visible, object, label, zone: object, foot, plane, half, room, blur }
+    }
+
+    /// Where its leader may end.
+    #[inline(always)]
+    pub fn footing(&self) -> Rect {
+        Rect { centre: self.object.centre, half: self.foot }
+    }
+
+    #[inline(always)]
+    pub fn leader(&self) -> Segment {
+        Segment(self.footing().nearest(self.label.centre), self.label.centre)
     }
 
     #[inline(always)]
@@ -46,6 +62,8 @@ pub(super) struct Moment {
     pub time: f32,
     /// The seconds that it stands for, discounted.
     pub weight: f32,
+    /// How far an acceleration of 1, which fades, has pushed something by then.
+    pub pushed: f32,
 }
 
 /// It has a row for each label on the board, in the board's order, and then one for each that is yet to come.
@@ -76,7 +94,9 @@ impl Future {
             time += step;
             let is_last = self.moments.len() >= search.trial && time >= ahead;
             let seconds = if is_last { step + search.tail } else { step };
-            self.moments.push(Moment { time, weight: seconds * (-time / search.horizon).exp() });
+            let weight = seconds * (-time / search.horizon).exp();
+            let pushed = search.turning * (time + search.turning * (-time / search.turning).exp_m1());
+            self.moments.push(Moment { time, weight, pushed });
             if is_last {
                 break;
             }
@@ -104,6 +124,7 @@ impl Future {
         let poses = &mut self.poses[row * self.moments.len()..];
         for (pose, &offset) in poses.iter_mut().zip(path) {
             pose.label = pose.label_at(offset);
+            pose.zone = pose.label.union(&pose.object);
         }
     }
 }

@@ -1,24 +1,24 @@
-use super::{Harm, Places, Situation};
-use crate::board::Costs;
+use super::{Places, Situation, Wide, Wide2};
 use crate::{Label, Room};
-use glam::Vec2;
+use glam::{UVec2, Vec2, vec2};
+use pulp::{Scalar, Simd};
 
 /// The offsets that a search tries for one label, in rows and columns, and what each costs. Each kind has
 /// its own, in its folder's `lattice.rs`.
 pub(crate) trait Lattice {
-    type Costs: Costs;
-
     /// A multiple of 16, so that rows fill vectors.
     const COLUMNS: usize;
     const ROWS: usize;
+    /// At most 1,024.
     const CELLS: usize = Self::COLUMNS * Self::ROWS;
     /// Whether the last column lies beside the first.
     const WRAPS: bool;
 
     fn new(label: &Label) -> Self;
 
-    /// The offset of one cell, for a label that then has `room`.
-    fn offset(&self, room: &Room, column: usize, row: usize) -> Vec2;
+    /// The offsets of some cells in one row, for a label that then has `room`. Each sixteen columns
+    /// must run one way on each axis.
+    fn offsets<S: Simd>(&self, simd: S, room: &Room, columns: Wide<S>, row: usize) -> Wide2<S>;
 
     /// The column and row at which `offset` lies, which need not be whole.
     fn locate(&self, room: &Room, offset: Vec2) -> Vec2;
@@ -27,5 +27,12 @@ pub(crate) trait Lattice {
     fn steps(&self, row: usize) -> Vec2;
 
     /// Adds what a label would run into at each of `places`.
-    fn add_harm(places: &Places, situation: &Situation, harm: &mut Harm);
+    fn add_harm<S: Simd>(places: &mut Places<S>, situation: &Situation);
+
+    /// The offset of one cell.
+    #[inline(always)]
+    fn offset(&self, room: &Room, cell: UVec2) -> Vec2 {
+        let offset = self.offsets(Scalar, room, Wide::splat(Scalar, cell.x as f32), cell.y as usize);
+        vec2(offset.x.greatest(), offset.y.greatest())
+    }
 }

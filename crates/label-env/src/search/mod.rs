@@ -1,20 +1,22 @@
 //! The cheapest path for a label's offset over the coming moments, with the other labels held to their own.
 //!
-//! A `Future` says where everything will be, by a forecast or from a recording. For one label, `harm` prices
+//! A `Future` says where everything will be, by a forecast or from a recording. For one label, `places` prices
 //! each cell of its `lattice` at each moment, `values` finds what is still to pay from each cell by dynamic
 //! programming, and `moves` judges 32 next velocities by that. [`Lookahead`] lets the labels take turns.
 
 mod features;
 mod forecast;
 mod future;
-mod harm;
 mod lattice;
 mod lookahead;
 mod moves;
+mod places;
 mod recording;
 mod settings;
+mod situation;
 mod turn;
 mod values;
+mod wide;
 
 pub use features::{Description, MOVE_FEATURES, SEARCH_FEATURES};
 pub use lookahead::Lookahead;
@@ -23,6 +25,8 @@ pub use recording::Recording;
 pub use settings::Search;
 
 pub(crate) use future::Pose;
-pub(crate) use harm::{Harm, Places, Situation};
 pub(crate) use lattice::Lattice;
+pub(crate) use places::{Count, Places};
+pub(crate) use situation::{Fade, Situation};
 pub(crate) use turn::Turn;
+pub(crate) use wide::{Wide, Wide2, WideRect};

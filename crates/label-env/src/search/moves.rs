@@ -60,6 +60,7 @@ impl Trials {
         }
         let slowest = (STANDSTILL * limits.max_speed).powi(2);
         let travel = search.travel * hold / limits.unit;
+        let moving = search.moving * hold;
         let accel = search.accel / limits.unit;
         let mut velocities = [label.velocity; MOVES];
         let mut before = [label.offset; MOVES];
@@ -74,8 +75,9 @@ impl Trials {
             limits.room.confine_all(offsets);
             for index in 0..MOVES {
                 let velocity = (offsets[index] - before[index]) / hold;
-                self.effort[index] +=
-                    travel * velocity.length() + accel * velocity.distance(velocities[index]);
+                let speed = velocity.length();
+                self.effort[index] += travel * speed + moving * f32::from(speed > 0.0);
+                self.effort[index] += accel * velocity.distance(velocities[index]);
                 velocities[index] = velocity;
             }
             before = *offsets;

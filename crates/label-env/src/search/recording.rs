@@ -54,7 +54,7 @@ impl Recording {
             let start = frame.neighbours.len();
             let near = board.picture().neighbours(index);
             frame.neighbours.extend(near.iter().map(|other| board.labels()[other].id()));
-            let pose = Pose::of(item, label.limits.room, 0.0);
+            let pose = Pose { zone: item.zone(), ..Pose::of(item, label.limits.room, 0.0) };
             frame.sightings.push(Sighting {
                 id: label.id(),
                 pose,

@@ -33,6 +33,8 @@ pub struct Search {
     pub accel: f32,
     /// Of starting to move.
     pub start: f32,
+    /// Of moving at all.
+    pub moving: f32,
     /// Seconds in which a label takes on a new velocity, but for 1/e.
     pub ease: f32,
     /// The share of the top speed that later moves may count on.
@@ -62,7 +64,7 @@ pub struct Search {
 impl Default for Search {
     fn default() -> Self {
         Self {
-            trial: 3,
+            trial: 1,
             interval: 0.04,
             ahead: 0.75,
             spacing: 0.3,
@@ -75,7 +77,8 @@ impl Default for Search {
             later_travel: 0.024,
             accel: 0.0003,
             start: 0.0005,
-            ease: 0.04,
+            moving: 0.01,
+            ease: 0.02,
             later_speed: 0.8,
             blur: 0.02,
             blur_growth: 0.3,
@@ -121,6 +124,7 @@ impl Search {
             ("later_travel", self.later_travel, 0.0..=1e6),
             ("accel", self.accel, 0.0..=1e6),
             ("start", self.start, 0.0..=1e6),
+            ("moving", self.moving, 0.0..=1e6),
             ("ease", self.ease, 1e-3..=10.0),
             ("later_speed", self.later_speed, 0.01..=1.0),
             ("blur", self.blur, 1e-3..=1e3),

@@ -3,19 +3,74 @@
 use super::features::Findings;
 use super::future::Future;
 use super::moves::Trials;
+use super::places::{Block, Blocks, Order};
 use super::values::{Between, Values};
-use super::{Harm, Lattice, MOVES, Moves, Places, Search, Situation};
-use crate::{Board, Label, Rect};
+use super::wide::{LANES, Lanes, Operand2};
+use super::{Count, Lattice, MOVES, Moves, Search, Situation, Wide, Wide2};
+use crate::{Board, Label};
 use glam::{UVec2, Vec2};
 use pulp::{Arch, Simd, WithSimd};
 use std::marker::PhantomData;
+use std::ops::Range;
+
+const LANE_NUMBERS: Lanes = Lanes([0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.]);
+
+/// What each of many places costs.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Harm {
+    /// Leaders crossed.
+    pub crossings: Vec<f32>,
+    /// All else, in overlaps.
+    pub overlaps: Vec<f32>,
+}
+
+impl Harm {
+    #[inline(always)]
+    fn resize(&mut self, count: usize) {
+        self.crossings.resize(count, 0.0);
+        self.overlaps.resize(count, 0.0);
+    }
+
+    /// Takes the counts of `blocks` from the place `start` on.
+    #[inline(always)]
+    fn copy(&mut self, blocks: &[Block], start: usize) {
+        for (own, count) in [(&mut self.crossings, Count::Crossings), (&mut self.overlaps, Count::Overlaps)] {
+            for (own, block) in own[start..].as_chunks_mut::<LANES>().0.iter_mut().zip(blocks) {
+                *own = block.count(count).0;
+            }
+        }
+    }
+
+    /// Adds the counts of `blocks`, times `weight`.
+    #[inline(always)]
+    fn add<S: Simd>(&mut self, simd: S, blocks: &[Block], weight: f32) {
+        for (own, count) in [(&mut self.crossings, Count::Crossings), (&mut self.overlaps, Count::Overlaps)] {
+            add_to(
+                simd,
+                own,
+                blocks,
+                #[inline(always)]
+                |block, part| block.count(count).get(simd, part) * weight,
+            );
+        }
+    }
+}
+
+/// Adds `term` for each part of each block to `sums`.
+#[inline(always)]
+fn add_to<S: Simd>(simd: S, sums: &mut [f32], blocks: &[Block], term: impl Fn(&Block, usize) -> Wide<S>) {
+    for (sums, block) in sums.as_chunks_mut::<LANES>().0.iter_mut().zip(blocks) {
+        for part in 0..Lanes::parts::<S>() {
+            (Wide::load(simd, sums, part) + term(block, part)).store(sums, part);
+        }
+    }
+}
 
 /// What one search works in. All labels share it.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Workspace {
-    places: Places,
-    harm: Harm,
-    /// The harm of each cell, at each moment from the end of the trial on.
+    blocks: Blocks,
+    /// The harm of each cell, at each moment from the end of the trial on, if a policy is to see it.
     maps: Vec<Harm>,
     /// For each of those moments, the level of its map among the values.
     levels: Vec<usize>,
@@ -54,16 +109,16 @@ impl<L: Lattice> WithSimd for Vectorised<'_, L> {
     type Output = Option<f32>;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> Option<f32> {
+    fn with_simd<S: Simd>(self, simd: S) -> Option<f32> {
         let mut turn = self.0;
         let label = &turn.board.labels()[turn.index];
-        let staying = turn.cost_of_staying::<L>(label);
+        let staying = turn.cost_of_staying::<L, S>(simd, label);
         if staying <= turn.tolerance {
             return None;
         }
         let lattice = L::new(label);
-        turn.find_values(&lattice, label);
-        turn.judge_moves(&lattice, label);
+        turn.find_values(simd, &lattice, label);
+        turn.judge_moves(simd, &lattice, label);
         turn.follow_best(&lattice);
         if let Some(acceleration) = turn.describe {
             let Workspace { maps, levels, values, trials, trial_harm, moves, .. } = turn.workspace;
@@ -76,14 +131,21 @@ impl<L: Lattice> WithSimd for Vectorised<'_, L> {
     }
 }
 
-/// Replaces `harm` by that of `places` at one moment. Their offsets lie in `span`.
+/// The harm of `count` blocks of places; none at all while the object is gone.
 #[inline(always)]
-fn assess<L: Lattice>(places: &mut Places, span: &Rect, situation: &Situation, harm: &mut Harm) {
-    harm.clear(places.offsets[0].len());
+fn assess<'a, L: Lattice, S: Simd>(
+    simd: S,
+    blocks: &'a mut Blocks,
+    situation: &Situation<'a>,
+    count: usize,
+    order: Order,
+    offsets: impl Fn(usize, usize) -> Wide2<S>,
+) -> &'a [Block] {
+    let mut places = blocks.fill(simd, situation.own, count, order, offsets);
     if situation.own.present {
-        places.project::<L::Costs>(situation.own, span);
-        L::add_harm(places, situation, harm);
+        L::add_harm(&mut places, situation);
     }
+    places.blocks()
 }
 
 impl<'a> Turn<'a> {
@@ -93,83 +155,132 @@ impl<'a> Turn<'a> {
     }
 
     #[inline(always)]
-    fn cost_of_staying<L: Lattice>(&mut self, label: &Label) -> f32 {
+    fn cost_of_staying<L: Lattice, S: Simd>(&mut self, simd: S, label: &Label) -> f32 {
         let mut cost = 0.0;
         for (number, moment) in self.future.moments.iter().enumerate() {
             let situation = self.situation(number, label);
-            let offset = situation.own.room.confine(label.offset);
-            let Workspace { places, harm, .. } = self.workspace;
-            let [x, y] = places.resize(1);
-            (x[0], y[0]) = offset.into();
-            assess::<L>(places, &Rect { centre: offset, half: Vec2::ZERO }, &situation, harm);
-            cost += moment.weight * harm.total(0, self.search);
+            let offset = situation.own.room.confine(label.offset).wide(simd);
+            let blocks = assess::<L, S>(
+                simd,
+                &mut self.workspace.blocks,
+                &situation,
+                1,
+                Order::OneWay,
+                #[inline(always)]
+                |_, _| offset,
+            );
+            cost += moment.weight * blocks[0].total(simd, 0, self.search.crossing).greatest();
         }
         cost
     }
 
     /// Leaves the values of the moments after the trial, and on top of them those of the present.
     #[inline(always)]
-    fn find_values<L: Lattice>(&mut self, lattice: &L, label: &Label) {
-        let Search { trial, crossing, travel, later_travel, later_speed, horizon, .. } = *self.search;
+    fn find_values<L: Lattice, S: Simd>(&mut self, simd: S, lattice: &L, label: &Label) {
+        let Search { trial, travel, later_travel, later_speed, horizon, .. } = *self.search;
         let moments = &self.future.moments;
         let speed = label.limits.max_speed / lattice.steps(0);
         // Rounding the whole way, not each part of it, keeps slow labels moving.
         let cells = |time: f32, share: f32| (speed * (time * share) + 0.5).as_uvec2();
+        let in_trial = cells(moments[trial].time, 1.0).max(UVec2::ONE);
+        let here = Between::new::<L>(lattice.locate(&label.limits.room, label.offset)).nearest::<L>();
         self.workspace.maps.resize_with(moments.len() - trial, Harm::default);
         self.workspace.levels.resize(moments.len() - trial, 0);
         self.workspace.values.start::<L>();
         for number in (trial..moments.len()).rev() {
-            let situation = self.situation(number, label);
-            let Workspace { places, maps, levels, values, .. } = self.workspace;
-            let room = situation.own.room;
-            let [x, y] = places.resize(L::CELLS);
-            for (cell, (x, y)) in x.iter_mut().zip(y).enumerate() {
-                (*x, *y) = lattice.offset(&room, cell % L::COLUMNS, cell / L::COLUMNS).into();
-            }
-            let harm = &mut maps[number - trial];
-            assess::<L>(places, &room.bounds(), &situation, harm);
-            let moment = moments[number];
-            for ((value, overlaps), crossings) in
-                values.top_mut::<L>().iter_mut().zip(&harm.overlaps).zip(&harm.crossings)
-            {
-                *value += moment.weight * (overlaps + crossing * crossings);
-            }
-            levels[number - trial] = values.level();
+            let time = moments[number].time;
+            let later = cells(time, later_speed) - cells(moments[trial].time, later_speed);
+            // One more, as a trial may end between two rows.
+            let reach = in_trial.y.saturating_add(later.y).min(L::ROWS as u32) as usize + 1;
+            let rows = (here.y as usize).saturating_sub(reach)..(here.y as usize + reach + 1).min(L::ROWS);
+            self.add_map(simd, lattice, label, number, &rows);
+            let values = &mut self.workspace.values;
+            self.workspace.levels[number - trial] = values.level();
             if number > trial {
-                let reachable =
-                    cells(moment.time, later_speed) - cells(moments[number - 1].time, later_speed);
-                let discount = (-0.5 * moment.time / horizon).exp();
-                values.go_back(lattice, reachable, later_travel * discount / label.limits.unit);
+                let reachable = cells(time, later_speed) - cells(moments[number - 1].time, later_speed);
+                let discount = (-0.5 * time / horizon).exp();
+                values.go_back(lattice, reachable, &rows, later_travel * discount / label.limits.unit);
             } else {
-                values.go_back(lattice, cells(moment.time, 1.0).max(UVec2::ONE), travel / label.limits.unit);
+                values.go_back(lattice, in_trial, &rows, travel / label.limits.unit);
             }
         }
     }
 
+    /// Adds the harm of each cell in `rows`, at the moment `number`, to the values.
     #[inline(always)]
-    fn judge_moves<L: Lattice>(&mut self, lattice: &L, label: &Label) {
+    fn add_map<L: Lattice, S: Simd>(
+        &mut self,
+        simd: S,
+        lattice: &L,
+        label: &Label,
+        number: usize,
+        rows: &Range<usize>,
+    ) {
+        let situation = self.situation(number, label);
+        let Workspace { blocks, maps, values, .. } = self.workspace;
+        let room = situation.own.room;
+        let in_row = L::COLUMNS / LANES;
+        let blocks = assess::<L, S>(
+            simd,
+            blocks,
+            &situation,
+            rows.len() * in_row,
+            Order::OneWay,
+            #[inline(always)]
+            |block, part| {
+                let columns = LANE_NUMBERS.get(simd, part) + (block % in_row * LANES) as f32;
+                lattice.offsets(simd, &room, columns, rows.start + block / in_row)
+            },
+        );
+        let start = rows.start * L::COLUMNS;
+        let weight = self.future.moments[number].weight;
+        let Search { trial, crossing, .. } = *self.search;
+        add_to(
+            simd,
+            &mut values.top_mut::<L>()[start..],
+            blocks,
+            #[inline(always)]
+            |block, part| block.total(simd, part, crossing) * weight,
+        );
+        if self.describe.is_some() {
+            let map = &mut maps[number - trial];
+            map.resize(L::CELLS);
+            map.copy(blocks, start);
+        }
+    }
+
+    #[inline(always)]
+    fn judge_moves<L: Lattice, S: Simd>(&mut self, simd: S, lattice: &L, label: &Label) {
         let trial = self.search.trial;
         let hold = self.future.moments[0].time;
         let room = self.future.pose(self.index, trial).room;
         let Workspace { levels, values, trials, trial_harm, .. } = self.workspace;
         let here = Between::new::<L>(lattice.locate(&label.limits.room, label.offset)).nearest::<L>();
         let goal = values.descend(lattice, here, values.level(), levels[0]);
-        trials.run(label, lattice.offset(&room, goal.x as usize, goal.y as usize), hold, self.search);
+        trials.run(label, lattice.offset(&room, goal), hold, self.search);
 
-        trial_harm.clear(MOVES);
+        trial_harm.resize(0);
+        trial_harm.resize(MOVES);
         for (number, moment) in self.future.moments[..trial].iter().enumerate() {
             let situation = self.situation(number, label);
-            let Workspace { places, harm, trials, trial_harm, .. } = self.workspace;
-            let [x, y] = places.resize(MOVES);
-            for (index, &offset) in trials.offsets[number].iter().enumerate() {
-                (x[index], y[index]) = offset.into();
-            }
-            let span = Rect { centre: label.offset, half: Vec2::splat(label.limits.max_speed * moment.time) };
-            assess::<L>(places, &span, &situation, harm);
-            for index in 0..MOVES {
-                trial_harm.overlaps[index] += moment.weight * harm.overlaps[index];
-                trial_harm.crossings[index] += moment.weight * harm.crossings[index];
-            }
+            let Workspace { blocks, trials, trial_harm, .. } = self.workspace;
+            let blocks = assess::<L, S>(
+                simd,
+                blocks,
+                &situation,
+                MOVES / LANES,
+                Order::Any,
+                #[inline(always)]
+                |block, part| {
+                    let offsets = &trials.offsets[number].as_chunks::<LANES>().0[block];
+                    Wide2::get(
+                        simd,
+                        &[Lanes(offsets.map(|offset| offset.x)), Lanes(offsets.map(|offset| offset.y))],
+                        part,
+                    )
+                },
+            );
+            trial_harm.add(simd, blocks, moment.weight);
         }
 
         let Workspace { levels, values, trials, trial_harm, moves, .. } = self.workspace;
@@ -177,7 +288,8 @@ impl<'a> Turn<'a> {
         for index in 0..MOVES {
             let end = Between::new::<L>(lattice.locate(&room, trials.offsets[trial][index]));
             let after = end.read(values.map::<L>(levels[0]));
-            moves.costs[index] = trials.effort[index] + trial_harm.total(index, self.search) + after;
+            let harm = trial_harm.overlaps[index] + self.search.crossing * trial_harm.crossings[index];
+            moves.costs[index] = trials.effort[index] + harm + after;
             moves.velocities[index] = (trials.offsets[0][index] - label.offset) / hold;
             if moves.costs[index] < moves.costs[moves.best] {
                 moves.best = index;
@@ -197,7 +309,7 @@ impl<'a> Turn<'a> {
         let mut cell = Between::new::<L>(lattice.locate(room(trial), self.path[trial])).nearest::<L>();
         for (moment, &[from, to]) in (trial + 1..).zip(levels.array_windows()) {
             let next = values.descend(lattice, cell, from, to);
-            let moved = lattice.offset(room(moment), next.x as usize, next.y as usize);
+            let moved = lattice.offset(room(moment), next);
             self.path[moment] = if next == cell { self.path[moment - 1] } else { moved };
             cell = next;
         }

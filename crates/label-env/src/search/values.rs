@@ -3,6 +3,7 @@
 use super::Lattice;
 use crate::board::min;
 use glam::{UVec2, Vec2};
+use std::ops::Range;
 
 /// Room before and after each map, so that a loop may read past its ends.
 const GUARD: usize = 128;
@@ -14,6 +15,8 @@ const NEVER: f32 = 1e30;
 struct Hop {
     stride: UVec2,
     toll: f32,
+    /// The first row that can be reached by then, and the one after the last.
+    window: [usize; 2],
 }
 
 /// A stack of maps. The first is the last moment's; each other is the one below it, one hop earlier.
@@ -52,15 +55,15 @@ impl Values {
         &mut self.maps[start..][..L::CELLS]
     }
 
-    /// Goes back over a time in which a label can cross `cells` columns and rows. Hops that double in length
-    /// reach all of them in few passes.
+    /// Goes back over a time in which a label can cross `cells` columns and rows, within `rows`. Hops that
+    /// double in length reach all of them in few passes.
     #[inline(always)]
-    pub fn go_back<L: Lattice>(&mut self, lattice: &L, cells: UVec2, toll: f32) {
+    pub fn go_back<L: Lattice>(&mut self, lattice: &L, cells: UVec2, rows: &Range<usize>, toll: f32) {
         let cells = cells.min(UVec2::new(L::COLUMNS as u32 - 1, L::ROWS as u32 - 1));
         let mut covered = UVec2::ZERO;
         loop {
             let stride = (covered + 1).min(cells - covered);
-            self.hop(lattice, Hop { stride, toll });
+            self.hop(lattice, Hop { stride, toll, window: [rows.start, rows.end] });
             covered += stride;
             if covered == cells {
                 break;
@@ -82,10 +85,12 @@ impl Values {
         self.hops.push(hop);
         self.make_room::<L>();
         let (older, newer) = self.maps.split_at_mut(start_of::<L>(self.hops.len()));
-        least_beside::<L>(older, from, hop.stride.x as usize, &mut self.beside);
+        let [first, end] = hop.window;
+        let beside = &mut self.beside[first * L::COLUMNS..end * L::COLUMNS];
+        least_beside::<L>(older, from + first * L::COLUMNS, hop.stride.x as usize, beside);
         let older = &older[from..][..L::CELLS];
-        for row in 0..L::ROWS {
-            let [up, down] = hop.rows::<L>(row);
+        for row in first..end {
+            let [up, down] = hop.rows(row);
             let [across, upward, downward] = hop.tolls(lattice, row);
             let up_aslant = diagonal(across, upward);
             let down_aslant = diagonal(across, downward);
@@ -112,7 +117,7 @@ impl Values {
             let hop = self.hops[level];
             let map = self.map::<L>(level);
             let (column, row) = (cell.x as usize, cell.y as usize);
-            let [up, down] = hop.rows::<L>(row);
+            let [up, down] = hop.rows(row);
             let [left, right] = hop.columns::<L>(column);
             let [across, upward, downward] = hop.tolls(lattice, row);
             let mut least = map[row * L::COLUMNS + column] * (1.0 - 1e-5);
@@ -132,10 +137,10 @@ impl Values {
 }
 
 impl Hop {
-    /// The rows that it reaches from `row`; that one itself where the lattice ends.
+    /// The rows that it reaches from `row`; that one itself where the window ends.
     #[inline(always)]
-    fn rows<L: Lattice>(self, row: usize) -> [usize; 2] {
-        within(row, self.stride.y as usize, L::ROWS)
+    fn rows(self, row: usize) -> [usize; 2] {
+        within(row, self.stride.y as usize, self.window)
     }
 
     #[inline(always)]
@@ -144,14 +149,14 @@ impl Hop {
         if L::WRAPS {
             [(column + L::COLUMNS - stride) % L::COLUMNS, (column + stride) % L::COLUMNS]
         } else {
-            within(column, stride, L::COLUMNS)
+            within(column, stride, [0, L::COLUMNS])
         }
     }
 
     /// What it costs along `row`, up from it and down from it.
     #[inline(always)]
     fn tolls<L: Lattice>(self, lattice: &L, row: usize) -> [f32; 3] {
-        let [up, down] = self.rows::<L>(row);
+        let [up, down] = self.rows(row);
         let price = self.stride.as_vec2() * self.toll;
         let vertical = |other: usize| price.y * lattice.steps(usize::midpoint(row, other)).y;
         [price.x * lattice.steps(row).x, vertical(up), vertical(down)]
@@ -159,8 +164,11 @@ impl Hop {
 }
 
 #[inline(always)]
-fn within(index: usize, stride: usize, count: usize) -> [usize; 2] {
-    [index.checked_sub(stride).unwrap_or(index), if index + stride < count { index + stride } else { index }]
+fn within(index: usize, stride: usize, [first, end]: [usize; 2]) -> [usize; 2] {
+    [
+        if index >= first + stride { index - stride } else { index },
+        if index + stride < end { index + stride } else { index },
+    ]
 }
 
 #[inline(always)]
@@ -173,16 +181,16 @@ fn start_of<L: Lattice>(level: usize) -> usize {
     GUARD + level * (L::CELLS + GUARD)
 }
 
-/// For each cell of the map that begins at `start`, the least of the two that are `stride` columns from it.
+/// For each cell of the rows that begin at `start`, the least of the two that are `stride` columns from it.
 #[inline(always)]
 fn least_beside<L: Lattice>(maps: &[f32], start: usize, stride: usize, beside: &mut [f32]) {
-    let shifted = |from: usize| &maps[from..][..L::CELLS];
+    let count = beside.len();
+    let shifted = |from: usize| &maps[from..][..count];
     let left = shifted(start - stride);
     let right = shifted(start + stride);
     let round_left = shifted(start + L::COLUMNS - stride);
     let round_right = shifted(start + stride - L::COLUMNS);
-    let beside = &mut beside[..L::CELLS];
-    for cell in 0..L::CELLS {
+    for cell in 0..count {
         let column = cell as u32 % L::COLUMNS as u32;
         let past_ends = if L::WRAPS { [round_left[cell], round_right[cell]] } else { [NEVER; 2] };
         let inside = [left[cell], right[cell]];

@@ -1,10 +1,9 @@
 //! A grid on a label's plane. It passes through the present offset, so that staying put is one of its paths.
 
-use super::WorldRules;
-use crate::board::max;
-use crate::search::{Harm, Lattice, Places, Situation};
+use crate::search::{Count, Lattice, Places, Situation, Wide, Wide2};
 use crate::{Label, Room};
-use glam::{Vec2, vec2};
+use glam::Vec2;
+use pulp::Simd;
 
 const SIDE: usize = 32;
 
@@ -16,8 +15,6 @@ pub(super) struct Grid {
 }
 
 impl Lattice for Grid {
-    type Costs = WorldRules;
-
     const COLUMNS: usize = SIDE;
     const ROWS: usize = SIDE;
     const WRAPS: bool = false;
@@ -30,10 +27,12 @@ impl Lattice for Grid {
     }
 
     #[inline(always)]
-    fn offset(&self, _: &Room, column: usize, row: usize) -> Vec2 {
-        let free = self.corner + vec2(column as i32 as f32, row as i32 as f32) * self.step;
-        let confined = |value: f32| -max(-max(value, -self.reach), -self.reach);
-        vec2(confined(free.x), confined(free.y))
+    fn offsets<S: Simd>(&self, simd: S, _: &Room, columns: Wide<S>, row: usize) -> Wide2<S> {
+        let y = (self.corner.y + row as f32 * self.step).max(-self.reach).min(self.reach);
+        Wide2 {
+            x: (columns * self.step + self.corner.x).clamp(-self.reach, self.reach),
+            y: Wide::splat(simd, y),
+        }
     }
 
     #[inline(always)]
@@ -47,30 +46,26 @@ impl Lattice for Grid {
     }
 
     #[inline(always)]
-    fn add_harm(places: &Places, situation: &Situation, harm: &mut Harm) {
+    fn add_harm<S: Simd>(places: &mut Places<S>, situation: &Situation) {
         let Situation { own, search, half_screen, unit, .. } = *situation;
         let fade = situation.fade(own);
         let off = if own.object.centre.abs().cmple(half_screen).all() { search.off } else { 0.0 };
         let pull = search.offset / (unit * unit);
         places.update(
-            &mut harm.overlaps,
+            places.all(),
+            Count::Overlaps,
             #[inline(always)]
-            move |place, cost| {
+            move |place, _| {
                 let beyond = place.label.centre.abs() + place.label.half - half_screen;
-                cost + off * fade.of(max(beyond.x, beyond.y)) + pull * place.offset.length_squared()
+                fade.of(beyond.max_element()) * off + place.offset.length_squared() * pull
             },
         );
-        places.add_overlaps(own.object, situation.own_fade(), 1.0, &mut harm.overlaps);
-        for other in situation.others() {
+        places.add_overlaps(own.object, situation.own_fade(), 1.0);
+        for other in situation.others(places.zone()) {
             let fade = situation.fade(other);
-            places.add_overlaps(other.object, fade, 1.0, &mut harm.overlaps);
-            places.add_overlaps(other.label, fade, 1.0, &mut harm.overlaps);
-            places.add_crossings::<WorldRules>(
-                own.object,
-                other,
-                fade.narrowed(search.crossing_blur),
-                &mut harm.crossings,
-            );
+            places.add_overlaps(other.object, fade, 1.0);
+            places.add_overlaps(other.label, fade, 1.0);
+            places.add_crossings(other, fade.narrowed(search.crossing_blur));
         }
     }
 }

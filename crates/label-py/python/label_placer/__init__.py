@@ -3,6 +3,7 @@
 `label_placer.supervision`, `.matplotlib` and `.pettingzoo` each need the package of that name.
 """
 
+from ._delayed import DelayedPlacer
 from ._placers import BoxLabels, Camera, Placer, PointLabels, TrackPlacer, place_points
 
-__all__ = ["BoxLabels", "Camera", "Placer", "PointLabels", "TrackPlacer", "place_points"]
+__all__ = ["BoxLabels", "Camera", "DelayedPlacer", "Placer", "PointLabels", "TrackPlacer", "place_points"]

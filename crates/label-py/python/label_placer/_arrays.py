@@ -51,6 +51,13 @@ def keys(ids: ArrayLike, count: int) -> bytes:
     return array.astype(np.int64, copy=False).tobytes()
 
 
+def objects(ids: ArrayLike, positions: ArrayLike, label_sizes: ArrayLike | None) -> tuple[bytes, bytes, bytes]:
+    """The ids, positions and label sizes of one frame of a world."""
+    points = floats("positions", positions, (-1, 3))
+    given = b"" if label_sizes is None else sizes("label_sizes", label_sizes, len(points)).tobytes()
+    return keys(ids, len(points)), points.tobytes(), given
+
+
 def unpacked(data: bytes, columns: int) -> Floats:
     return np.frombuffer(bytearray(data)).reshape(-1, columns)
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import Floats, PolicyFile, as_json, floats, keys, ranks, read_policy, sizes, unpacked
+from ._arrays import Floats, PolicyFile, as_json, floats, keys, objects, ranks, read_policy, sizes, unpacked
 
 
 class Camera:
@@ -31,7 +31,8 @@ _STANDARD = Camera()
 class Placer:
     """Places the labels of objects that a camera sees, one frame at a time.
 
-    `method` is "rl" (the default), "plan", "force" or "none". `policy` is a run's folder or a .safetensors file.
+    `method` is a name that `label-cli place --help` lists, such as "search"; by default, the best.
+    `policy` is a run's folder or a .safetensors file.
     Keywords are those of a config's `[world]`, such as `reach` and `label_size`; the rest are as the policy was trained.
     """
 
@@ -50,11 +51,7 @@ class Placer:
 
         A label that is behind the camera, or whose object's position is not finite, is NaN.
         """
-        points = floats("positions", positions, (-1, 3))
-        given = b"" if label_sizes is None else sizes("label_sizes", label_sizes, len(points)).tobytes()
-        return unpacked(
-            self._native.place(camera._native, dt, keys(ids, len(points)), points.tobytes(), given), 3
-        )
+        return unpacked(self._native.place(camera._native, dt, *objects(ids, positions, label_sizes)), 3)
 
     def freeze(self, frozen: bool = True) -> None:
         """While frozen, labels keep their offsets."""
@@ -82,8 +79,8 @@ class BoxLabels(NamedTuple):
 class TrackPlacer:
     """Places the labels of boxes on a screen, one frame at a time.
 
-    `method` is "rl" (the default), "plan", "force", "springs", "saliency" or "none". Keywords are those of a
-    config's `[tracks]`, such as `reach`, `least_distance` and `fade`.
+    `method` and `policy` are as for `Placer`. Keywords are those of a config's `[tracks]`, such as `reach`,
+    `least_distance` and `fade`.
     """
 
     def __init__(self, method: str | None = None, policy: PolicyFile = None, **tracks: Any) -> None:

@@ -29,9 +29,22 @@ pub struct Animation {
     pub(crate) appearances: BTreeMap<u64, Appearance>,
     /// One for each frame, or one for all if the camera stands still.
     pub(crate) grounds: Vec<Ground>,
-    /// The running figures' names, each with its decimals.
-    pub(crate) figures: &'static [(&'static str, usize)],
+    pub(crate) figures: &'static [Figure],
     pub(crate) panels: Vec<Panel>,
+}
+
+/// A running figure, in words that need no definition.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Figure {
+    pub name: &'static str,
+    text: fn(f64) -> String,
+}
+
+impl Figure {
+    /// One that counts per label, which is given per hundred.
+    const fn percent(name: &'static str) -> Self {
+        Self { name, text: |share| format!("{:.1}%", 100.0 * share) }
+    }
 }
 
 /// The scene as one method placed it.
@@ -87,7 +100,7 @@ impl Animation {
     /// The running figures of `frame`, each as its name and its rounded value.
     pub(crate) fn figure_texts(&self, frame: &Frame) -> impl Iterator<Item = (&'static str, String)> {
         let figures = self.figures.iter().zip(&frame.figures);
-        figures.map(|(&(name, decimals), value)| (name, format!("{value:.decimals$}")))
+        figures.map(|(figure, &value)| (figure.name, (figure.text)(value)))
     }
 }
 

@@ -1,11 +1,18 @@
 use super::ground::outline;
-use super::{Animation, Frame, Ground, Panel};
+use super::{Animation, Figure, Frame, Ground, Panel};
 use crate::annotation::Annotation;
 use crate::{Error, Font};
 use glam::Vec2;
 use label_data::Dataset;
 use label_env::{BoxLabel, Scene, TrackTally, TracksConfig};
 use label_place::{Episode, Method, Viewer};
+
+const FIGURES: &[Figure] = &[
+    Figure::percent("overlaps"),
+    Figure::percent("on other boxes"),
+    Figure::percent("crossings"),
+    Figure { name: "motion", text: |ratio| format!("{ratio:.2}×") },
+];
 
 impl Animation {
     /// Places a scene of tracks by each method, for pictures of their frame's size.
@@ -20,7 +27,7 @@ impl Animation {
         let panels = methods.iter().map(|method| panel(method, config, scene, size));
         Ok(Self {
             grounds: vec![Ground { floor: outline(Vec2::ZERO, size), lines: Vec::new() }],
-            figures: &[("overlap", 3), ("cover", 3), ("int", 3), ("jitter", 2)],
+            figures: FIGURES,
             panels: panels.collect::<Result<_, _>>()?,
             ..Self::blank(dataset, scene, size, font)
         })

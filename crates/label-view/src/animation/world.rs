@@ -1,10 +1,17 @@
-use super::{Animation, Frame, Ground, Panel};
+use super::{Animation, Figure, Frame, Ground, Panel};
 use crate::viewport::Viewport;
 use crate::{Error, Font};
 use glam::Vec2;
 use label_data::{Dataset, Setup};
 use label_env::{Figures, Scene, Tally};
 use label_place::{Episode, Method, Viewer};
+
+const FIGURES: &[Figure] = &[
+    Figure::percent("overlaps"),
+    Figure::percent("crossings"),
+    Figure { name: "at rest", text: |share| format!("{:.0}%", 100.0 * share) },
+    Figure { name: "moved", text: |metres| format!("{metres:.1} m") },
+];
 
 impl Animation {
     /// Places a scene of trajectories by each method, for pictures of `size` pixels.
@@ -20,7 +27,7 @@ impl Animation {
         let panels = methods.iter().map(|method| panel(method, setup, scene, &viewport));
         Ok(Self {
             grounds: grounds(dataset, setup, scene, &viewport),
-            figures: &[("occ", 3), ("int", 3), ("dist", 2), ("travel", 2)],
+            figures: FIGURES,
             panels: panels.collect::<Result<_, _>>()?,
             ..Self::blank(dataset, scene, size, font)
         })
@@ -36,9 +43,9 @@ fn panel(method: &Method, setup: &Setup, scene: &Scene, viewport: &Viewport) -> 
         && let Some(world) = episode.world()
     {
         tally.count(world);
-        let Figures { occ, int, dist, travel, .. } = tally.figures();
+        let Figures { occ, int, travel, .. } = tally.figures();
         let annotations = viewport.annotations(world);
-        frames.push(Frame { annotations, figures: vec![occ, int, dist, travel] });
+        frames.push(Frame { annotations, figures: vec![occ, int, tally.calmness().still, travel] });
     }
     Ok(Panel { method: method.name().into(), frames })
 }

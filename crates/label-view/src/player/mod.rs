@@ -34,7 +34,7 @@ fn animation_json(animation: &Animation) -> Value {
         appearances.insert(id.to_string(), json!({ "text": appearance.text, "colour": colour }));
     }
     let grounds: Value = animation.grounds.iter().map(ground_json).collect();
-    let figures: Value = animation.figures.iter().map(|&(name, _)| name).collect();
+    let figures: Value = animation.figures.iter().map(|figure| figure.name).collect();
     let panels: Value = animation.panels.iter().map(|panel| panel_json(animation, panel)).collect();
     json!({
         "name": animation.name,

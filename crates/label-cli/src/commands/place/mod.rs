@@ -18,7 +18,7 @@ use std::path::PathBuf;
 /// Place the labels of a file or dataset, and write them as data or as a picture
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  label-cli place match.csv -o labels.csv\n  label-cli place court --method none,rl -o court.gif\n  label-cli place street.mp4 --tracks street.txt -o labelled.mp4\n  label-cli place cities.csv -o map.svg"
+    after_help = "Examples:\n  label-cli place match.csv -o labels.csv\n  label-cli place court --method none,guided -o court.gif\n  label-cli place street.mp4 --tracks street.txt -o labelled.mp4\n  label-cli place cities.csv -o map.svg"
 )]
 pub struct Place {
     /// A file, a video, a folder of images, or a name from `dataset list`
@@ -99,9 +99,11 @@ impl Place {
         if extension(&self.output) == "geojson" {
             return Err(wrong_call("only still points are written as .geojson"));
         }
-        let usual = [usual_method(kind, trained).to_owned()];
-        let names = if self.method.is_empty() { &usual[..] } else { &self.method };
-        let methods = names.iter().map(|name| flags::method(name, &tuning, trained));
+        let mut names: Vec<&str> = self.method.iter().map(String::as_str).collect();
+        if names.is_empty() {
+            names.push(usual_method(kind, trained));
+        }
+        let methods = names.iter().map(|name| flags::method(name, &names, &tuning, trained));
         Ok((methods.collect::<Result<_, _>>()?, tuning.tracks))
     }
 

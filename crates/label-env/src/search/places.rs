@@ -1,0 +1,300 @@
+//! What a label would run into at many places at once. Places come in blocks of sixteen that lie together,
+//! and an obstacle is tried only on the blocks that it can reach.
+
+use super::wide::{LANES, Lanes, Operand2};
+use super::{Fade, Pose, Wide, Wide2, WideRect};
+use crate::board::{max, min};
+use crate::{Camera, Rect, Segment};
+use glam::{Vec2, vec2};
+use pulp::Simd;
+
+/// The most blocks: one for each bit of a selection.
+const BLOCKS: usize = u64::BITS as usize;
+
+/// A label at one register of offsets.
+#[derive(Clone, Copy)]
+pub(crate) struct Place<S: Simd> {
+    pub offset: Wide2<S>,
+    pub label: WideRect<S>,
+}
+
+/// What is counted for each place.
+#[derive(Clone, Copy)]
+pub(crate) enum Count {
+    /// Leaders crossed.
+    Crossings,
+    /// All else that a second there costs, in overlaps.
+    Overlaps,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Block {
+    offset: [Lanes; 2],
+    centre: [Lanes; 2],
+    half: [Lanes; 2],
+    counts: [Lanes; 2],
+}
+
+impl Block {
+    #[inline(always)]
+    pub fn count(&self, count: Count) -> &Lanes {
+        &self.counts[count as usize]
+    }
+
+    /// What its places cost, with crossings at the price `crossing`.
+    #[inline(always)]
+    pub fn total<S: Simd>(&self, simd: S, part: usize, crossing: f32) -> Wide<S> {
+        self.count(Count::Overlaps).get(simd, part) + self.count(Count::Crossings).get(simd, part) * crossing
+    }
+
+    #[inline(always)]
+    fn place<S: Simd>(&self, simd: S, part: usize) -> Place<S> {
+        let label = WideRect {
+            centre: Wide2::get(simd, &self.centre, part),
+            half: Wide2::get(simd, &self.half, part),
+        };
+        Place { offset: Wide2::get(simd, &self.offset, part), label }
+    }
+
+    /// Puts the label of `pose` at the offsets of each part.
+    #[inline(always)]
+    fn fill<S: Simd>(&mut self, simd: S, pose: &Pose, offsets: impl Fn(usize) -> Wide2<S>) {
+        for part in 0..Lanes::parts::<S>() {
+            let offset = offsets(part);
+            let label = project(simd, pose, offset);
+            offset.store(&mut self.offset, part);
+            label.centre.store(&mut self.centre, part);
+            label.half.store(&mut self.half, part);
+            for count in &mut self.counts {
+                count.set(part, Wide::splat(simd, 0.0));
+            }
+        }
+    }
+
+    /// The least and the greatest corner of its labels.
+    #[inline(always)]
+    fn corners(&self, order: Order) -> [Vec2; 2] {
+        let corners = |lane: usize| {
+            let [centre, half] = [&self.centre, &self.half].map(|[x, y]| vec2(x.0[lane], y.0[lane]));
+            [centre - half, centre + half]
+        };
+        match order {
+            Order::OneWay => joined(corners(0), corners(LANES - 1)),
+            Order::Any => (1..LANES).map(corners).fold(corners(0), joined),
+        }
+    }
+}
+
+/// How the places of a block lie.
+#[derive(Clone, Copy)]
+pub(super) enum Order {
+    /// They run one way on each axis, so the first and the last enclose the rest.
+    OneWay,
+    Any,
+}
+
+#[inline(always)]
+fn joined([low, high]: [Vec2; 2], [other_low, other_high]: [Vec2; 2]) -> [Vec2; 2] {
+    let low = vec2(min(low.x, other_low.x), min(low.y, other_low.y));
+    [low, vec2(max(high.x, other_high.x), max(high.y, other_high.y))]
+}
+
+/// [`Pose::label_at`] for many offsets.
+#[inline(always)]
+fn project<S: Simd>(simd: S, pose: &Pose, offset: Wide2<S>) -> WideRect<S> {
+    let plane = pose.plane;
+    let along =
+        |axis: usize| offset.x * plane.x_axis[axis] + offset.y * plane.y_axis[axis] + plane.z_axis[axis];
+    let shrink = along(2).max(Camera::NEAR).recip();
+    WideRect { centre: Wide2 { x: along(0), y: along(1) } * shrink, half: pose.half.wide(simd) * shrink }
+}
+
+/// The memory that places are kept in.
+#[derive(Clone, Debug)]
+pub(super) struct Blocks {
+    blocks: Vec<Block>,
+    /// The centres and half-sizes of the rectangles around each block's labels.
+    extents: [[[Lanes; 2]; 2]; BLOCKS / LANES],
+}
+
+impl Default for Blocks {
+    fn default() -> Self {
+        Self { blocks: vec![Block::default(); BLOCKS], extents: Default::default() }
+    }
+}
+
+impl Blocks {
+    /// Puts the label of `pose` at `count` blocks of places. `offsets` takes a block's index, and a part of it.
+    #[inline(always)]
+    pub fn fill<'a, S: Simd>(
+        &'a mut self,
+        simd: S,
+        pose: &'a Pose,
+        count: usize,
+        order: Order,
+        offsets: impl Fn(usize, usize) -> Wide2<S>,
+    ) -> Places<'a, S> {
+        let own = *pose;
+        for (index, block) in self.blocks[..count].iter_mut().enumerate() {
+            block.fill(
+                simd,
+                &own,
+                #[inline(always)]
+                |part| offsets(index, part),
+            );
+        }
+        let mut all = [Vec2::INFINITY, Vec2::NEG_INFINITY];
+        for (index, block) in self.blocks[..count].iter().enumerate() {
+            let [low, high] = block.corners(order);
+            let extent = Rect::between(low, high);
+            for ([x, y], value) in self.extents[index / LANES].iter_mut().zip([extent.centre, extent.half]) {
+                x.0[index % LANES] = value.x;
+                y.0[index % LANES] = value.y;
+            }
+            all = joined(all, [low, high]);
+        }
+        let bounds = Rect::between(all[0], all[1]);
+        Places { simd, pose, blocks: &mut self.blocks[..count], extents: &self.extents, bounds }
+    }
+}
+
+/// One label at many places, and what each costs so far.
+pub(crate) struct Places<'a, S: Simd> {
+    simd: S,
+    pose: &'a Pose,
+    blocks: &'a mut [Block],
+    extents: &'a [[[Lanes; 2]; 2]],
+    /// Around all of the labels.
+    bounds: Rect,
+}
+
+impl<'a, S: Simd> Places<'a, S> {
+    #[inline(always)]
+    pub(super) fn blocks(self) -> &'a [Block] {
+        self.blocks
+    }
+
+    /// Around all of the labels and their leaders.
+    #[inline(always)]
+    pub fn zone(&self) -> Rect {
+        self.bounds.union(&self.pose.object)
+    }
+
+    /// The bits of all blocks.
+    #[inline(always)]
+    pub fn all(&self) -> u64 {
+        u64::MAX >> (BLOCKS - self.blocks.len())
+    }
+
+    /// The bits of the blocks for whose extent `nearness` is above zero.
+    #[inline(always)]
+    pub fn select(&self, nearness: impl Fn(WideRect<S>) -> Wide<S>) -> u64 {
+        let mut selection = 0;
+        for (group, [centre, half]) in self.extents[..self.blocks.len().div_ceil(LANES)].iter().enumerate() {
+            let mut found = Lanes::default();
+            for part in 0..Lanes::parts::<S>() {
+                let centre = Wide2::get(self.simd, centre, part);
+                found.set(part, nearness(WideRect { centre, half: Wide2::get(self.simd, half, part) }));
+            }
+            let bits = (0..LANES).fold(0, |bits, lane| bits | u32::from(found.0[lane] > 0.0) << lane);
+            selection |= u64::from(bits) << (group * LANES);
+        }
+        selection & self.all()
+    }
+
+    /// Lets `change` work on one count of each place in the blocks of `selection`.
+    #[inline(always)]
+    pub fn update(
+        &mut self,
+        mut selection: u64,
+        count: Count,
+        change: impl Fn(Place<S>, Wide<S>) -> Wide<S>,
+    ) {
+        while selection != 0 {
+            let block = &mut self.blocks[selection.trailing_zeros() as usize];
+            selection &= selection - 1;
+            for part in 0..Lanes::parts::<S>() {
+                let before = block.counts[count as usize].get(self.simd, part);
+                let after = change(block.place(self.simd, part), before);
+                block.counts[count as usize].set(part, after);
+            }
+        }
+    }
+
+    /// Adds `price` for each place that overlaps `rect`.
+    #[inline(always)]
+    pub fn add_overlaps(&mut self, rect: Rect, fade: Fade, price: f32) {
+        let reached = rect.grown(Vec2::splat(fade.range()));
+        if self.bounds.overlaps(&reached) {
+            let near = self.select(
+                #[inline(always)]
+                |extent| extent.depth_in(&reached),
+            );
+            self.update(
+                near,
+                Count::Overlaps,
+                #[inline(always)]
+                move |place, cost| cost + fade.of(place.label.depth_in(&rect)) * price,
+            );
+        }
+    }
+
+    /// Adds 1 for each place whose leader crosses that of `other`.
+    #[inline(always)]
+    pub fn add_crossings(&mut self, other: &Pose, fade: Fade) {
+        let simd = self.simd;
+        let footing = self.pose.footing();
+        let Segment(start, end) = other.leader();
+        let reached = Rect::between(start, end).grown(Vec2::splat(fade.range()));
+        if !self.zone().overlaps(&reached) {
+            return;
+        }
+        let length = start.distance(end);
+        let theirs = (end - start) / (length + 1e-10);
+        // Only the blur depends on our leader's length, so its present one will do.
+        let Segment(foot, centre) = self.pose.leader();
+        let per_length = foot.distance(centre).max(self.pose.label.size().y).recip();
+        let across = theirs.perp();
+        let foot_side = across.dot(footing.centre - start);
+        let foot_spread = across.abs().dot(footing.half);
+        let near = self.select(
+            #[inline(always)]
+            |extent| {
+                // A leader that crosses has its ends on both sides of their line, and its box meets theirs.
+                let centres = (extent.half - self.pose.label.half * 0.5).max(Vec2::ZERO);
+                let side = (extent.centre - start).dot(across);
+                let spread = centres.dot(across.abs());
+                let straddles = (side + spread)
+                    .max(foot_side + foot_spread)
+                    .min((spread - side).max(foot_spread - foot_side));
+                let low = (extent.centre - centres).min(footing.min());
+                let high = (extent.centre + centres).max(footing.max());
+                let meets = (high - reached.min()).min(reached.max().wide(simd) - low).min_element();
+                meets.min(straddles + fade.range())
+            },
+        );
+        self.update(
+            near,
+            Count::Crossings,
+            #[inline(always)]
+            move |place, cost| {
+                let to_label = place.label.centre - start;
+                let to_foot = place.label.centre.within(&footing) - start;
+                let ours = to_label - to_foot;
+                let start_side = to_label.perp_dot(ours);
+                let parts_theirs = parting(start_side, start_side + ours.perp_dot(end - start)) * per_length;
+                let parts_ours = parting(to_foot.dot(across), to_label.dot(across));
+                // Leaders on one line part each other's ends however far apart they are.
+                let along = [to_foot.dot(theirs), to_label.dot(theirs)];
+                let beside = along[0].max(along[1]).min(-along[0].min(along[1]) + length);
+                cost + fade.of(parts_theirs.min(parts_ours).min(beside))
+            },
+        );
+    }
+}
+
+/// How well a line parts two points at these signed distances from it; below zero if it does not.
+#[inline(always)]
+fn parting<S: Simd>(a: Wide<S>, b: Wide<S>) -> Wide<S> {
+    a.max(b).min(-a.min(b))
+}

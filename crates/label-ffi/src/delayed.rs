@@ -1,0 +1,113 @@
+//! Placers that give each frame back late, for methods that wait to see what happens.
+
+use crate::boundary::{array, create, free, guarded, required, result};
+use crate::world::camera;
+use crate::{LabelObject, LabelPlacement, LabelStatus, LabelWorldConfig};
+use label_place::{DelayedPlacer, Kind, Method, Object, Placement};
+
+/// A `LabelWorld` that gives each frame back late, in order. The method "hindsight" needs one.
+pub struct LabelDelayedWorld {
+    placer: DelayedPlacer,
+    objects: Vec<Object>,
+    placements: Vec<LabelPlacement>,
+}
+
+/// The frame that a delayed placer gives back.
+#[repr(C)]
+pub struct LabelWorldFrame {
+    /// 1 if there is a frame, else 0.
+    pub placed: u32,
+    /// In the order of that frame's objects. They are the placer's, and last until its next call.
+    pub placements: *const LabelPlacement,
+    /// How many there are.
+    pub count: usize,
+}
+
+impl LabelWorldFrame {
+    fn of(placed: Option<&[Placement]>, buffer: &mut Vec<LabelPlacement>) -> Self {
+        buffer.clear();
+        buffer.extend(placed.into_iter().flatten().map(LabelPlacement::from));
+        Self { placed: placed.is_some().into(), placements: buffer.as_ptr(), count: buffer.len() }
+    }
+}
+
+/// The method "hindsight" with a delay of `seconds`, or its usual one if that is 0.
+fn hindsight(kind: Kind, seconds: f32) -> Method {
+    let mut method = Method::hindsight(kind);
+    if let Method::Hindsight(hindsight) = &mut method
+        && seconds != 0.0
+    {
+        hindsight.seconds = seconds;
+    }
+    method
+}
+
+/// Makes a placer with the method "hindsight" in `*out`, which is null after a failure. It waits `seconds`; 0
+/// means 2. `config` may be null for the standard world.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn label_delayed_world_new(
+    seconds: f32,
+    config: Option<&LabelWorldConfig>,
+    out: *mut *mut LabelDelayedWorld,
+) -> LabelStatus {
+    let make = || {
+        let config = config.map(Into::into).unwrap_or_default();
+        let placer = DelayedPlacer::new(hindsight(Kind::World, seconds), config)?;
+        Ok(LabelDelayedWorld { placer, objects: Vec::new(), placements: Vec::new() })
+    };
+    // SAFETY: the caller's contract.
+    unsafe { create(out, make) }
+}
+
+/// Takes in a frame as `label_world_place` does, and gives back the oldest if that has waited long enough.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn label_delayed_world_place(
+    world: Option<&mut LabelDelayedWorld>,
+    view: *const f32,
+    projection: *const f32,
+    dt: f32,
+    objects: *const LabelObject,
+    count: usize,
+    frame: *mut LabelWorldFrame,
+) -> LabelStatus {
+    guarded(|| {
+        let world = required(world, "world")?;
+        // SAFETY: the caller's contract, for each.
+        let frame = unsafe { result(frame, "frame")? };
+        let objects = unsafe { array(objects, count, "objects")? };
+        let camera = unsafe { camera(view, projection)? };
+        world.objects.clear();
+        world.objects.extend(objects.iter().map(Object::from));
+        let placed = world.placer.place(&camera, dt, &world.objects)?;
+        frame.write(LabelWorldFrame::of(placed, &mut world.placements));
+        Ok(())
+    })
+}
+
+/// Gives back the oldest frame now. At the end, call it until `placed` is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn label_delayed_world_flush(
+    world: Option<&mut LabelDelayedWorld>,
+    frame: *mut LabelWorldFrame,
+) -> LabelStatus {
+    guarded(|| {
+        let world = required(world, "world")?;
+        // SAFETY: the caller's contract.
+        let frame = unsafe { result(frame, "frame")? };
+        frame.write(LabelWorldFrame::of(world.placer.flush(), &mut world.placements));
+        Ok(())
+    })
+}
+
+/// Forgets all labels, and the frames that wait.
+#[unsafe(no_mangle)]
+pub extern "C" fn label_delayed_world_reset(world: Option<&mut LabelDelayedWorld>) -> LabelStatus {
+    guarded(|| required(world, "world").map(|world| world.placer.reset()))
+}
+
+/// Frees a placer, which may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn label_delayed_world_free(world: *mut LabelDelayedWorld) {
+    // SAFETY: the caller's contract.
+    unsafe { free(world) }
+}
