@@ -22,7 +22,7 @@ mod setting;
 mod tracks;
 mod world;
 
-pub use agent::{Calm, Control, DecisionClock, Features, Observation, Reward, RewardKind, RowShape};
+pub use agent::{Brake, Calm, Control, DecisionClock, Features, Observation, Reward, RewardKind, RowShape};
 pub use board::{
     Board, Conflicts, Drive, Hazards, Item, LANES, Label, Lanes, Limits, MAX_NEIGHBOURS, MAX_OBSTACLES,
     Neighbours, Obstacle, Picture, RepeatedId, Room, forecast,

@@ -1,11 +1,12 @@
-//! Time per frame on one core, as the crowd grows: `cargo bench -p label-place`.
+//! Time per frame on one core, as the crowd grows: `cargo bench -p label-place [METHOD]...`.
 #![allow(clippy::print_stdout)]
 
-use label_place::{Error, Kind, Method, Object, Placer, Vec2, View, WorldConfig};
+use label_place::{DelayedPlacer, Error, Kind, Method, Object, Vec2, View, WorldConfig};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 use std::time::Instant;
 
 const FRAMES: usize = 100;
+const DT: f32 = 0.04;
 
 /// People who circle, one to every ten square metres, all in view.
 fn scene(count: usize) -> (View, Vec<Vec<Object>>) {
@@ -20,28 +21,37 @@ fn scene(count: usize) -> (View, Vec<Vec<Object>>) {
         (0..count as u64).map(object).collect()
     };
     let view = View { position: View::default().position * (side / 12.0).max(1.0), ..View::default() };
-    (view, (0..FRAMES).map(frame).collect())
+    (view, (0..2 * FRAMES).map(frame).collect())
 }
 
 fn main() -> Result<(), Error> {
-    println!("method  labels  mean µs  slowest frame µs");
-    for method in Method::all(Kind::World).into_iter().filter(|method| method.serves(Kind::World)) {
+    println!("method     labels  mean µs  slowest frame µs");
+    let asked: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let is_asked = |method: &Method| asked.is_empty() || asked.iter().any(|name| name == method.name());
+    for method in
+        Method::all(Kind::World).into_iter().filter(|method| method.serves(Kind::World)).filter(is_asked)
+    {
         for count in [10, 100, 1000, 10_000] {
             let (view, frames) = scene(count);
-            let mut placer = Placer::new(method.clone(), WorldConfig::default())?;
+            let mut placer = DelayedPlacer::new(method.clone(), WorldConfig::default())?;
+            // Until its delay is full, a placer places nothing.
+            let (early, timed) = frames.split_at((method.delay() / DT) as usize);
             // Each frame's least time over the rounds, which leaves out the machine's interruptions.
             let mut times = [f64::INFINITY; FRAMES];
             for _ in 0..3 {
                 placer.reset();
-                for (objects, least) in frames.iter().zip(&mut times) {
+                for objects in early {
+                    placer.place(&view.camera(0.0), DT, objects)?;
+                }
+                for (objects, least) in timed.iter().zip(&mut times) {
                     let start = Instant::now();
-                    placer.place(&view.camera(0.0), 0.04, objects)?;
+                    placer.place(&view.camera(0.0), DT, objects)?;
                     *least = least.min(start.elapsed().as_secs_f64() * 1e6);
                 }
             }
             let mean = times.iter().sum::<f64>() / FRAMES as f64;
             let slowest = times.into_iter().fold(0.0, f64::max);
-            println!("{:<6}  {count:>6}  {mean:>7.1}  {slowest:>16.1}", method.name());
+            println!("{:<9}  {count:>6}  {mean:>7.1}  {slowest:>16.1}", method.name());
         }
     }
     Ok(())

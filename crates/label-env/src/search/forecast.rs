@@ -5,12 +5,18 @@ use super::future::{Future, Pose};
 use crate::{Board, Item};
 use glam::Vec2;
 
+/// Seconds over which it is judged whether an object's acceleration lasts.
+const JUDGING: f32 = 2.0;
+
 /// How one object's motion on screen has been changing.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Trend {
     /// Of the object, and of the point that carries its label. None until it has been seen to move.
     velocities: Option<[Vec2; 2]>,
     accelerations: [Vec2; 2],
+    /// Running means of the object's expected acceleration times the one that came, and times itself.
+    agreement: f32,
+    energy: f32,
 }
 
 impl Trend {
@@ -22,10 +28,21 @@ impl Trend {
         }
         let now = [item.object_velocity, item.carried_velocity];
         let Some(before) = self.velocities.replace(now) else { return };
+        let expected = self.accelerations[0];
+        let came = (now[0] - before[0]) / elapsed;
+        let recent = (elapsed / JUDGING).min(1.0);
+        self.agreement += (expected.dot(came) - self.agreement) * recent;
+        self.energy += (expected.length_squared() - self.energy) * recent;
         let share = 1.0 - (-elapsed / search.noticing).exp();
         for (part, acceleration) in self.accelerations.iter_mut().enumerate() {
             *acceleration = acceleration.lerp((now[part] - before[part]) / elapsed, share);
         }
+    }
+
+    /// How much of its acceleration has lasted so far: all for a runner, and none for a tracker's noise.
+    fn trust(&self) -> f32 {
+        let lasting = self.agreement / self.energy;
+        if lasting > 0.0 { lasting.min(1.0) } else { 0.0 }
     }
 
     /// The object's, on screen.
@@ -43,9 +60,10 @@ impl Future {
             let now = Pose::of(item, board.labels()[index].limits.room, search.blur * height);
             let blur_growth =
                 search.blur_growth * height + search.blur_travel * item.object_velocity.length();
+            let trust = trend.trust();
             for moment in &self.moments {
                 let time = moment.time;
-                let pushed = moment.pushed;
+                let pushed = moment.pushed * trust;
                 let carried = item.carried_velocity * time + trend.accelerations[1] * pushed;
                 let mut pose = now;
                 pose.object.centre += item.object_velocity * time + trend.accelerations[0] * pushed;

@@ -298,3 +298,72 @@ impl<'a, S: Simd> Places<'a, S> {
 fn parting<S: Simd>(a: Wide<S>, b: Wide<S>) -> Wide<S> {
     a.max(b).min(-a.min(b))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Room;
+    use pulp::{Arch, Scalar, WithSimd};
+    use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+    /// A label somewhere beside an object. Its leader ends on the object's edge, or at its centre.
+    fn pose(rng: &mut StdRng, to_edge: bool) -> Pose {
+        let mut point = |size: f32| vec2(rng.random_range(-size..size), rng.random_range(-size..size));
+        let object = Rect { centre: point(2.0), half: point(0.6).abs() };
+        let plane = glam::Mat3::from_cols(glam::Vec3::X, glam::Vec3::Y, object.centre.extend(1.0));
+        let foot = if to_edge { object.half } else { Vec2::ZERO };
+        let pose = Pose { object, foot, plane, half: vec2(0.5, 0.2), room: Room::Plane(3.0), ..Pose::ABSENT };
+        Pose { label: pose.label_at(point(2.0)), ..pose }
+    }
+
+    fn offset(place: usize) -> Vec2 {
+        vec2((place % 32) as f32, (place / 32) as f32) * 0.17 - 2.6
+    }
+
+    /// The overlaps and the crossings of the first label with the second, at each of 32 × 32 offsets.
+    struct Counts<'a>(&'a [Pose; 2]);
+
+    impl WithSimd for Counts<'_> {
+        type Output = Vec<[f32; 2]>;
+
+        fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
+            let [own, other] = self.0;
+            let offsets = |block: usize, part| {
+                let along =
+                    |axis: usize| Lanes(std::array::from_fn(|lane| offset(block * LANES + lane)[axis]));
+                Wide2::get(simd, &[along(0), along(1)], part)
+            };
+            let mut blocks = Blocks::default();
+            let mut places = blocks.fill(simd, own, BLOCKS, Order::OneWay, offsets);
+            let sharp = Fade::new(1e-6, 0.0);
+            places.add_overlaps(other.label, sharp, 1.0);
+            places.add_crossings(other, sharp);
+            let blocks = places.blocks();
+            let count = |place: usize, count| blocks[place / LANES].count(count).0[place % LANES];
+            (0..BLOCKS * LANES)
+                .map(|place| [Count::Overlaps, Count::Crossings].map(|which| count(place, which)))
+                .collect()
+        }
+    }
+
+    #[test]
+    fn sharp_counts_are_those_of_plain_geometry_in_any_width_of_register() {
+        let mut rng = StdRng::seed_from_u64(8);
+        let mut found = [0.0; 2];
+        let mut wrong = 0;
+        for round in 0..60 {
+            let poses = [(); 2].map(|()| pose(&mut rng, round % 2 == 0));
+            let [own, other] = &poses;
+            let counts = Arch::new().dispatch(Counts(&poses));
+            assert_eq!(counts, Counts(&poses).with_simd(Scalar));
+            for (place, counts) in counts.into_iter().enumerate() {
+                let moved = Pose { label: own.label_at(offset(place)), ..*own };
+                let expected = [moved.label.overlaps(&other.label), moved.leader().crosses(&other.leader())];
+                wrong += usize::from(counts != expected.map(f32::from));
+                found = [found[0] + counts[0], found[1] + counts[1]];
+            }
+        }
+        // A few of the 61,440 places lie within rounding of an edge.
+        assert!(wrong <= 3 && found[0] > 1000.0 && found[1] > 1000.0, "{wrong} wrong, of {found:?}");
+    }
+}

@@ -66,28 +66,28 @@ impl Default for Search {
         Self {
             trial: 1,
             interval: 0.04,
-            ahead: 0.75,
+            ahead: 0.65,
             spacing: 0.3,
-            horizon: 0.55,
-            tail: 0.1,
-            crossing: 2.0,
+            horizon: 0.78,
+            tail: 0.095,
+            crossing: 1.8,
             off: 0.3,
             offset: 0.001,
-            travel: 0.024,
-            later_travel: 0.024,
-            accel: 0.0003,
-            start: 0.0005,
-            moving: 0.01,
-            ease: 0.02,
-            later_speed: 0.8,
-            blur: 0.02,
-            blur_growth: 0.3,
-            blur_travel: 0.08,
-            crossing_blur: 0.3,
-            margin: 0.65,
+            travel: 0.019,
+            later_travel: 0.021,
+            accel: 0.0002,
+            start: 0.0006,
+            moving: 0.05,
+            ease: 0.016,
+            later_speed: 0.62,
+            blur: 0.017,
+            blur_growth: 0.18,
+            blur_travel: 0.068,
+            crossing_blur: 0.18,
+            margin: 0.5,
             noticing: 0.045,
-            turning: 0.16,
-            tolerance: 0.008,
+            turning: 0.2,
+            tolerance: 0.014,
             patience: 0.1,
             sharpness: 15.0,
         }
@@ -105,7 +105,20 @@ impl Search {
 
     /// Those for a future that is known.
     pub fn knowing(_: Kind) -> Self {
-        Self { ahead: 2.0, spacing: 0.1, horizon: 2.0, blur_growth: 0.03, ..Self::default() }
+        Self {
+            ahead: 2.0,
+            spacing: 0.105,
+            horizon: 2.4,
+            crossing: 2.3,
+            travel: 0.015,
+            later_travel: 0.02,
+            later_speed: 0.48,
+            blur: 0.011,
+            blur_growth: 0.028,
+            margin: 0.7,
+            tolerance: 0.0075,
+            ..Self::default()
+        }
     }
 
     /// Checks that every setting can be used. Errors call it `section`.

@@ -63,7 +63,7 @@ pub(crate) struct Fade {
 
 impl Fade {
     #[inline(always)]
-    fn new(blur: f32, touching: f32) -> Self {
+    pub(super) fn new(blur: f32, touching: f32) -> Self {
         Self { steepness: 0.5 / blur, touching }
     }
 

@@ -238,3 +238,87 @@ impl Between {
         UVec2::new((cell % L::COLUMNS) as u32, (cell / L::COLUMNS) as u32)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::{Places, Situation, Wide, Wide2};
+    use crate::{Label, Room};
+    use pulp::Simd;
+    use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+    /// Cells that are 1 wide and 2 high. Only their layout is asked for here.
+    struct Cells<const WRAPS: bool>;
+
+    impl<const WRAPS: bool> Lattice for Cells<WRAPS> {
+        const COLUMNS: usize = 16;
+        const ROWS: usize = 7;
+        const WRAPS: bool = WRAPS;
+
+        fn new(_: &Label) -> Self {
+            Self
+        }
+
+        fn offsets<S: Simd>(&self, simd: S, _: &Room, x: Wide<S>, row: usize) -> Wide2<S> {
+            Wide2 { x, y: Wide::splat(simd, 2.0 * row as f32) }
+        }
+
+        fn locate(&self, _: &Room, offset: Vec2) -> Vec2 {
+            offset / self.steps(0)
+        }
+
+        fn steps(&self, _: usize) -> Vec2 {
+            Vec2::new(1.0, 2.0)
+        }
+
+        fn add_harm<S: Simd>(_: &mut Places<S>, _: &Situation) {}
+    }
+
+    fn cell<L: Lattice>(index: usize) -> UVec2 {
+        UVec2::new((index % L::COLUMNS) as u32, (index / L::COLUMNS) as u32)
+    }
+
+    /// How many columns and rows two cells are apart.
+    fn apart<L: Lattice>(a: UVec2, b: UVec2) -> UVec2 {
+        let across = a.x.abs_diff(b.x);
+        UVec2::new(if L::WRAPS { across.min(L::COLUMNS as u32 - across) } else { across }, a.y.abs_diff(b.y))
+    }
+
+    /// Checks three moments of random harm against trying every step from every cell.
+    fn agrees_with_brute_force<L: Lattice>(lattice: &L, reach: UVec2, toll: f32) {
+        let mut rng = StdRng::seed_from_u64(3);
+        let mut values = Values::default();
+        values.start::<L>();
+        let mut expected = vec![0.0; L::CELLS];
+        for _ in 0..3 {
+            for (value, expected) in values.top_mut::<L>().iter_mut().zip(&mut expected) {
+                let harm = rng.random::<f32>();
+                *value += harm;
+                *expected += harm;
+            }
+            let later = values.level();
+            values.go_back(lattice, reach, &(0..L::ROWS), toll);
+            let by = |from: usize, to: usize| {
+                let way = apart::<L>(cell::<L>(from), cell::<L>(to));
+                let length = (way.as_vec2() * lattice.steps(0)).length();
+                if way.cmple(reach).all() { expected[to] + toll * length } else { NEVER }
+            };
+            let least = |from| (0..L::CELLS).map(|to| by(from, to)).fold(NEVER, f32::min);
+            for (from, &value) in values.map::<L>(values.level()).iter().enumerate() {
+                let goal = values.descend(lattice, cell::<L>(from), values.level(), later);
+                let taken = by(from, goal.y as usize * L::COLUMNS + goal.x as usize);
+                assert!((value - least(from)).abs() < 1e-4 && (value - taken).abs() < 1e-4, "{from}");
+            }
+            expected = (0..L::CELLS).map(least).collect();
+        }
+    }
+
+    #[test]
+    fn values_and_paths_are_those_of_brute_force() {
+        // Hops are straight only for one cell; further, they reach every cell but may take a corner.
+        for (reach, toll) in [([1, 1], 0.1), ([1, 0], 0.3), ([5, 2], 0.0), ([3, 6], 0.0), ([40, 40], 0.0)] {
+            agrees_with_brute_force(&Cells::<false>, reach.into(), toll);
+            agrees_with_brute_force(&Cells::<true>, reach.into(), toll);
+        }
+    }
+}

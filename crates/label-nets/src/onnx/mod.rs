@@ -1,14 +1,16 @@
 //! A policy's actor as an ONNX graph. Burn's exporter has no dynamic batch, so we write the nodes.
 //! Opset 13 and IR 7, with float masks and no control flow, is what game engines' runtimes take.
 
+mod graph;
 mod proto;
 
 use crate::layers::ABSENT;
-use label_env::{Kind, MOVE_FEATURES, MOVES, RowShape};
-use label_kernels::Activation::{self, Linear, Relu};
+use graph::per_label;
+use label_env::{Brake, Kind, MOVE_FEATURES, MOVES, RowShape};
+use label_kernels::Activation::{Linear, Relu};
 use label_place::Policy;
 use prost::Message;
-use proto::{Dimension, Entry, Graph, IntAttribute, Node, Tensor, ValueInfo};
+use proto::{Entry, Graph};
 
 /// The bytes of an ONNX file that maps `own`, `mask` and `neighbours` to a clipped `action`, for any
 /// number of labels. That of a guided policy also takes `prior` and `moves`, and gives `logits` instead.
@@ -23,7 +25,8 @@ pub fn to_onnx(policy: &Policy) -> Vec<u8> {
         graph: Some(graph(policy)),
         opset_import: vec![proto::OperatorSet { domain: Some(String::new()), version: 13 }],
         metadata_props: vec![
-            entry("version", policy.version().to_string()),
+            // Version 2 has other inputs and outputs. A brake changes neither.
+            entry("version", if policy.is_guided() { "2" } else { "1" }.into()),
             entry("kind", policy.kind().to_string()),
             entry("observation", serde_json::to_string(policy.observation()).unwrap_or_default()),
             entry("control", serde_json::to_string(policy.control()).unwrap_or_default()),
@@ -55,7 +58,7 @@ fn graph(policy: &Policy) -> Graph {
     if policy.is_guided() {
         add_guided_actor(&mut graph, &state);
     } else {
-        add_actor(&mut graph, &state, policy.kind());
+        add_actor(&mut graph, &state, policy);
     }
     graph.drop_unused();
     graph
@@ -101,13 +104,43 @@ fn add_encoder(graph: &mut Graph, mix: bool) -> String {
     graph.along_columns("Concat", &[&own, &pooled])
 }
 
-fn add_actor(graph: &mut Graph, state: &str, kind: Kind) {
-    graph.output.push(per_label("action", &[2], meaning_of_action(kind)));
+fn add_actor(graph: &mut Graph, state: &str, policy: &Policy) {
+    graph.output.push(per_label("action", &[2], meaning_of_action(policy.kind())));
     let hidden = graph.layer(state, "actor.0", Relu);
     let hidden = graph.layer(&hidden, "actor.1", Relu);
     let output = graph.layer(&hidden, "actor.2", Linear);
     let mean = graph.node("Slice", &[&output, "index_0", "index_2", "index_1"]);
-    graph.push("Clip", &[&mean, "minus_one", "one"], "action".into(), Vec::new());
+    let action = if let Some(brake) = policy.brake() { add_brake(graph, &mean, brake) } else { mean };
+    graph.push("Clip", &[&action, "minus_one", "one"], "action".into(), Vec::new());
+}
+
+/// [`Brake::apply`], with floats for its conditions. Returns the name of the result.
+fn add_brake(graph: &mut Graph, action: &str, Brake { dead_zone }: Brake) -> String {
+    let gain = Brake::GAIN * (1.0 - dead_zone);
+    for (name, value) in
+        [("zero", 0.0), ("steep", 1e9), ("dead_zone", dead_zone), ("slowest", Brake::SLOWEST), ("gain", gain)]
+    {
+        graph.floats(name, &[], &[value]);
+    }
+    graph.floats("ones", &[2, 1], &[1.0; 2]);
+    graph.integers("velocity_start", &[Brake::VELOCITY.start as i64]);
+    graph.integers("velocity_end", &[Brake::VELOCITY.end as i64]);
+
+    let velocity = graph.node("Slice", &["own", "velocity_start", "velocity_end", "index_1"]);
+    let speed = graph.length(&velocity);
+    let is_moving = graph.exceeds(&speed, "slowest");
+    let speed = graph.node("Max", &[&speed, "slowest"]);
+    let factor = graph.node("Div", &["dead_zone", &speed]);
+    let factor = graph.node("Add", &[&factor, "gain"]);
+    let factor = graph.node("Mul", &[&factor, &is_moving]);
+
+    let length = graph.length(action);
+    let acts = graph.exceeds(&length, "dead_zone");
+    let minus_idle = graph.node("Sub", &[&acts, "one"]);
+    let factor = graph.node("Mul", &[&factor, &minus_idle]);
+    let braking = graph.node("Mul", &[&velocity, &factor]);
+    let acting = graph.node("Mul", &[action, &acts]);
+    graph.node("Add", &[&acting, &braking])
 }
 
 fn add_guided_actor(graph: &mut Graph, state: &str) {
@@ -120,76 +153,4 @@ fn add_guided_actor(graph: &mut Graph, state: &str) {
     let corrections = graph.layer(&hidden, "actor.2", Linear);
     let corrections = graph.node("Squeeze", &[&corrections, "index_2"]);
     graph.push("Add", &["prior", &corrections], "logits".into(), Vec::new());
-}
-
-impl Graph {
-    fn floats(&mut self, name: &str, shape: &[usize], values: &[f32]) {
-        let dims = shape.iter().map(|&side| side as i64).collect();
-        let raw_data = values.iter().flat_map(|value| value.to_le_bytes()).collect();
-        self.initializer.push(Tensor { dims, data_type: proto::FLOAT, name: name.into(), raw_data });
-    }
-
-    fn integers(&mut self, name: &str, values: &[i64]) {
-        let raw_data = values.iter().flat_map(|value| value.to_le_bytes()).collect();
-        self.initializer.push(Tensor {
-            dims: vec![values.len() as i64],
-            data_type: proto::INT64,
-            name: name.into(),
-            raw_data,
-        });
-    }
-
-    /// Removes the tensors that no node reads, such as the critic's. Runtimes warn of them.
-    fn drop_unused(&mut self) {
-        self.initializer.retain(|tensor| self.node.iter().any(|node| node.input.contains(&tensor.name)));
-    }
-
-    fn push(
-        &mut self,
-        operator: &str,
-        inputs: &[&str],
-        output: String,
-        attribute: Vec<IntAttribute>,
-    ) -> String {
-        let input = inputs.iter().map(|&name| name.into()).collect();
-        self.node.push(Node {
-            input,
-            output: vec![output.clone()],
-            name: format!("{output}_node"),
-            op_type: operator.into(),
-            attribute,
-        });
-        output
-    }
-
-    fn node(&mut self, operator: &str, inputs: &[&str]) -> String {
-        self.push(operator, inputs, format!("{operator}_{}", self.node.len()), Vec::new())
-    }
-
-    fn along_columns(&mut self, operator: &str, inputs: &[&str]) -> String {
-        let axis = IntAttribute { name: "axis".into(), value: Some(1), kind: proto::INTEGER_ATTRIBUTE };
-        self.push(operator, inputs, format!("{operator}_{}", self.node.len()), vec![axis])
-    }
-
-    /// A ReLU layer on each of a label's `items`, with the label's `context` as its bias.
-    fn join(&mut self, items: &str, weight: &str, context: &str) -> String {
-        let context = self.node("Unsqueeze", &[context, "index_1"]);
-        let product = self.node("MatMul", &[items, weight]);
-        let sum = self.node("Add", &[&product, &context]);
-        self.node("Relu", &[&sum])
-    }
-
-    fn layer(&mut self, input: &str, name: &str, activation: Activation) -> String {
-        let product = self.node("MatMul", &[input, &format!("{name}.weight")]);
-        let sum = self.node("Add", &[&product, &format!("{name}.bias")]);
-        if activation == Relu { self.node("Relu", &[&sum]) } else { sum }
-    }
-}
-
-/// A float tensor whose first side is the number of labels.
-fn per_label(name: &str, sides: &[usize], meaning: &str) -> ValueInfo {
-    let mut dim = vec![Dimension { dim_value: None, dim_param: Some("labels".into()) }];
-    dim.extend(sides.iter().map(|&side| Dimension { dim_value: Some(side as i64), dim_param: None }));
-    let tensor_type = Some(proto::TensorType { elem_type: proto::FLOAT, shape: Some(proto::Shape { dim }) });
-    ValueInfo { name: name.into(), kind: Some(proto::Type { tensor_type }), doc_string: meaning.into() }
 }

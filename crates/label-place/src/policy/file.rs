@@ -8,7 +8,7 @@ impl Policy {
 
     /// The format version that it is written in: the oldest that can hold it.
     pub fn version(&self) -> u64 {
-        if self.is_guided() { 2 } else { 1 }
+        if self.is_guided() || self.brake().is_some() { 2 } else { 1 }
     }
 
     /// The policy as a safetensors file.

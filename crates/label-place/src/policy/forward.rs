@@ -2,7 +2,7 @@
 
 use super::Policy;
 use super::architecture::TENSORS;
-use label_env::{MOVES, RowShape};
+use label_env::{Brake, MOVES, RowShape, Vec2};
 use label_kernels::Activation::{self, Linear, Relu};
 use label_kernels::{Attention, Dense, Matrix};
 
@@ -31,8 +31,15 @@ impl Policy {
         scratch: &'a mut Scratch,
     ) -> impl Iterator<Item = [f32; 2]> + use<'a> {
         self.encode(rows, scratch);
-        let outputs = run_head(&self.matrices()[ACTOR..], scratch).chunks_exact(4);
-        outputs.map(|output| [output[0].clamp(-1.0, 1.0), output[1].clamp(-1.0, 1.0)])
+        run_head(&self.matrices()[ACTOR..], scratch);
+        let Scratch { own, layers: [_, outputs, _], .. } = &*scratch;
+        let brake = self.brake();
+        outputs.chunks_exact(4).zip(own.chunks_exact(self.row_shape().own)).map(move |(output, own)| {
+            let action = Vec2::from_slice(output);
+            let action =
+                brake.map_or(action, |brake| brake.apply(action, Vec2::from_slice(&own[Brake::VELOCITY])));
+            action.to_array().map(|push| push.clamp(-1.0, 1.0))
+        })
     }
 
     /// The logit of each move, for each row of a guided policy's observations.
@@ -113,7 +120,7 @@ impl Scratch {
     }
 }
 
-/// Three layers, each a weight and a bias, on what [`Policy::encode`] left.
+/// Three layers, each a weight and a bias, on what [`Policy::encode`] left. The second layer holds the result.
 fn run_head<'a>(head: &[Matrix], scratch: &'a mut Scratch) -> &'a [f32] {
     let [a, b, _] = &mut scratch.layers;
     dense(head[0], head[1].values, Relu, a, b);

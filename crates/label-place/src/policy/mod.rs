@@ -9,7 +9,7 @@ pub use architecture::Architecture;
 pub use forward::Scratch;
 pub use tensor_file::TensorFile;
 
-use label_env::{Control, InvalidSetting, Kind, Observation, RowShape, Search, WorldConfig};
+use label_env::{Brake, Control, InvalidSetting, Kind, Observation, RowShape, Search, WorldConfig};
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, LazyLock};
 
@@ -62,6 +62,9 @@ struct Header {
     /// That of a guided policy, which version 2 added.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     search: Option<Search>,
+    /// Whether its actor ends in a brake, which version 2 added too.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    brake: bool,
 }
 
 impl Header {
@@ -69,6 +72,9 @@ impl Header {
         self.observation.validate(self.kind)?;
         self.control.validate()?;
         self.network.validate()?;
+        if self.brake {
+            self.observation.validate_for_brake()?;
+        }
         self.search.iter().try_for_each(|search| search.validate("search"))
     }
 
@@ -108,7 +114,10 @@ impl Policy {
         weights: &[f32],
         provenance: Provenance,
     ) -> Result<Self, PolicyError> {
-        Self::with_header(Header { kind, observation, control, network, provenance, search: None }, weights)
+        Self::with_header(
+            Header { kind, observation, control, network, provenance, search: None, brake: false },
+            weights,
+        )
     }
 
     /// The same for a policy that is guided by `search`, with the tensors of [`Architecture::guided_tensors`].
@@ -123,9 +132,21 @@ impl Policy {
         provenance: Provenance,
     ) -> Result<Self, PolicyError> {
         Self::with_header(
-            Header { kind, observation, control, network, provenance, search: Some(search) },
+            Header { kind, observation, control, network, provenance, search: Some(search), brake: false },
             weights,
         )
+    }
+
+    /// The same policy, with a brake after its actor.
+    #[doc(hidden)]
+    pub fn with_brake(self) -> Result<Self, PolicyError> {
+        Self::with_header(Header { brake: true, ..Header::clone(&self.header) }, &self.weights)
+    }
+
+    /// That brake, if it has one.
+    #[doc(hidden)]
+    pub fn brake(&self) -> Option<Brake> {
+        self.header.brake.then_some(Brake { dead_zone: self.header.control.dead_zone })
     }
 
     fn with_header(header: Header, weights: &[f32]) -> Result<Self, PolicyError> {

@@ -22,7 +22,7 @@ impl Actor {
     pub(super) fn unused(self) -> &'static [&'static str] {
         match self {
             Self::Rl => &["search"],
-            Self::Guided => &["step_seconds", "control", "ppo.log_deviation", "ppo.learn_deviation"],
+            Self::Guided => &["brake", "step_seconds", "control", "ppo.log_deviation", "ppo.learn_deviation"],
         }
     }
 }

@@ -66,6 +66,9 @@ pub struct Config {
     /// What restlessness costs, besides `reward`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub calm: Calm,
+    /// Whether an action in the dead zone stops a label, which otherwise coasts.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub brake: bool,
 }
 
 /// What version 2 added is left out if it is not used, so that the first release opens such a run too.
@@ -90,7 +93,7 @@ impl Config {
     }
 
     fn oldest_version(&self) -> u64 {
-        if is_default(&self.actor) && is_default(&self.calm) { 1 } else { 2 }
+        if is_default(&self.actor) && is_default(&self.calm) && !self.brake { 1 } else { 2 }
     }
 
     /// Seconds between decisions in training.
@@ -128,6 +131,9 @@ impl Config {
         self.input.validate()?;
         self.network.validate()?;
         self.observation.validate(self.kind)?;
+        if self.brake {
+            self.observation.validate_for_brake()?;
+        }
         self.control.validate()?;
         self.reward.validate()?;
         self.calm.validate()?;
@@ -181,7 +187,8 @@ impl Config {
             Provenance { datasets: self.datasets.clone(), seed: self.seed, steps, config: self.to_toml() };
         let Self { kind, observation, control, network, .. } = *self;
         let Some(search) = self.search else {
-            return Policy::new(kind, observation, control, network, weights, provenance);
+            let policy = Policy::new(kind, observation, control, network, weights, provenance)?;
+            return if self.brake { policy.with_brake() } else { Ok(policy) };
         };
         let control = Control { interval: search.interval, dead_zone: 0.0, homing: false };
         Policy::guided(kind, observation, control, network, search, weights, provenance)

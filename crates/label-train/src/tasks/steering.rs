@@ -2,7 +2,7 @@
 
 use super::moving::Agents;
 use crate::Config;
-use label_env::{Board, Vec2};
+use label_env::{Board, Brake, Vec2};
 
 pub(super) struct Steering<'a> {
     config: &'a Config,
@@ -24,7 +24,9 @@ impl Agents for Steering<'_> {
     fn act(&mut self, board: &mut Board, actions: &[f32]) {
         self.actions.clear();
         self.actions.extend(actions.chunks_exact(2).map(Vec2::from_slice));
+        let brake = Brake { dead_zone: self.config.control.dead_zone };
         for (index, &action) in self.actions.iter().enumerate() {
+            let action = if self.config.brake { brake.for_label(action, board, index) } else { action };
             self.config.control.apply(board, index, action);
         }
     }

@@ -4,6 +4,8 @@ mod paper;
 mod probes;
 mod screen;
 
+pub(super) use screen::observed_velocity;
+
 use crate::{
     Board, InvalidSetting, Kind, MAX_NEIGHBOURS, MOVE_FEATURES, MOVES, Moves, SEARCH_FEATURES, within,
 };
@@ -68,6 +70,15 @@ impl Observation {
             });
         }
         within("observation.neighbours", self.neighbours, 1..=MAX_NEIGHBOURS)
+    }
+
+    /// Checks that it holds the velocity that a [`Brake`](crate::Brake) needs.
+    pub fn validate_for_brake(&self) -> Result<(), InvalidSetting> {
+        if matches!(self.features, Features::Screen | Features::Probes) {
+            return Ok(());
+        }
+        let wanted = "false, unless `observation.features` is screen or probes".into();
+        Err(InvalidSetting { key: "brake".into(), value: "true".into(), wanted })
     }
 
     /// The parts of a row.

@@ -41,6 +41,12 @@ pub fn write(board: &Board, index: usize, neighbours: &Neighbours, own: &mut [f3
     }
 }
 
+/// The velocity of a label's offset, as it observes that.
+#[inline]
+pub fn observed_velocity(board: &Board, label: &Label) -> Vec2 {
+    (board.axes().transpose() / label.limits.unit).mul_vec2(label.velocity) * HORIZON * 2.0
+}
+
 struct Viewpoint<'a> {
     board: &'a Board,
     index: usize,
@@ -79,7 +85,7 @@ impl<'a> Viewpoint<'a> {
         let in_view = f32::from(board.picture().shows(item.object.centre));
         flatten([
             to_viewer.mul_vec2(label.offset).clamp_length_max(4.0),
-            to_viewer.mul_vec2(label.velocity) * HORIZON * 2.0,
+            observed_velocity(board, label),
             squash(to_viewer.mul_vec2(label.carried_velocity()) * HORIZON * 2.0),
             self.turning(label),
             (vec2(room(right), room(-right)) - 1.0).min(Vec2::ONE),
