@@ -1,3 +1,4 @@
+use crate::changes::Changes;
 use glam::{DVec2, Vec2};
 use label_env::{Kind, Scene};
 
@@ -130,7 +131,7 @@ pub struct Dataset {
     pub frame: Option<Vec2>,
     /// All of its scenes.
     pub scenes: Vec<Scene>,
-    /// Its objects. A track's id is an index into these.
+    /// Its objects, each with its first text. A track's id is an index into these.
     pub identities: Vec<Identity>,
     /// What to add to a position to get the input's own, in metres.
     pub origin: DVec2,
@@ -140,6 +141,8 @@ pub struct Dataset {
     pub warnings: Vec<String>,
     /// The indices of the test scenes, if they are published.
     pub(crate) test: Option<Vec<usize>>,
+    pub(crate) changes: Changes,
+    pub(crate) has_time_column: bool,
 }
 
 /// Every fifth of `count` things, or the last if there are few.
@@ -190,12 +193,19 @@ impl Dataset {
             timing: Timing { stride: 1, start: 0.0 },
             warnings: Vec::new(),
             test,
+            changes: Changes::default(),
+            has_time_column: false,
         }
     }
 
     /// What kind of input it is.
     pub fn kind(&self) -> Kind {
         if self.frame.is_some() { Kind::Tracks } else { Kind::World }
+    }
+
+    /// Whether it was read from a table with a column of times.
+    pub fn has_time_column(&self) -> bool {
+        self.has_time_column
     }
 
     /// Every position of every track.
@@ -221,6 +231,7 @@ impl Dataset {
 
     /// Gives every label the same size.
     pub fn set_label_size(&mut self, size: Vec2) {
+        self.changes.forget_sizes();
         for track in self.scenes.iter_mut().flat_map(|scene| &mut scene.tracks) {
             track.label_size = Some(size);
         }

@@ -1,6 +1,7 @@
 //! Files in and out: readers, writers, named datasets and generated scenes.
 
 mod atomic;
+mod changes;
 mod dataset;
 mod deprecated;
 mod error;

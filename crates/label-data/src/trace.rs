@@ -31,7 +31,7 @@ impl Dataset {
             while episode.advance().map_err(failed)? {
                 let frame = scene.first_frame + episode.frame() as i64;
                 for label in episode.box_labels() {
-                    trace.record(&scene.name, frame, &self.identities[label.id as usize], label)?;
+                    trace.record(&scene.name, frame, self.identity_at(label.id, frame), label)?;
                 }
             }
         }
@@ -76,7 +76,7 @@ fn record(
         let ground = Vec2::new(label.object.position.x, label.object.position.z);
         let centre = dataset.origin + ground.as_dvec2() + label.offset.as_dvec2();
         let size = label.object.label_size.unwrap_or(world.config().label_size).as_dvec2();
-        let identity = &dataset.identities[label.object.id as usize];
+        let identity = dataset.identity_at(label.object.id, frame);
         records.write(&[
             Cell::Id(&scene.name),
             Cell::Integer(frame / timing.stride),

@@ -10,6 +10,8 @@ use unicode_bidi::ParagraphBidiInfo;
 pub(crate) const LEADING: f32 = 1.2;
 /// The room around a label's text, both sides together, in font sizes.
 const PADDING: Vec2 = vec2(0.7, 0.2);
+/// The least width and height of a label on a screen, in its heights.
+const LEAST_SHAPE: Vec2 = vec2(1.3, 1.0);
 /// What a font gives for a character that it lacks.
 const MISSING: GlyphId = GlyphId(0);
 
@@ -103,13 +105,10 @@ impl Font {
         Vec::from_iter(missing)
     }
 
-    /// Gives each label that has no size of its own the size of its text. One that shows only its id is
+    /// Gives each label that has no size of its own the size of its text in each frame. One that shows only its id is
     /// never smaller than `standard`.
     pub fn size_labels(&self, dataset: &mut Dataset, standard: Vec2) {
-        for track in dataset.scenes.iter_mut().flat_map(|scene| &mut scene.tracks) {
-            let identity = &dataset.identities[track.id as usize];
-            track.label_size.get_or_insert_with(|| self.label_of(identity, standard));
-        }
+        dataset.size_labels(|identity| Some(self.label_of(identity, standard)));
     }
 
     /// The size of one such label.
@@ -136,8 +135,12 @@ impl Font {
 
 /// The least size of a label in a frame of `size` pixels; text makes it wider.
 pub fn label_size_for_frame(size: Vec2) -> Vec2 {
-    let height = (size.min_element() / 28.0).clamp(16.0, 80.0).round();
-    vec2(1.3, 1.0) * height
+    LEAST_SHAPE * (size.min_element() / 28.0).clamp(16.0, 80.0).round()
+}
+
+/// The least size of a label whose text is `font_size` pixels high.
+pub fn label_size_for_text(font_size: f32) -> Vec2 {
+    LEAST_SHAPE * font_size * (LEADING + PADDING.y)
 }
 
 #[cfg(test)]

@@ -23,7 +23,7 @@ pub use canvas::{Canvas, Colour};
 #[allow(deprecated)]
 pub use deprecated::Film;
 pub use error::Error;
-pub use font::{Font, label_size_for_frame};
+pub use font::{Font, label_size_for_frame, label_size_for_text};
 pub use overlay::Overlay;
 pub use player::player;
 pub use plot::{Plot, Series};

@@ -1,7 +1,7 @@
 use super::place::write_points;
 use crate::failure::wrong_call;
 use crate::flags::{
-    self, MethodFlags, PointFlags, ReadingFlags, VideoFlags, ViewFlag, method_names, runner, size,
+    self, MethodFlags, PixelFlags, PointFlags, ReadingFlags, VideoFlags, ViewFlag, method_names, runner, size,
 };
 use crate::inputs::{check_font, read, warn};
 use crate::output::{Bar, keep_input, result};
@@ -53,6 +53,8 @@ pub struct Evaluate {
     reading: ReadingFlags,
     #[command(flatten)]
     video: VideoFlags,
+    #[command(flatten)]
+    pixels: PixelFlags,
     #[command(flatten)]
     points: PointFlags,
 }
@@ -167,7 +169,7 @@ impl Evaluate {
     fn on_points(&self, sets: Vec<PointSet>, policies: &[Trained]) -> anyhow::Result<Vec<Report>> {
         let tuning = self.tuning.tuning(Kind::Points)?;
         let font = Font::default();
-        let jobs = self.points.prepare(sets, tuning.points, self.label_size, &font)?;
+        let jobs = self.points.prepare(sets, tuning.points, self.label_size, &self.pixels, &font)?;
         let charts: Vec<_> = jobs.iter().map(|job| (&job.set.chart, job.config)).collect();
         let is_learned = |method: &PointMethod| matches!(method, PointMethod::Rl(_));
         let mut reports = Vec::new();

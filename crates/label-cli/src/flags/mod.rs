@@ -1,12 +1,14 @@
 //! Flags that several commands share.
 
 mod methods;
+mod pixels;
 mod points;
 mod reading;
 mod video;
 mod view;
 
 pub use methods::{MethodFlags, method, method_names, point_method, runner, usual_method};
+pub use pixels::PixelFlags;
 pub use points::{Job, PointFlags};
 pub use reading::ReadingFlags;
 pub use video::VideoFlags;

@@ -27,11 +27,15 @@ impl Dataset {
                 scenes.push(project_scene(scene, &camera, rng));
             }
         }
+        let mut changes = self.changes.clone();
+        // They are metres.
+        changes.forget_sizes();
         Dataset {
             name: self.name.clone(),
             frame: Some(FRAME_SIZE),
             scenes,
             identities: self.identities.clone(),
+            changes,
             warnings: Vec::new(),
             test: Some(test),
             origin: DVec2::ZERO,

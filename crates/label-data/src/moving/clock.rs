@@ -59,6 +59,10 @@ impl Clock {
         Ok(Self { columns, unit, period: None, span: None })
     }
 
+    pub fn has_time_column(&self) -> bool {
+        !matches!(self.columns, Columns::Frame(_))
+    }
+
     /// When `row` happens.
     pub fn tick(&mut self, row: &Row, scene: &str) -> Result<f64, Error> {
         match self.columns {

@@ -18,6 +18,7 @@ pub(crate) mod tracks {
 }
 
 mod clock;
+mod descriptions;
 mod names;
 mod rate;
 mod samples;

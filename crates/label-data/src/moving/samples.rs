@@ -1,9 +1,9 @@
 //! What a reader finds: who was where and when, in any order.
 
+use super::descriptions::Descriptions;
 use super::names::Names;
 use crate::{Error, Form};
 use glam::{DVec2, Vec2};
-use std::collections::HashMap;
 use std::path::Path;
 
 /// One object at one time.
@@ -53,15 +53,6 @@ pub(super) enum Gaps {
     Bridged(f64),
 }
 
-/// What a file says of an object's label.
-#[derive(Clone, Default)]
-pub(super) struct Description {
-    pub text: String,
-    pub team: String,
-    pub label_size: Option<Vec2>,
-    pub priority: f32,
-}
-
 /// All that a reader found in a file.
 pub(crate) struct Samples {
     pub(super) form: Form,
@@ -73,10 +64,8 @@ pub(crate) struct Samples {
     pub(super) scenes: Names,
     pub(super) objects: Names,
     pub(super) warnings: Vec<String>,
-    /// Whether an object was given two different texts.
-    pub(super) text_changes: bool,
-    /// By scene and object, the earliest description that has a text, and its tick.
-    descriptions: HashMap<(u32, u32), (f64, Description)>,
+    pub(super) descriptions: Descriptions,
+    pub(super) has_time_column: bool,
 }
 
 impl Samples {
@@ -90,8 +79,8 @@ impl Samples {
             scenes: Names::default(),
             objects: Names::default(),
             warnings: Vec::new(),
-            text_changes: false,
-            descriptions: HashMap::new(),
+            descriptions: Descriptions::default(),
+            has_time_column: false,
         }
     }
 
@@ -111,27 +100,18 @@ impl Samples {
         sample
     }
 
-    /// Describes the object of `sample`. Of several descriptions, the earliest with a text is kept.
-    pub(super) fn describe(&mut self, sample: Sample, description: Description) {
-        let key = (sample.scene, sample.object);
-        if let Some((known_tick, known)) = self.descriptions.get(&key) {
-            let both_have_text = !description.text.is_empty() && !known.text.is_empty();
-            self.text_changes |= both_have_text && description.text != known.text;
-            if (description.text.is_empty(), sample.tick) >= (known.text.is_empty(), *known_tick) {
-                return;
-            }
-        }
-        self.descriptions.insert(key, (sample.tick, description));
-    }
-
-    /// What is known of the object of `sample`.
-    pub(super) fn description(&self, sample: &Sample) -> Description {
-        let known = self.descriptions.get(&(sample.scene, sample.object));
-        known.map(|(_, description)| description.clone()).unwrap_or_default()
-    }
-
     pub(super) fn are_boxes(&self) -> bool {
         self.frame.is_some()
+    }
+
+    /// Whether the frames that have samples usually lie apart, as those of a tracker that ran on every fifth.
+    /// A single step shows no habit.
+    pub(super) fn skips_frames(&self) -> bool {
+        let mut frames: Vec<f64> = self.all.iter().map(|sample| sample.tick).collect();
+        frames.sort_by(f64::total_cmp);
+        frames.dedup();
+        let steps: Vec<f64> = frames.array_windows().map(|[a, b]| b - a).collect();
+        steps.len() > 1 && median(steps).is_some_and(|step| step > 1.0)
     }
 
     /// Puts each object's samples together, in order of time. Samples of one tick keep their order.

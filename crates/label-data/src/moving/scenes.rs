@@ -1,7 +1,9 @@
 //! From samples to scenes: checked, resampled, and ended at gaps.
 
-use super::samples::{Description, Sample, Samples, first_tick};
+use super::descriptions::Description;
+use super::samples::{Sample, Samples, first_tick};
 use super::timeline::Timeline;
+use crate::changes::Changes;
 use crate::error::quoted;
 use crate::limits::{MAX_AT_ONCE, MAX_COORDINATE, MAX_FRAMES, max_positions};
 use crate::{Dataset, Error, Identity, Input};
@@ -23,6 +25,7 @@ pub(crate) fn assemble(mut samples: Samples, input: &Input) -> Result<Dataset, E
         origin: origin(&samples),
         scenes: Vec::new(),
         identities: Vec::new(),
+        changes: Changes::default(),
         positions: 0.0,
     };
     let mut by_scene: Vec<&[Sample]> = samples.all.chunk_by(|a, b| a.scene == b.scene).collect();
@@ -30,7 +33,7 @@ pub(crate) fn assemble(mut samples: Samples, input: &Input) -> Result<Dataset, E
     for scene in by_scene {
         builder.add_scene(scene)?;
     }
-    let Builder { timeline, origin, scenes, identities, .. } = builder;
+    let Builder { timeline, origin, scenes, identities, changes, .. } = builder;
 
     if let Some(crowd) = scenes.iter().map(Scene::most_objects).find(|&crowd| crowd > MAX_AT_ONCE) {
         let cause = format!("{crowd} objects in one frame are past the limit of {MAX_AT_ONCE}");
@@ -42,6 +45,8 @@ pub(crate) fn assemble(mut samples: Samples, input: &Input) -> Result<Dataset, E
         origin,
         timing: timeline.timing,
         warnings: samples.warnings,
+        changes,
+        has_time_column: samples.has_time_column,
         ..dataset
     })
 }
@@ -70,9 +75,6 @@ fn warn(samples: &mut Samples) {
         samples.warnings.push(format!(
             "samples are {step:.1e} s apart; times may be a spreadsheet's days (--time-units days)"
         ));
-    }
-    if samples.text_changes {
-        samples.warnings.push("an object's text changes over time; its label keeps the first".into());
     }
 }
 
@@ -103,6 +105,7 @@ struct Builder<'a> {
     origin: DVec2,
     scenes: Vec<Scene>,
     identities: Vec<Identity>,
+    changes: Changes,
     /// How many resampling has made so far.
     positions: f64,
 }
@@ -130,10 +133,16 @@ impl Builder<'_> {
 
     /// Adds an object's identity, and gives its tracks. Its scene begins at the tick `start`.
     fn add_object(&mut self, object: &[Sample], start: f64) -> Result<Vec<LooseTrack>, Error> {
-        let Description { text, team, label_size, priority } = self.samples.description(&object[0]);
+        let Description { text, team, label_size, priority } = self.samples.descriptions.first(&object[0]);
         let id = self.identities.len() as u64;
         let name = self.samples.objects.name(object[0].object).into();
-        self.identities.push(Identity { name, text, team });
+        let identity = Identity { name, text, team };
+        let frame = |tick| self.timeline.nearest_frame(&Sample { tick, ..object[0] });
+        let changes = self.samples.descriptions.changes(&object[0], &identity, frame);
+        if !changes.is_empty() {
+            self.changes.0.insert(id, changes);
+        }
+        self.identities.push(identity);
 
         let longest_step = self.timeline.longest_step;
         let mut tracks = Vec::new();

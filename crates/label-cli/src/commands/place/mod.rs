@@ -6,7 +6,7 @@ pub use points::write_points;
 
 use crate::failure::wrong_call;
 use crate::flags::{
-    self, MethodFlags, PointFlags, ReadingFlags, VideoFlags, ViewFlag, method_names, size, usual_method,
+    self, MethodFlags, PixelFlags, PointFlags, ReadingFlags, VideoFlags, ViewFlag, method_names, size, usual_method,
 };
 use crate::inputs::{open_font, read};
 use crate::output::{extension, keep_input, message};
@@ -55,6 +55,8 @@ pub struct Place {
     reading: ReadingFlags,
     #[command(flatten)]
     video: VideoFlags,
+    #[command(flatten)]
+    pixels: PixelFlags,
     #[command(flatten)]
     points: PointFlags,
 }

@@ -31,8 +31,13 @@ impl Place {
             )));
         };
         let name = self.method.first().map_or(usual_method(Kind::Points, trained), String::as_str);
-        let jobs =
-            self.points.prepare(vec![sets.swap_remove(index)], tuning.points, self.label_size, font)?;
+        let jobs = self.points.prepare(
+            vec![sets.swap_remove(index)],
+            tuning.points,
+            self.label_size,
+            &self.pixels,
+            font,
+        )?;
         write_points(&jobs[0], &point_method(name, &tuning, trained)?, &self.output, font)
     }
 }

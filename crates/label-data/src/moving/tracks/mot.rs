@@ -49,7 +49,9 @@ fn read(input: &Input) -> Result<Samples, Error> {
     let sequence = Sequence::beside(input.path)?;
     let rate = rate_or_usual(input.reading.rate().or(sequence.rate), &mut boxes.warnings);
     let mut samples = boxes.into_samples(input, Form::Mot, Ticks::Frames(rate), sequence.frame)?;
-    samples.gaps = Gaps::Kept;
+    if !samples.skips_frames() {
+        samples.gaps = Gaps::Kept;
+    }
     Ok(samples)
 }
 

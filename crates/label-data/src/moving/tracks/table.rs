@@ -2,11 +2,14 @@
 
 use super::boxes::{BoxColumns, Boxes};
 use crate::moving::clock::Clock;
-use crate::moving::samples::{Description, Samples};
+use crate::moving::descriptions::Description;
+use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
 use crate::table::{CORNER_NAMES, Row, SIZE_NAMES, Table};
 use crate::{Error, Form, Input};
+use glam::dvec2;
 use label_env::Kind;
+use std::collections::HashSet;
 
 pub(crate) const READER: Reader = Reader { recognises, read: Read::Moving(read) };
 
@@ -59,6 +62,7 @@ struct LabelColumns {
     class: Option<usize>,
     team: Option<usize>,
     priority: Option<usize>,
+    size: Option<[usize; 2]>,
 }
 
 /// What a row says besides its box.
@@ -73,10 +77,14 @@ impl LabelColumns {
             Some(column) => row.number(column)? as f32,
             None => 0.0,
         };
+        let label_size = match self.size.filter(|size| size.iter().any(|&side| !row.is_missing(side))) {
+            Some([width, height]) => Some(dvec2(row.size(width)?, row.size(height)?).as_vec2()),
+            None => None,
+        };
         let text = row.label(self.text)?.into();
         let class = row.label(self.class)?.into();
         let team = row.label(self.team)?.into();
-        Ok(Attributes { description: Description { text, team, label_size: None, priority }, class })
+        Ok(Attributes { description: Description { text, team, label_size, priority }, class })
     }
 }
 
@@ -92,6 +100,7 @@ fn read(input: &Input) -> Result<Samples, Error> {
         class,
         team: table.column("team")?,
         priority: table.column("priority")?,
+        size: table.columns_called(&["labelwidth", "labelw"], &["labelheight", "labelh"]),
     };
 
     let mut boxes = Boxes::default();
@@ -108,17 +117,21 @@ fn read(input: &Input) -> Result<Samples, Error> {
     clock.mend_rollover(boxes.ticks_mut());
     let ticks = clock.ticks(input.reading.rate(), &mut boxes.warnings);
     let mut samples = boxes.into_samples(input, Form::Boxes, ticks, None)?;
+    samples.has_time_column = clock.has_time_column();
     describe(&mut samples, attributes);
     Ok(samples)
 }
 
-/// A box with no text is called by its class and id, so this must wait until every box has an id.
+/// An object that never has a text is called by its class and id, so this must wait until every box has an id.
 fn describe(samples: &mut Samples, attributes: Vec<Attributes>) {
+    let rows = samples.all.iter().zip(&attributes);
+    let with_text = rows.filter(|(_, attributes)| !attributes.description.text.is_empty());
+    let have_text: HashSet<_> = with_text.map(|(sample, _)| (sample.scene, sample.object)).collect();
     for (index, Attributes { mut description, class }) in attributes.into_iter().enumerate() {
         let sample = samples.all[index];
-        if description.text.is_empty() && !class.is_empty() {
+        if !have_text.contains(&(sample.scene, sample.object)) && !class.is_empty() {
             description.text = format!("{class} {}", samples.objects.name(sample.object));
         }
-        samples.describe(sample, description);
+        samples.descriptions.add(sample, description);
     }
 }

@@ -1,6 +1,7 @@
 //! SportVU's JSON: one event, or a game of them. Positions are in feet from a corner of the court.
 
-use crate::moving::samples::{Description, Gaps, Samples, Ticks};
+use crate::moving::descriptions::Description;
+use crate::moving::samples::{Gaps, Samples, Ticks};
 use crate::readers::{Read, Reader};
 use crate::{Error, Form, Input};
 use glam::dvec2;
@@ -101,7 +102,7 @@ fn read(input: &Input) -> Result<Samples, Error> {
         for Sighting(team, player, x, y, _) in sightings {
             let (Some(x), Some(y)) = (x, y) else { continue };
             let sample = samples.push("", &player.to_string(), time / 1000.0, dvec2(x, y) * metres, None);
-            samples.describe(sample, roster.description(team, player));
+            samples.descriptions.add(sample, roster.description(team, player));
         }
     }
     Ok(samples)

@@ -1,7 +1,8 @@
 //! A table of positions on the ground, whose header names its columns.
 
 use crate::moving::clock::Clock;
-use crate::moving::samples::{Description, Samples, Ticks};
+use crate::moving::descriptions::Description;
+use crate::moving::samples::{Samples, Ticks};
 use crate::readers::{Read, Reader};
 use crate::reading::metres_in;
 use crate::table::{Row, Table};
@@ -102,9 +103,11 @@ fn read(input: &Input) -> Result<Samples, Error> {
             label_size: columns.label_size(table, &row)?,
             ..Description::default()
         };
-        samples.describe(sample, description);
+        samples.descriptions.add(sample, description);
     }
-    clock.mend_rollover(samples.all.iter_mut().map(|sample| &mut sample.tick));
+    let ticks = samples.all.iter_mut().map(|sample| &mut sample.tick);
+    clock.mend_rollover(ticks.chain(samples.descriptions.ticks_mut()));
+    samples.has_time_column = clock.has_time_column();
     samples.ticks = clock.ticks(input.reading.rate(), &mut samples.warnings);
     columns.warn(table, &mut samples.warnings);
     if let Some(line) = skipped.first() {
