@@ -11,3 +11,6 @@ pub const POINTS: &[u8] = include_bytes!("../points.safetensors");
 
 /// The policy that a search guides, for trajectories. `scripts/release/train-shipped.sh` makes it.
 pub const GUIDED: &[u8] = include_bytes!("../guided.safetensors");
+
+/// The same for boxes on a screen.
+pub const GUIDED_TRACKS: &[u8] = include_bytes!("../guided-tracks.safetensors");

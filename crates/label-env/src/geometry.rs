@@ -131,6 +131,13 @@ impl Segment {
         (self.1 - self.0).perp_dot(point - self.0)
     }
 
+    /// Whether any of it lies inside `rect`. Touching is not entering.
+    pub fn enters(&self, rect: &Rect) -> bool {
+        let way = self.1 - self.0;
+        let meets_line = way == Vec2::ZERO || self.side(rect.centre).abs() < way.perp().abs().dot(rect.half);
+        meets_line && rect.half.min_element() > 0.0 && Rect::between(self.0, self.1).overlaps(rect)
+    }
+
     /// Whether each passes through the other. Touching, or lying along one line, is not crossing.
     #[inline]
     pub fn crosses(&self, other: &Segment) -> bool {

@@ -38,5 +38,5 @@ pub use points::{
 pub use scene::{Playhead, Scene, Track};
 pub use search::{Description, Lookahead, MOVE_FEATURES, MOVES, Moves, Recording, SEARCH_FEATURES, Search};
 pub use setting::{InvalidSetting, within};
-pub use tracks::{BoxLabel, TrackFigures, TrackTally, TrackedBox, Tracks, TracksConfig};
+pub use tracks::{BoxLabel, Clarity, Side, TrackFigures, TrackTally, TrackedBox, Tracks, TracksConfig};
 pub use world::{Calmness, Camera, Figures, Object, Tally, View, World, WorldConfig};

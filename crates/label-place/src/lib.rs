@@ -6,6 +6,7 @@
 //! | objects seen by a camera | [`Placer`] | metres, y up, either handedness |
 //! | the same, seconds late | [`DelayedPlacer`] | the same |
 //! | boxes on a screen | [`TrackPlacer`] | pixels, y down |
+//! | the same, seconds late | [`DelayedTrackPlacer`] | the same |
 //! | still points | [`place_points`] | pixels, y down |
 //!
 //! A [`Method`] moves the labels; implement [`Steer`] for one of your own. An [`Episode`] plays a recorded
@@ -26,11 +27,11 @@ pub use episode::{Episode, Outcome, Viewer};
 pub use error::Error;
 pub use label_env::{
     Board, Bounds, BoxLabel, Camera, Chart, DVec2, Drive, InvalidSetting, Kind, Object, Point, PointLabel,
-    PointsConfig, Positions, Recording, Rect, RepeatedId, Segment, TrackedBox, TracksConfig, Vec2, Vec3,
+    PointsConfig, Positions, Recording, Rect, RepeatedId, Segment, Side, TrackedBox, TracksConfig, Vec2, Vec3,
     View, WorldConfig,
 };
 pub use methods::*;
-pub use placers::{DelayedPlacer, Placement, Placer, TrackPlacer};
+pub use placers::{DelayedPlacer, DelayedTrackPlacer, Placement, Placer, TrackPlacer};
 pub use points::*;
 pub use policy::{PolicyError, Provenance};
 pub use saliency_map::SaliencyMap;

@@ -8,7 +8,10 @@ const LABEL: [f32; 2] = [102.0, 34.0];
 const DT: f32 = 0.04;
 
 fn each_method(config: TracksConfig, check: impl Fn(&mut TrackPlacer, &str)) {
-    for method in Method::all(Kind::Tracks).into_iter().filter(|method| method.name() != "none") {
+    for method in Method::all(Kind::Tracks)
+        .into_iter()
+        .filter(|method| method.name() != "none" && method.delay() == 0.0)
+    {
         check(&mut TrackPlacer::new(method.clone(), config).unwrap(), method.name());
     }
 }
@@ -39,7 +42,7 @@ fn strolling(frame: usize) -> Vec<TrackedBox> {
 
 #[test]
 fn a_label_is_wholly_in_view_wherever_its_box_is() {
-    let edges = [-30.0, 0.0, 450.0, 920.0, 2000.0]
+    let edges = [-30.0, 0.0, 450.0, 920.0, 959.0]
         .into_iter()
         .flat_map(|x| [-70.0, 0.0, 440.0, 530.0].map(|y| [x, y, 40.0, 100.0]));
     for rect in edges.chain([[0.0, 0.0, 960.0, 540.0], [-500.0, -500.0, 3000.0, 3000.0]]) {

@@ -82,6 +82,10 @@ pub struct Label {
     pub pace: Option<Vec2>,
     /// How fast that changed, per second; none in its first two frames.
     pub accel: Option<f32>,
+    /// The offset at which people expect it, and a search puts it when that is free.
+    pub preferred: Vec2,
+    /// Whether it is not yet seen, so that a search may put it anywhere at once.
+    pub(crate) is_unplaced: bool,
     has_velocity: bool,
 }
 
@@ -111,6 +115,8 @@ impl Label {
             extra_path: 0.0,
             pace: None,
             accel: None,
+            preferred: limits.room.home(),
+            is_unplaced: false,
             has_velocity: false,
         }
     }

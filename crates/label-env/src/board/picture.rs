@@ -43,11 +43,18 @@ pub struct Picture {
     half_screen: Vec2,
     items: Vec<Item>,
     index: Index,
+    pub(crate) obstacles: Vec<Rect>,
 }
 
 impl Default for Picture {
     fn default() -> Self {
-        Self { rules: &WorldRules, half_screen: Vec2::ZERO, items: Vec::new(), index: Index::default() }
+        Self {
+            rules: &WorldRules,
+            half_screen: Vec2::ZERO,
+            items: Vec::new(),
+            index: Index::default(),
+            obstacles: Vec::new(),
+        }
     }
 }
 
@@ -85,6 +92,11 @@ impl Picture {
     /// Each object with its label.
     pub fn items(&self) -> &[Item] {
         &self.items
+    }
+
+    /// The areas that labels keep out of.
+    pub fn obstacles(&self) -> &[Rect] {
+        &self.obstacles
     }
 
     /// Whether `point` is on the screen.

@@ -44,6 +44,16 @@ impl Room {
         }
     }
 
+    /// The same room once its object has gone `way` on screen, which the frame has not.
+    pub(crate) fn carried(self, way: Vec2) -> Self {
+        match self {
+            Self::Plane(_) => self,
+            Self::Around { touching, gap, frame } => {
+                Self::Around { touching, gap, frame: frame.shifted(-way) }
+            }
+        }
+    }
+
     /// Where a label belongs when nothing is in the way: above its object.
     pub fn home(&self) -> Vec2 {
         match *self {

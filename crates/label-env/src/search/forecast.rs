@@ -57,7 +57,7 @@ impl Future {
         let picture = board.picture();
         for (index, (item, trend)) in picture.items().iter().zip(trends).enumerate() {
             let height = item.label.size().y;
-            let now = Pose::of(item, board.labels()[index].limits.room, search.blur * height);
+            let now = Pose::of(&board.labels()[index], item, search.blur * height);
             let blur_growth =
                 search.blur_growth * height + search.blur_travel * item.object_velocity.length();
             let trust = trend.trust();
@@ -70,6 +70,7 @@ impl Future {
                 for column in [&mut pose.plane.x_axis, &mut pose.plane.y_axis, &mut pose.plane.z_axis] {
                     *column += (carried * column.z).extend(0.0);
                 }
+                pose.room = pose.room.carried(carried);
                 pose.blur += blur_growth * time;
                 self.poses.push(pose);
             }

@@ -1,7 +1,7 @@
 //! Where everything will be at the coming moments, and where each label means to be then.
 
 use super::Search;
-use crate::{Camera, Item, Rect, Room, Segment};
+use crate::{Camera, Item, Label, Picture, Rect, Room, Segment};
 use glam::{Mat3, Vec2};
 use std::ops::Range;
 
@@ -10,6 +10,8 @@ use std::ops::Range;
 pub(crate) struct Pose {
     /// False if the object is gone or out of sight.
     pub present: bool,
+    /// False if its label is in nobody's way.
+    pub shown: bool,
     pub object: Rect,
     /// Where its label means to be.
     pub label: Rect,
@@ -22,18 +24,41 @@ pub(crate) struct Pose {
     /// Half the label's size at depth 1.
     pub half: Vec2,
     pub room: Room,
+    /// The offset at which its label is expected.
+    pub preferred: Vec2,
     /// How far off all this may be, on screen.
     pub blur: f32,
 }
 
 impl Pose {
-    pub const ABSENT: Self = Self { present: false, ..Self::of(&Item::UNSEEN, Room::Plane(0.0), 1.0) };
+    pub const ABSENT: Self = Self {
+        present: false,
+        shown: false,
+        object: Item::UNSEEN.object,
+        label: Item::UNSEEN.label,
+        zone: Item::UNSEEN.object,
+        foot: Vec2::ZERO,
+        plane: Mat3::IDENTITY,
+        half: Vec2::ONE,
+        room: Room::Plane(0.0),
+        preferred: Vec2::ZERO,
+        blur: 1.0,
+    };
 
-    /// Its zone is set when its path is announced.
-    pub const fn of(item: &Item, room: Room, blur: f32) -> Self {
-        let Item { visible, object, label, foot, plane, label_depth, .. } = *item;
-        let half = Vec2::new(label.half.x * label_depth, label.half.y * label_depth);
-        Self { present: visible, object, label, zone: object, foot, plane, half, room, blur }
+    pub fn of(label: &Label, item: &Item, blur: f32) -> Self {
+        Self {
+            present: item.visible,
+            shown: item.shown,
+            object: item.object,
+            label: item.label,
+            zone: item.zone(),
+            foot: item.foot,
+            plane: item.plane,
+            half: item.label.half * item.label_depth,
+            room: label.limits.room,
+            preferred: label.preferred,
+            blur,
+        }
     }
 
     /// Where its leader may end.
@@ -72,6 +97,7 @@ pub(super) struct Future {
     /// The first are one decision apart: those of a trial, and the one at which the lattice takes over.
     pub moments: Vec<Moment>,
     pub half_screen: Vec2,
+    pub obstacles: Vec<Rect>,
     /// Row by row, one for each moment.
     pub poses: Vec<Pose>,
     /// The rows that may matter to each label, label by label.
@@ -81,8 +107,9 @@ pub(super) struct Future {
 
 impl Future {
     /// Starts anew, with moments up to `ahead` seconds. A decision will hold for `hold` seconds.
-    pub fn start(&mut self, search: &Search, hold: f32, ahead: f32, half_screen: Vec2) {
-        self.half_screen = half_screen;
+    pub fn start(&mut self, search: &Search, hold: f32, ahead: f32, picture: &Picture) {
+        self.half_screen = picture.half_screen();
+        picture.obstacles().clone_into(&mut self.obstacles);
         self.poses.clear();
         self.neighbours.clear();
         self.ranges.clear();
@@ -119,11 +146,17 @@ impl Future {
         &self.neighbours[self.ranges[label].clone()]
     }
 
+    /// Says whether the label of `row` is in the others' way.
+    pub fn show(&mut self, row: usize, shown: bool) {
+        let length = self.moments.len();
+        self.poses[row * length..][..length].iter_mut().for_each(|pose| pose.shown = shown);
+    }
+
     /// Lets the others know that the label of `row` means to be at `path`'s offsets.
     pub fn announce(&mut self, row: usize, path: &[Vec2]) {
         let poses = &mut self.poses[row * self.moments.len()..];
         for (pose, &offset) in poses.iter_mut().zip(path) {
-            pose.label = pose.label_at(offset);
+            pose.label = pose.label_at(pose.room.confine(offset));
             pose.zone = pose.label.union(&pose.object);
         }
     }

@@ -1,4 +1,5 @@
-use super::{Places, Situation, Wide, Wide2};
+use super::wide::LANES;
+use super::{Places, Situation, Wide2};
 use crate::{Label, Room};
 use glam::{UVec2, Vec2, vec2};
 use pulp::{Scalar, Simd};
@@ -16,9 +17,9 @@ pub(crate) trait Lattice {
 
     fn new(label: &Label) -> Self;
 
-    /// The offsets of some cells in one row, for a label that then has `room`. Each sixteen columns
-    /// must run one way on each axis.
-    fn offsets<S: Simd>(&self, simd: S, room: &Room, columns: Wide<S>, row: usize) -> Wide2<S>;
+    /// The offsets of one `part` of the sixteen columns of `block` in `row`, for a label that then has `room`.
+    /// A block must run one way on each axis.
+    fn offsets<S: Simd>(&self, simd: S, room: &Room, row: usize, block: usize, part: usize) -> Wide2<S>;
 
     /// The column and row at which `offset` lies, which need not be whole.
     fn locate(&self, room: &Room, offset: Vec2) -> Vec2;
@@ -32,7 +33,8 @@ pub(crate) trait Lattice {
     /// The offset of one cell.
     #[inline(always)]
     fn offset(&self, room: &Room, cell: UVec2) -> Vec2 {
-        let offset = self.offsets(Scalar, room, Wide::splat(Scalar, cell.x as f32), cell.y as usize);
+        let column = cell.x as usize;
+        let offset = self.offsets(Scalar, room, cell.y as usize, column / LANES, column % LANES);
         vec2(offset.x.greatest(), offset.y.greatest())
     }
 }

@@ -13,6 +13,9 @@ const LONGEST_HOLD: f32 = 0.1;
 /// A patient label searches again once staying costs this much more than when it last did.
 const WORSE: f32 = 1.15;
 
+/// How often labels that come together each choose their start.
+const SWEEPS: usize = 3;
+
 /// What is kept of one label between decisions.
 #[derive(Clone, Copy, Debug)]
 struct Remembered {
@@ -73,10 +76,7 @@ type Chooser<'a> = &'a mut dyn FnMut(&Board, usize, &Moves) -> usize;
 impl Lookahead {
     /// Drives each label along its cheapest path through a forecast. The frame took `dt` seconds.
     pub fn steer(&mut self, board: &mut Board, dt: f32, search: &Search) {
-        if self.is_due(board, dt, search) {
-            self.forecast(board, dt, search);
-            self.take_turns(board, search, None);
-        }
+        self.decide(board, dt, search, None, None);
     }
 
     /// The same, but `choose` picks the move of each label that searches, given the board and its index.
@@ -87,20 +87,43 @@ impl Lookahead {
         search: &Search,
         mut choose: impl FnMut(&Board, usize, &Moves) -> usize,
     ) {
-        if self.is_due(board, dt, search) {
-            self.forecast(board, dt, search);
-            self.take_turns(board, search, Some(&mut choose));
-        }
+        self.decide(board, dt, search, None, Some(&mut choose));
     }
 
     /// The same as [`steer`](Self::steer), with no need to guess: `recording` starts with this frame.
     pub fn steer_knowing(&mut self, board: &mut Board, dt: f32, search: &Search, recording: &Recording) {
-        // Nothing follows the last frame, so there is nothing to decide.
-        let Some(next) = recording.time_of(1) else { return };
-        if self.is_due(board, dt, search) {
+        self.decide(board, dt, search, Some(recording).filter(|frames| frames.time_of(0).is_some()), None);
+    }
+
+    fn decide(
+        &mut self,
+        board: &mut Board,
+        dt: f32,
+        search: &Search,
+        recording: Option<&Recording>,
+        choose: Option<Chooser>,
+    ) {
+        let is_due = self.is_due(board, dt, search);
+        let has_newcomers = board.labels().iter().any(|label| label.is_unplaced);
+        if !is_due && !has_newcomers {
+            return;
+        }
+        if let Some(recording) = recording {
+            let next = recording.time_of(1).unwrap_or(dt);
             self.start(board, next, recording.seconds().min(search.ahead), search);
             self.replay.fill(&mut self.future, board, recording, search);
-            self.take_turns(board, search, None);
+        } else {
+            self.start(board, dt, search.ahead, search);
+            self.future.forecast(board, self.plans.labels.iter().map(|label| label.trend), search);
+        }
+        for (index, path) in self.plans.paths.chunks_exact(self.plans.moments.len()).enumerate() {
+            self.future.announce(index, path);
+        }
+        if has_newcomers {
+            self.place_newcomers(board, search);
+        }
+        if is_due {
+            self.take_turns(board, search, choose);
         }
     }
 
@@ -115,15 +138,10 @@ impl Lookahead {
         self.clock.tick(dt, search.interval)
     }
 
-    fn forecast(&mut self, board: &Board, dt: f32, search: &Search) {
-        self.start(board, dt, search.ahead, search);
-        self.future.forecast(board, self.plans.labels.iter().map(|label| label.trend), search);
-    }
-
     /// Sets the moments, and carries over what each label meant to do.
     fn start(&mut self, board: &Board, dt: f32, ahead: f32, search: &Search) {
         let hold = search.interval.max(dt.min(LONGEST_HOLD));
-        self.future.start(search, hold, ahead, board.picture().half_screen());
+        self.future.start(search, hold, ahead, board.picture());
         let elapsed = std::mem::take(&mut self.elapsed);
         std::mem::swap(&mut self.plans, &mut self.earlier);
         let Self { plans, earlier, .. } = self;
@@ -152,12 +170,31 @@ impl Lookahead {
         }
     }
 
+    /// Puts each label that is not yet seen at the start of its cheapest path.
+    fn place_newcomers(&mut self, board: &mut Board, search: &Search) {
+        let Self { plans, future, workspace, .. } = self;
+        let is_new = |index: &usize| board.labels()[*index].is_unplaced;
+        let newcomers = || (0..board.labels().len()).filter(is_new);
+        let sweeps = if newcomers().count() > 1 { SWEEPS } else { 1 };
+        let length = plans.moments.len();
+        newcomers().for_each(|index| future.show(index, false));
+        for index in (0..sweeps).flat_map(|_| newcomers()) {
+            let path = &mut plans.paths[index * length..][..length];
+            let turn = Turn { board, index, future, search, tolerance: 0.0, describe: None, workspace, path };
+            board.picture().rules().search(turn);
+            future.show(index, true);
+            future.announce(index, path);
+        }
+        for (label, path) in board.labels.iter_mut().zip(plans.paths.chunks_exact(length)) {
+            if std::mem::take(&mut label.is_unplaced) {
+                label.stop_at(path[0]);
+            }
+        }
+    }
+
     fn take_turns(&mut self, board: &mut Board, search: &Search, mut choose: Option<Chooser>) {
         let Self { plans, future, workspace, .. } = self;
         let length = plans.moments.len();
-        for (index, path) in plans.paths.chunks_exact(length).enumerate() {
-            future.announce(index, path);
-        }
         for (index, (remembered, path)) in
             plans.labels.iter_mut().zip(plans.paths.chunks_exact_mut(length)).enumerate()
         {

@@ -29,4 +29,4 @@ pub(crate) use lattice::Lattice;
 pub(crate) use places::{Count, Places};
 pub(crate) use situation::{Fade, Situation};
 pub(crate) use turn::Turn;
-pub(crate) use wide::{Wide, Wide2, WideRect};
+pub(crate) use wide::{Lanes, Operand2, Wide, Wide2, WideRect};

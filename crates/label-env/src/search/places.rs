@@ -18,13 +18,17 @@ pub(crate) struct Place<S: Simd> {
     pub label: WideRect<S>,
 }
 
-/// What is counted for each place.
+/// What is counted for each place. Only the first two start at zero, and are paid for.
 #[derive(Clone, Copy)]
 pub(crate) enum Count {
     /// Leaders crossed.
     Crossings,
     /// All else that a second there costs, in overlaps.
     Overlaps,
+    /// How surely it lies on another box.
+    Covering,
+    /// How surely it is nearer to another box than to its own.
+    Straying,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -32,7 +36,7 @@ pub(super) struct Block {
     offset: [Lanes; 2],
     centre: [Lanes; 2],
     half: [Lanes; 2],
-    counts: [Lanes; 2],
+    counts: [Lanes; 4],
 }
 
 impl Block {
@@ -65,9 +69,8 @@ impl Block {
             offset.store(&mut self.offset, part);
             label.centre.store(&mut self.centre, part);
             label.half.store(&mut self.half, part);
-            for count in &mut self.counts {
-                count.set(part, Wide::splat(simd, 0.0));
-            }
+            self.counts[Count::Crossings as usize].set(part, Wide::splat(simd, 0.0));
+            self.counts[Count::Overlaps as usize].set(part, Wide::splat(simd, 0.0));
         }
     }
 
@@ -221,22 +224,53 @@ impl<'a, S: Simd> Places<'a, S> {
         }
     }
 
+    /// Sets `count` to zero.
+    #[inline(always)]
+    pub fn clear(&mut self, count: Count) {
+        let zero = Wide::splat(self.simd, 0.0);
+        self.update(
+            self.all(),
+            count,
+            #[inline(always)]
+            move |_, _| zero,
+        );
+    }
+
+    /// Adds `count` at `price` to the overlaps.
+    #[inline(always)]
+    pub fn pay(&mut self, count: Count, price: f32) {
+        for block in self.blocks.iter_mut() {
+            for part in 0..Lanes::parts::<S>() {
+                let overlaps = block.count(Count::Overlaps).get(self.simd, part);
+                let paid = block.count(count).get(self.simd, part) * price;
+                block.counts[Count::Overlaps as usize].set(part, overlaps + paid);
+            }
+        }
+    }
+
+    /// The bits of the blocks with a label that may reach into `area`.
+    #[inline(always)]
+    pub fn reaching(&self, area: Rect) -> u64 {
+        if self.bounds.overlaps(&area) {
+            self.select(
+                #[inline(always)]
+                |extent| extent.depth_in(&area),
+            )
+        } else {
+            0
+        }
+    }
+
     /// Adds `price` for each place that overlaps `rect`.
     #[inline(always)]
     pub fn add_overlaps(&mut self, rect: Rect, fade: Fade, price: f32) {
-        let reached = rect.grown(Vec2::splat(fade.range()));
-        if self.bounds.overlaps(&reached) {
-            let near = self.select(
-                #[inline(always)]
-                |extent| extent.depth_in(&reached),
-            );
-            self.update(
-                near,
-                Count::Overlaps,
-                #[inline(always)]
-                move |place, cost| cost + fade.of(place.label.depth_in(&rect)) * price,
-            );
-        }
+        let near = self.reaching(rect.grown(Vec2::splat(fade.range())));
+        self.update(
+            near,
+            Count::Overlaps,
+            #[inline(always)]
+            move |place, cost| cost + fade.of(place.label.depth_in(&rect)) * price,
+        );
     }
 
     /// Adds 1 for each place whose leader crosses that of `other`.

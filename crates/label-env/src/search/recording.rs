@@ -54,7 +54,7 @@ impl Recording {
             let start = frame.neighbours.len();
             let near = board.picture().neighbours(index);
             frame.neighbours.extend(near.iter().map(|other| board.labels()[other].id()));
-            let pose = Pose { zone: item.zone(), ..Pose::of(item, label.limits.room, 0.0) };
+            let pose = Pose::of(label, item, 0.0);
             frame.sightings.push(Sighting {
                 id: label.id(),
                 pose,
@@ -116,8 +116,10 @@ impl Replay {
         self.coming.sort_unstable();
         self.coming.dedup();
         for id in board.labels().iter().map(Label::id).chain(self.coming.iter().copied()) {
+            let shown_now = board.find(id).map(|index| board.picture().items()[index].shown);
             for (frame, moment) in frames().zip(&future.moments) {
                 let mut pose = frame.find(id).map_or(Pose::ABSENT, |sighting| sighting.pose);
+                pose.shown = shown_now.unwrap_or(pose.shown);
                 pose.blur = (search.blur + search.blur_growth * moment.time) * pose.label.size().y;
                 future.poses.push(pose);
             }

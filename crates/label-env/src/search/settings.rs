@@ -23,7 +23,8 @@ pub struct Search {
     pub crossing: f32,
     /// Of being out of view.
     pub off: f32,
-    /// Of the distance from where the label belongs, squared.
+    /// Of being away from where the label belongs: in a world for the distance squared, and on tracks for
+    /// leaving its preferred side.
     pub offset: f32,
     /// Of the next move's path. A higher one is calmer.
     pub travel: f32,
@@ -59,6 +60,21 @@ pub struct Search {
     pub patience: f32,
     /// How firmly an untrained policy keeps to the cheapest move.
     pub sharpness: f32,
+    /// On tracks, the price of lying on other boxes.
+    #[serde(default)]
+    pub cover: f32,
+    /// Of lying on its own.
+    #[serde(default)]
+    pub own: f32,
+    /// Of being nearer to another box than to its own.
+    #[serde(default)]
+    pub astray: f32,
+    /// Of a leader that runs through a label.
+    #[serde(default)]
+    pub pierced: f32,
+    /// Of the gap to its box, for each label height.
+    #[serde(default)]
+    pub gap: f32,
 }
 
 impl Default for Search {
@@ -90,6 +106,11 @@ impl Default for Search {
             tolerance: 0.014,
             patience: 0.1,
             sharpness: 15.0,
+            cover: 0.0,
+            own: 0.0,
+            astray: 0.0,
+            pierced: 0.0,
+            gap: 0.0,
         }
     }
 }
@@ -99,12 +120,16 @@ impl Search {
     pub(super) const LONGEST_TRIAL: usize = 5;
 
     /// The settings that are tuned for a forecast of `kind`.
-    pub fn for_kind(_: Kind) -> Self {
-        Self::default()
+    pub fn for_kind(kind: Kind) -> Self {
+        if kind == Kind::Tracks { Self::for_tracks() } else { Self::default() }
     }
 
     /// Those for a future that is known.
-    pub fn knowing(_: Kind) -> Self {
+    pub fn knowing(kind: Kind) -> Self {
+        if kind == Kind::Tracks { Self::knowing_tracks() } else { Self::knowing_world() }
+    }
+
+    fn knowing_world() -> Self {
         Self {
             ahead: 2.0,
             spacing: 0.105,
@@ -118,6 +143,49 @@ impl Search {
             margin: 0.7,
             tolerance: 0.0075,
             ..Self::default()
+        }
+    }
+
+    fn for_tracks() -> Self {
+        Self {
+            interval: 0.1,
+            ahead: 1.5,
+            spacing: 0.6,
+            horizon: 1.5,
+            tail: 1.0,
+            crossing: 0.25,
+            offset: 0.02,
+            travel: 0.02,
+            later_travel: 0.025,
+            accel: 0.0002,
+            start: 0.001,
+            moving: 0.005,
+            ease: 0.04,
+            later_speed: 0.7,
+            blur: 0.04,
+            blur_growth: 0.12,
+            blur_travel: 0.1,
+            margin: 0.5,
+            tolerance: 0.006,
+            patience: 0.35,
+            cover: 0.2,
+            own: 0.2,
+            astray: 0.09,
+            pierced: 0.15,
+            gap: 0.04,
+            ..Self::default()
+        }
+    }
+
+    fn knowing_tracks() -> Self {
+        Self {
+            ahead: 2.0,
+            spacing: 0.2,
+            horizon: 3.0,
+            tail: 0.3,
+            blur: 0.02,
+            blur_growth: 0.02,
+            ..Self::for_tracks()
         }
     }
 
@@ -149,6 +217,11 @@ impl Search {
             ("turning", self.turning, 1e-3..=1e3),
             ("tolerance", self.tolerance, 0.0..=1e6),
             ("patience", self.patience, 0.0..=1e3),
+            ("cover", self.cover, 0.0..=1e6),
+            ("own", self.own, 0.0..=1e6),
+            ("astray", self.astray, 0.0..=1e6),
+            ("pierced", self.pierced, 0.0..=1e6),
+            ("gap", self.gap, 0.0..=1e6),
             ("sharpness", self.sharpness, 0.0..=1e6),
         ];
         settings

@@ -30,6 +30,12 @@ impl<'a> Situation<'a> {
         Self { own, search, half_screen: future.half_screen, unit, future, label, moment }
     }
 
+    /// The areas that labels keep out of.
+    #[inline(always)]
+    pub fn obstacles(&self) -> &'a [Rect] {
+        &self.future.obstacles
+    }
+
     /// The neighbours whose object, label or leader may reach into `area`.
     #[inline(always)]
     pub fn others(&self, area: Rect) -> impl Iterator<Item = &'a Pose> {

@@ -13,8 +13,6 @@ use pulp::{Arch, Simd, WithSimd};
 use std::marker::PhantomData;
 use std::ops::Range;
 
-const LANE_NUMBERS: Lanes = Lanes([0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.]);
-
 /// What each of many places costs.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Harm {
@@ -97,7 +95,8 @@ pub(crate) struct Turn<'a> {
 }
 
 impl Turn<'_> {
-    /// Returns what staying put would cost if it searched, which leaves its moves in the workspace.
+    /// Returns what staying put would cost if it searched, which leaves its moves in the workspace. A label
+    /// that is yet to be placed only gets its path.
     pub fn run<L: Lattice>(self) -> Option<f32> {
         Arch::new().dispatch(Vectorised::<L>(self, PhantomData))
     }
@@ -112,6 +111,10 @@ impl<L: Lattice> WithSimd for Vectorised<'_, L> {
     fn with_simd<S: Simd>(self, simd: S) -> Option<f32> {
         let mut turn = self.0;
         let label = &turn.board.labels()[turn.index];
+        if label.is_unplaced {
+            turn.choose_start(simd, &L::new(label), label);
+            return None;
+        }
         let staying = turn.cost_of_staying::<L, S>(simd, label);
         if staying <= turn.tolerance {
             return None;
@@ -179,7 +182,7 @@ impl<'a> Turn<'a> {
     fn find_values<L: Lattice, S: Simd>(&mut self, simd: S, lattice: &L, label: &Label) {
         let Search { trial, travel, later_travel, later_speed, horizon, .. } = *self.search;
         let moments = &self.future.moments;
-        let speed = label.limits.max_speed / lattice.steps(0);
+        let speed = label.limits.max_speed / lattice.steps(L::ROWS / 2);
         // Rounding the whole way, not each part of it, keeps slow labels moving.
         let cells = |time: f32, share: f32| (speed * (time * share) + 0.5).as_uvec2();
         let in_trial = cells(moments[trial].time, 1.0).max(UVec2::ONE);
@@ -192,6 +195,7 @@ impl<'a> Turn<'a> {
             let later = cells(time, later_speed) - cells(moments[trial].time, later_speed);
             // One more, as a trial may end between two rows.
             let reach = in_trial.y.saturating_add(later.y).min(L::ROWS as u32) as usize + 1;
+            let reach = if label.is_unplaced { L::ROWS } else { reach };
             let rows = (here.y as usize).saturating_sub(reach)..(here.y as usize + reach + 1).min(L::ROWS);
             self.add_map(simd, lattice, label, number, &rows);
             let values = &mut self.workspace.values;
@@ -200,10 +204,21 @@ impl<'a> Turn<'a> {
                 let reachable = cells(time, later_speed) - cells(moments[number - 1].time, later_speed);
                 let discount = (-0.5 * time / horizon).exp();
                 values.go_back(lattice, reachable, &rows, later_travel * discount / label.limits.unit);
-            } else {
+            } else if !label.is_unplaced {
                 values.go_back(lattice, in_trial, &rows, travel / label.limits.unit);
             }
         }
+    }
+
+    /// Writes the path of a label that may start anywhere.
+    #[inline(always)]
+    fn choose_start<L: Lattice, S: Simd>(&mut self, simd: S, lattice: &L, label: &Label) {
+        self.find_values(simd, lattice, label);
+        self.add_map(simd, lattice, label, 0, &(0..L::ROWS));
+        let values = self.workspace.values.top_mut::<L>();
+        let best = (1..L::CELLS).fold(0, |best, cell| if values[cell] < values[best] { cell } else { best });
+        let cell = UVec2::new((best % L::COLUMNS) as u32, (best / L::COLUMNS) as u32);
+        self.path.fill(lattice.offset(&label.limits.room, cell));
     }
 
     /// Adds the harm of each cell in `rows`, at the moment `number`, to the values.
@@ -227,10 +242,7 @@ impl<'a> Turn<'a> {
             rows.len() * in_row,
             Order::OneWay,
             #[inline(always)]
-            |block, part| {
-                let columns = LANE_NUMBERS.get(simd, part) + (block % in_row * LANES) as f32;
-                lattice.offsets(simd, &room, columns, rows.start + block / in_row)
-            },
+            |block, part| lattice.offsets(simd, &room, rows.start + block / in_row, block % in_row, part),
         );
         let start = rows.start * L::COLUMNS;
         let weight = self.future.moments[number].weight;
@@ -242,7 +254,7 @@ impl<'a> Turn<'a> {
             #[inline(always)]
             |block, part| block.total(simd, part, crossing) * weight,
         );
-        if self.describe.is_some() {
+        if self.describe.is_some() && !label.is_unplaced {
             let map = &mut maps[number - trial];
             map.resize(L::CELLS);
             map.copy(blocks, start);

@@ -259,8 +259,8 @@ mod tests {
             Self
         }
 
-        fn offsets<S: Simd>(&self, simd: S, _: &Room, x: Wide<S>, row: usize) -> Wide2<S> {
-            Wide2 { x, y: Wide::splat(simd, 2.0 * row as f32) }
+        fn offsets<S: Simd>(&self, simd: S, _: &Room, _: usize, _: usize, _: usize) -> Wide2<S> {
+            Wide2 { x: Wide::splat(simd, 0.0), y: Wide::splat(simd, 0.0) }
         }
 
         fn locate(&self, _: &Room, offset: Vec2) -> Vec2 {

@@ -101,6 +101,11 @@ impl<S: Simd> Wide<S> {
     }
 
     #[inline(always)]
+    pub fn sqrt(self) -> Self {
+        self.with(self.simd.sqrt_f32s(self.lanes))
+    }
+
+    #[inline(always)]
     pub fn recip(self) -> Self {
         Self::splat(self.simd, 1.0) / self
     }
@@ -206,6 +211,12 @@ impl<S: Simd> Wide2<S> {
     pub fn min(self, other: impl Operand2<S>) -> Self {
         let other = other.wide(self.x.simd);
         Self { x: self.x.min(other.x), y: self.y.min(other.y) }
+    }
+
+    /// The square of the distance to `rect`.
+    #[inline(always)]
+    pub fn squared_gap(self, rect: &Rect) -> Wide<S> {
+        ((self - rect.centre).abs() - rect.half).max(Vec2::ZERO).length_squared()
     }
 
     /// The nearest point of `rect`.

@@ -33,6 +33,11 @@ impl TrackedBox {
             .iter()
             .all(|pair| pair.abs().cmplt(Vec2::splat(1e9)).all())
     }
+
+    /// Whether it is usable, and any of it lies in a frame of `size`. One that has left takes its label with it.
+    pub fn is_in_frame(&self, size: Vec2) -> bool {
+        self.is_usable() && self.rect.gap(&Rect::from_corner(Vec2::ZERO, size)) == 0.0
+    }
 }
 
 /// Where one box's label goes, in pixels from the frame's top left corner.

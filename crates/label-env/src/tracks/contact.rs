@@ -1,4 +1,4 @@
-//! Labels are solid: one that is carried into another, or that its own box grows into, gives way at once. A
+//! Labels are solid: one that is carried into another or an obstacle, or that its own box grows into, gives way at once. A
 //! noisy tracker moves boxes faster than a method can foresee.
 
 use super::Tracks;
@@ -46,7 +46,7 @@ impl Tracks {
         }
     }
 
-    /// The way out of the labels that the one at `index` is in by less than `most` pixels.
+    /// The way out of the labels that the one at `index` is in by less than `most` pixels, and out of obstacles.
     fn out_of_labels(&self, index: usize, most: f32) -> Vec2 {
         let own = &self.board.picture.items()[index];
         let mut way = Vec2::ZERO;
@@ -59,6 +59,17 @@ impl Tracks {
                 way[axis] += (depth[axis] + 0.5).copysign(apart[axis]);
             }
         });
+        for area in self.board.picture.obstacles() {
+            let apart = own.label.centre - area.centre;
+            let depth = own.label.half + area.half - apart.abs();
+            // An obstacle at the frame's edge is not left that way.
+            let beyond = own.label.centre + (depth + own.label.half).copysign(apart);
+            let is_open = beyond.abs().cmple(self.board.picture.half_screen());
+            let axis = Vec2::select(is_open, depth, Vec2::INFINITY).min_position();
+            if depth.min_element() > 0.0 {
+                way[axis] += (depth[axis] + 0.5).copysign(apart[axis]);
+            }
+        }
         way
     }
 }

@@ -44,10 +44,10 @@ impl Fade {
 }
 
 impl Tracks {
-    /// Whether the label at `index` overlaps a more important one that is shown.
+    /// Whether the label at `index` overlaps an obstacle, or a more important one that is shown.
     pub(super) fn is_blocked(&self, index: usize) -> bool {
         let own = self.placed(index).rect;
-        let mut blocked = false;
+        let mut blocked = self.obstacles.iter().any(|area| area.overlaps(&own));
         self.picture().within(&self.picture().items()[index].label, |other, item| {
             blocked |= item.shown
                 && self.present[other].rank(&self.present[index]).is_lt()

@@ -1,4 +1,5 @@
 use super::BoxLabel;
+use super::clarity::{is_astray, pierces};
 use crate::Rect;
 use crate::index::{Index, Ranking};
 use glam::Vec2;
@@ -31,6 +32,12 @@ pub struct TrackFigures {
     pub gap_p95: f64,
     /// The least distance between two labels' centres in a frame, in pixels, on average over frames.
     pub min_distance: f64,
+    /// The share that are over half their height from their own box, and nearer to another.
+    pub astray: f64,
+    /// The share whose leader's visible part runs through another label.
+    pub pierced: f64,
+    /// The mean gap to its own box, in label heights.
+    pub gap: f64,
 }
 
 /// Running sums for [`TrackFigures`], from labels as they were placed.
@@ -80,7 +87,8 @@ impl TrackTally {
         let mut near: Vec<&BoxLabel> = Vec::new();
         for label in shown {
             near.clear();
-            self.zones.overlapping(&zone(label), &mut |other| near.push(&labels[other]));
+            let nearer = label.rect.grown(Vec2::splat(label.rect.gap(&label.object)));
+            self.zones.overlapping(&zone(label).union(&nearer), &mut |other| near.push(&labels[other]));
             near.retain(|other| other.id != label.id);
             let rect = &label.rect;
             let shown_near = || near.iter().filter(|other| other.shown());
@@ -88,6 +96,8 @@ impl TrackTally {
             sums.cover += f64::from(near.iter().any(|other| overlap(rect, &other.object)));
             sums.own += f64::from(overlap(rect, &label.object));
             sums.int += shown_near().filter(|other| label.leader().crosses(&other.leader())).count() as f64;
+            sums.astray += f64::from(near.iter().any(|other| is_astray(rect, &label.object, &other.object)));
+            sums.pierced += f64::from(shown_near().any(|other| pierces(rect, &label.object, &other.rect)));
             sums.off += f64::from(rect.min().min(size - rect.max()).min_element() < -TOUCH);
         }
     }
@@ -108,6 +118,7 @@ impl TrackTally {
 
     fn count_gap(&mut self, label: &BoxLabel) {
         let gap = label.rect.gap(&label.object) / height(label);
+        self.sums.gap += f64::from(gap);
         *self.gaps.entry((gap * 1000.0).round() as u32).or_default() += 1;
     }
 
@@ -146,6 +157,9 @@ impl TrackTally {
             jumps_per_minute: sums.jumps_per_minute / self.minutes.max(1e-9),
             gap_p95: gap.map_or(0.0, |(&gap, _)| f64::from(gap) / 1000.0),
             min_distance: sums.min_distance / self.frames_with_pairs.max(1) as f64,
+            astray: sums.astray / shown,
+            pierced: sums.pierced / shown,
+            gap: sums.gap / shown,
         }
     }
 }
@@ -164,6 +178,9 @@ impl TrackFigures {
             ("jumps_per_minute", self.jumps_per_minute, 1),
             ("gap_p95", self.gap_p95, 2),
             ("min_distance", self.min_distance, 0),
+            ("astray", self.astray, 3),
+            ("pierced", self.pierced, 3),
+            ("gap", self.gap, 2),
         ]
     }
 }

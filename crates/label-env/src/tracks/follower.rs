@@ -1,9 +1,10 @@
 use super::contact::{GIVE, out_of_box};
 use super::fade::Fade;
-use super::{BoxLabel, TrackedBox, TracksConfig};
+use super::size::HeldSize;
+use super::{BoxLabel, Side, TrackedBox, TracksConfig};
 use crate::board::Motion;
 use crate::{Item, Label, Limits, Object, Rect, Room};
-use glam::{Mat3, Vec2, Vec3, vec3};
+use glam::{Mat3, Vec2, Vec3, Vec3Swizzles, vec3};
 
 /// The length that methods measure in, in label heights: as in the standard world.
 const UNIT: f32 = 2.4;
@@ -18,7 +19,9 @@ const JUMP: f32 = 4.0;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Follower {
     pub label: Label,
+    /// Its box, with the size that its label is held at.
     pub tracked: TrackedBox,
+    held: HeldSize,
     /// The box's part in the frame, without its tremble, from the frame's centre.
     steady: Rect,
     /// Half the space that the label claims, which the least distance may make more than its own.
@@ -28,6 +31,15 @@ pub(super) struct Follower {
     /// Whether its label is still to be given its first place.
     pub is_new: bool,
     pub fade: Fade,
+}
+
+/// What all followers of one frame share.
+#[derive(Clone, Copy)]
+pub(super) struct Screen<'a> {
+    /// The frame's, in pixels.
+    pub size: Vec2,
+    pub config: &'a TracksConfig,
+    pub preferred: Side,
 }
 
 /// The part of `tracked` that is in the frame, from the frame's centre; a line or point on its edge if none.
@@ -46,11 +58,13 @@ fn object(tracked: &TrackedBox, anchor: Vec2) -> Object {
     Object::new(tracked.id, vec3(anchor.x, 0.0, anchor.y))
 }
 
-fn limits(tracked: &TrackedBox, anchor: Vec2, size: Vec2, config: &TracksConfig) -> Limits {
+fn limits(tracked: &TrackedBox, anchor: Vec2, screen: Screen) -> Limits {
+    let Screen { size, config, preferred } = screen;
     let half = half_label(tracked);
     let height = half.y * 2.0;
+    let touching = in_frame(tracked, size).grown(half).shifted(-anchor);
     let room = Room::Around {
-        touching: in_frame(tracked, size).grown(half).shifted(-anchor),
+        touching: if preferred == Side::Centre { touching.scaled(0.0) } else { touching },
         // A hair under the reach, so that rounding cannot take a label past it.
         gap: config.reach * height * 0.999,
         frame: Rect { centre: -anchor, half: (size / 2.0 - half - 1e-3).max(Vec2::ZERO) },
@@ -63,6 +77,12 @@ fn limits(tracked: &TrackedBox, anchor: Vec2, size: Vec2, config: &TracksConfig)
     }
 }
 
+/// The offset at which `label` is on the preferred side of its box, as far as the frame allows.
+fn preferred(tracked: &TrackedBox, label: &Label, screen: Screen) -> Vec2 {
+    let centre = screen.preferred.place(&in_frame(tracked, screen.size), 2.0 * half_label(tracked));
+    label.limits.room.confine(centre - label.object.position.xz())
+}
+
 /// `steady` with each edge dragged along once it is further from that of `now` than `slack`.
 fn dragged(steady: &Rect, now: &Rect, slack: f32) -> Rect {
     let drag = |old: Vec2, new: Vec2| old.clamp(new - slack, new + slack);
@@ -70,12 +90,15 @@ fn dragged(steady: &Rect, now: &Rect, slack: f32) -> Rect {
 }
 
 impl Follower {
-    pub fn new(tracked: &TrackedBox, size: Vec2, config: &TracksConfig) -> Self {
-        let steady = in_frame(tracked, size);
-        let limits = limits(tracked, steady.centre, size, config);
-        let claim = half_label(tracked).max(Vec2::splat(config.least_distance / 2.0));
+    pub fn new(tracked: &TrackedBox, screen: Screen) -> Self {
+        let steady = in_frame(tracked, screen.size);
+        let limits = limits(tracked, steady.centre, screen);
+        let claim = half_label(tracked).max(Vec2::splat(screen.config.least_distance / 2.0));
+        let mut label = Label::new(object(tracked, steady.centre), limits);
+        label.preferred = preferred(tracked, &label, screen);
         Self {
-            label: Label::new(object(tracked, steady.centre), limits),
+            label,
+            held: HeldSize::new(tracked.label_size),
             tracked: *tracked,
             steady,
             claim,
@@ -90,8 +113,10 @@ impl Follower {
     }
 
     /// The same follower one frame on, in which its box is `tracked`.
-    pub fn followed(&self, tracked: &TrackedBox, size: Vec2, config: &TracksConfig, motion: &Motion) -> Self {
-        let fresh = Self::new(tracked, size, config);
+    pub fn followed(&self, tracked: &TrackedBox, screen: Screen, motion: &Motion) -> Self {
+        let held = self.held.followed(tracked.label_size, motion.dt);
+        let tracked = &TrackedBox { label_size: held.size, ..*tracked };
+        let fresh = Self::new(tracked, screen);
         let height = half_label(tracked).y * 2.0;
         let step = tracked.rect.centre - self.tracked.rect.centre;
         let jumped = self.absence.is_some() || step.length() > JUMP * height;
@@ -103,8 +128,9 @@ impl Follower {
             dragged(&self.steady, &fresh.steady, (SLACK * height).max(LEAST_SLACK))
         };
         let object = object(tracked, steady.centre);
-        let limits = limits(tracked, steady.centre, size, config);
+        let limits = limits(tracked, steady.centre, screen);
         let mut label = self.label;
+        label.is_unplaced = false;
         if !motion.frozen {
             let way = out_of_box(&label, &limits.room);
             label.push(if jumped { way } else { way.clamp_length_max(GIVE * height) });
@@ -117,7 +143,8 @@ impl Follower {
         } else {
             label.advance(object, limits, motion);
         }
-        Self { label, steady, is_new: false, fade: self.fade, ..fresh }
+        label.preferred = preferred(tracked, &label, screen);
+        Self { label, held, steady, is_new: false, fade: self.fade, ..fresh }
     }
 
     pub fn item(&self) -> Item {

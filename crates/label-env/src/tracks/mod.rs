@@ -1,21 +1,29 @@
 //! Labels for boxes that move on a screen, in pixels with y down.
 
 mod boxes;
+mod clarity;
 mod config;
 mod contact;
 mod fade;
 mod figures;
 mod follower;
+mod harm;
+mod lattice;
 mod newcomers;
 mod rules;
+mod side;
+mod size;
 
 pub use boxes::{BoxLabel, TrackedBox};
+pub use clarity::Clarity;
 pub use config::TracksConfig;
 pub use figures::{TrackFigures, TrackTally};
+pub use side::Side;
 
 use crate::board::{Motion, sort_by_id};
-use crate::{Board, RepeatedId};
-use follower::Follower;
+use crate::{Board, Rect, RepeatedId};
+use fade::Fade;
+use follower::{Follower, Screen};
 use glam::Vec2;
 use rules::TracksRules;
 
@@ -27,12 +35,16 @@ const DRAG: f32 = 3.0;
 #[derive(Clone, Debug, Default)]
 pub struct Tracks {
     config: TracksConfig,
+    preferred: Side,
+    /// In pixels from the top left corner.
+    obstacles: Vec<Rect>,
     board: Board,
     /// Those of the board's labels, in the same order.
     present: Vec<Follower>,
     /// Those whose boxes have dropped out, in order of id.
     absent: Vec<Follower>,
     spare: Vec<Follower>,
+    /// The indices of this frame's new labels, the most important first.
     order: Vec<usize>,
 }
 
@@ -61,10 +73,21 @@ impl Tracks {
         &self.config
     }
 
+    /// Says where on its box a search puts a label that is free.
+    pub fn set_preferred(&mut self, side: Side) {
+        self.preferred = side;
+    }
+
+    /// Keeps labels out of these areas, from the next frame on.
+    pub fn set_obstacles(&mut self, obstacles: &[Rect]) {
+        obstacles.clone_into(&mut self.obstacles);
+    }
+
     /// Forgets all labels.
     pub fn clear(&mut self) {
         self.present.clear();
         self.absent.clear();
+        self.order.clear();
         self.update_board(self.board.picture.half_screen());
     }
 
@@ -92,6 +115,19 @@ impl Tracks {
         Ok(())
     }
 
+    /// Follows the boxes as [`advance`](Self::advance) does, but shows no label. That is all a recording needs.
+    pub fn watch(&mut self, size: Vec2, dt: f32, boxes: &[TrackedBox]) -> Result<(), RepeatedId> {
+        let motion = Motion::new(dt, DRAG, SMOOTHING, false);
+        self.follow(size, boxes, &motion)?;
+        self.remember_absent(motion.dt);
+        for follower in &mut self.present {
+            follower.fade = Fade::HIDDEN;
+            follower.label.offset = follower.label.preferred;
+        }
+        self.update_board(size / 2.0);
+        Ok(())
+    }
+
     /// Where the label at `index` is.
     pub fn placed(&self, index: usize) -> BoxLabel {
         self.present[index].placed(self.board.picture.half_screen())
@@ -104,11 +140,12 @@ impl Tracks {
             follower.label = *label;
         }
         self.spare.clear();
-        for tracked in boxes.iter().filter(|tracked| tracked.is_usable()) {
+        let screen = Screen { size, config: &self.config, preferred: self.preferred };
+        for tracked in boxes.iter().filter(|tracked| tracked.is_in_frame(size)) {
             let known = find(&self.present, tracked.id).or_else(|| find(&self.absent, tracked.id));
             self.spare.push(match known {
-                Some(known) => known.followed(tracked, size, &self.config, motion),
-                None => Follower::new(tracked, size, &self.config),
+                Some(known) => known.followed(tracked, screen, motion),
+                None => Follower::new(tracked, screen),
             });
         }
         sort_by_id(&mut self.spare, Follower::id)?;
@@ -133,6 +170,8 @@ impl Tracks {
     }
 
     fn update_board(&mut self, half_screen: Vec2) {
+        self.board.picture.obstacles.clear();
+        self.board.picture.obstacles.extend(self.obstacles.iter().map(|area| area.shifted(-half_screen)));
         self.board.labels.clear();
         self.board.labels.extend(self.present.iter().map(|follower| follower.label));
         self.board.picture.refill(&TracksRules, half_screen, self.present.iter().map(Follower::item));

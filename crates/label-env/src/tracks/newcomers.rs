@@ -17,14 +17,37 @@ impl Tracks {
         order.sort_unstable_by(|&a, &b| self.present[a].rank(&self.present[b]));
         for &index in &order {
             self.present[index].label.offset = self.best_offset(index);
+            self.present[index].label.is_unplaced = true;
             self.present[index].is_new = false;
-            self.update_label(index);
-            if self.config.fade && self.is_blocked(index) {
+            self.show_if_free(index);
+        }
+        self.order = order;
+    }
+
+    /// Takes the places that a search has given to this frame's new labels. Call it after steering.
+    pub fn settle(&mut self) {
+        let order = std::mem::take(&mut self.order);
+        if order.iter().any(|&index| !self.board.labels[index].is_unplaced) {
+            for &index in &order {
+                self.present[index].label = self.board.labels[index];
                 self.present[index].fade = Fade::HIDDEN;
                 self.update_label(index);
             }
+            for &index in &order {
+                self.present[index].fade = Fade::default();
+                self.show_if_free(index);
+            }
         }
         self.order = order;
+        self.order.clear();
+    }
+
+    fn show_if_free(&mut self, index: usize) {
+        self.update_label(index);
+        if self.config.fade && self.is_blocked(index) {
+            self.present[index].fade = Fade::HIDDEN;
+            self.update_label(index);
+        }
     }
 
     fn best_offset(&self, index: usize) -> Vec2 {
@@ -47,7 +70,12 @@ impl Tracks {
             let hazards = forecast(picture, index, &offsets, 0.0, &others[..count], 0.15);
             for (lane, spot) in spots.into_iter().enumerate() {
                 let remoteness = 0.04 * limits.room.strain(spot).length() + 0.01 * spot.distance(home);
-                let cost = hazards.overlaps[lane] + 0.5 * hazards.crossings[lane] + remoteness / limits.unit;
+                let rect = picture.items()[index].label_at(spot);
+                let obstacles = picture.obstacles().iter().filter(|area| area.overlaps(&rect)).count() as f32;
+                let cost = hazards.overlaps[lane]
+                    + 0.5 * hazards.crossings[lane]
+                    + remoteness / limits.unit
+                    + 2.0 * obstacles;
                 if cost < least {
                     best = spot;
                     least = cost;

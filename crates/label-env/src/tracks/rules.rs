@@ -1,5 +1,6 @@
 //! Among boxes, some must be covered in a crowd, and any side of its box suits a label.
 
+use super::lattice::Rings;
 use crate::board::{Costs, Forecast, Rules, max, min};
 use crate::index::Ranking;
 use crate::search::Turn;
@@ -76,8 +77,8 @@ impl Rules for TracksRules {
         forecast.run::<Self>()
     }
 
-    fn search(&self, _: Turn) -> Option<f32> {
-        None
+    fn search(&self, turn: Turn) -> Option<f32> {
+        turn.run::<Rings>()
     }
 
     /// The box's size, and the label's gap to it.

@@ -1,11 +1,12 @@
 //! A grid on a label's plane. It passes through the present offset, so that staying put is one of its paths.
 
-use crate::search::{Count, Lattice, Places, Situation, Wide, Wide2};
+use crate::search::{Count, Lanes, Lattice, Places, Situation, Wide, Wide2};
 use crate::{Label, Room};
 use glam::Vec2;
 use pulp::Simd;
 
 const SIDE: usize = 32;
+const LANE_NUMBERS: Lanes = Lanes([0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.]);
 
 pub(super) struct Grid {
     /// The offset of the first cell.
@@ -27,7 +28,8 @@ impl Lattice for Grid {
     }
 
     #[inline(always)]
-    fn offsets<S: Simd>(&self, simd: S, _: &Room, columns: Wide<S>, row: usize) -> Wide2<S> {
+    fn offsets<S: Simd>(&self, simd: S, _: &Room, row: usize, block: usize, part: usize) -> Wide2<S> {
+        let columns = LANE_NUMBERS.get(simd, part) + (block * LANE_NUMBERS.0.len()) as f32;
         let y = (self.corner.y + row as f32 * self.step).max(-self.reach).min(self.reach);
         Wide2 {
             x: (columns * self.step + self.corner.x).clamp(-self.reach, self.reach),

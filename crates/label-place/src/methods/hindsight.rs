@@ -49,10 +49,6 @@ impl Steer for Hindsight {
         self.seconds
     }
 
-    fn serves(&self, kind: Kind) -> bool {
-        kind == Kind::World
-    }
-
     fn validate(&self) -> Result<(), InvalidSetting> {
         within("hindsight.seconds", self.seconds, 0.01..=60.0)?;
         self.search.validate(Self::NAME)

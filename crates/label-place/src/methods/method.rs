@@ -119,7 +119,7 @@ impl Method {
 
     /// The method without a delay that measures best on `kind`, a world or tracks.
     pub fn best(kind: Kind) -> Self {
-        if kind == Kind::World { Self::guided(kind) } else { Self::rl(kind) }
+        if kind == Kind::Points { Self::rl(kind) } else { Self::guided(kind) }
     }
 
     /// Every built-in method, with its usual settings for `kind`. Not all [serve](Method::serves) every kind.

@@ -22,10 +22,6 @@ impl Steer for Search {
         lookahead.steer(board, context.dt, self);
     }
 
-    fn serves(&self, kind: Kind) -> bool {
-        kind == Kind::World
-    }
-
     fn validate(&self) -> Result<(), InvalidSetting> {
         Search::validate(self, Self::NAME)
     }

@@ -1,10 +1,12 @@
 //! What a host calls once a frame. Each placer joins a simulator of `label-env` with a method.
 
+mod delayed_tracks;
 mod delayed_world;
 mod queue;
 mod tracks;
 mod world;
 
+pub use delayed_tracks::DelayedTrackPlacer;
 pub use delayed_world::DelayedPlacer;
 pub use tracks::TrackPlacer;
 pub use world::{Placement, Placer};

@@ -1,6 +1,8 @@
 use crate::methods::Steering;
 use crate::{Context, Error, Method, SaliencyMap};
-use label_env::{BoxLabel, Kind, Recording, RepeatedId, TrackedBox, Tracks, TracksConfig, Vec2, within};
+use label_env::{
+    BoxLabel, Kind, Recording, Rect, RepeatedId, Side, TrackedBox, Tracks, TracksConfig, Vec2, within,
+};
 
 /// Places the labels of boxes on a screen, one frame at a time. All lengths are pixels, from the frame's
 /// top left corner with y down.
@@ -20,6 +22,7 @@ pub struct TrackPlacer {
     method: Method,
     steering: Box<dyn Steering>,
     pub(crate) tracks: Tracks,
+    preferred: Side,
     saliency: Option<SaliencyMap>,
     labels: Vec<BoxLabel>,
     ids: Vec<u64>,
@@ -32,12 +35,17 @@ impl TrackPlacer {
     /// A placer that has seen no frame yet.
     pub fn new(method: Method, config: TracksConfig) -> Result<Self, Error> {
         method.require_live()?;
+        Self::with_any_delay(method, config)
+    }
+
+    pub(super) fn with_any_delay(method: Method, config: TracksConfig) -> Result<Self, Error> {
         config.validate()?;
         method.validate(Kind::Tracks)?;
         Ok(Self {
             steering: method.start(),
             method,
             tracks: Tracks::new(config),
+            preferred: Side::default(),
             saliency: None,
             labels: Vec::new(),
             ids: Vec::new(),
@@ -46,28 +54,54 @@ impl TrackPlacer {
 
     /// Places the labels of a frame of `size` that comes `dt` seconds after the last, in the order of `boxes`.
     ///
-    /// A box that is not finite gets a label that is not shown. One that drops out for a while finds its
-    /// label where it was.
+    /// A box that is not finite, or has left the frame, gets a label that is not shown. One that drops out for a
+    /// while finds its label where it was. A label whose size changes grows at once, and shrinks seconds later.
     pub fn place(&mut self, size: Vec2, dt: f32, boxes: &[TrackedBox]) -> Result<&[BoxLabel], Error> {
-        for side in size.to_array() {
-            within("the frame's size", side, 1.0..=1e9)?;
-        }
+        self.place_knowing(size, dt, boxes, &Recording::default())
+    }
+
+    pub(super) fn place_knowing(
+        &mut self,
+        size: Vec2,
+        dt: f32,
+        boxes: &[TrackedBox],
+        recording: &Recording,
+    ) -> Result<&[BoxLabel], Error> {
+        check_frame(size)?;
         // `none` takes no part in the tracks, whose labels keep in view and give way.
         if matches!(self.method, Method::None) {
             self.check_ids(boxes)?;
         } else {
             self.tracks.advance(size, dt, boxes)?;
-            self.steering.steer(
-                &mut self.tracks,
-                &Context { dt, saliency: self.saliency.as_ref(), recording: &Recording::default() },
-            );
+            self.steering
+                .steer(&mut self.tracks, &Context { dt, saliency: self.saliency.as_ref(), recording });
+            self.tracks.settle();
         }
         self.labels.clear();
-        self.labels.extend(boxes.iter().map(|tracked| {
-            let index = self.tracks.find(tracked.id).filter(|_| tracked.is_usable());
-            index.map_or_else(|| BoxLabel::on_corner(tracked), |index| self.tracks.placed(index))
-        }));
+        for tracked in boxes {
+            let mut label = BoxLabel::on_corner(tracked);
+            if !tracked.is_in_frame(size) {
+                label.opacity = 0.0;
+            } else if let Some(index) = self.tracks.find(tracked.id) {
+                label = self.tracks.placed(index);
+            } else {
+                label.rect.centre += self.preferred.place(&tracked.rect, tracked.label_size)
+                    - Side::TopLeft.place(&tracked.rect, tracked.label_size);
+            }
+            self.labels.push(label);
+        }
         Ok(&self.labels)
+    }
+
+    /// Keeps labels off these areas, such as a scoreboard, from the next frame on. One that cannot get off fades.
+    pub fn set_obstacles(&mut self, obstacles: &[Rect]) {
+        self.tracks.set_obstacles(obstacles);
+    }
+
+    /// Says where on its box a label sits when that is free. The methods that search heed it, and `none`.
+    pub fn set_preferred(&mut self, side: Side) {
+        self.preferred = side;
+        self.tracks.set_preferred(side);
     }
 
     fn check_ids(&mut self, boxes: &[TrackedBox]) -> Result<(), RepeatedId> {
@@ -121,4 +155,8 @@ impl TrackPlacer {
     pub fn tracks(&self) -> &Tracks {
         &self.tracks
     }
+}
+
+pub(super) fn check_frame(size: Vec2) -> Result<(), Error> {
+    Ok(size.to_array().into_iter().try_for_each(|side| within("the frame's size", side, 1.0..=1e9))?)
 }

@@ -176,10 +176,11 @@ impl Policy {
         }
     }
 
-    /// The guided policy for `kind` that comes with this crate.
-    pub fn shipped_guided(_: Kind) -> Self {
+    /// The guided policy for `kind`, a world or tracks, that comes with this crate.
+    pub fn shipped_guided(kind: Kind) -> Self {
         static WORLD: LazyLock<Policy> = LazyLock::new(|| open_shipped(label_checkpoints::GUIDED));
-        WORLD.clone()
+        static TRACKS: LazyLock<Policy> = LazyLock::new(|| open_shipped(label_checkpoints::GUIDED_TRACKS));
+        if kind == Kind::Tracks { TRACKS.clone() } else { WORLD.clone() }
     }
 
     /// What it places labels on.

@@ -8,8 +8,8 @@ pub use settings::Settings;
 use crate::{Augment, Error, Lessons, Stored};
 use label_data::{Framing, Reading, Setup, Source, Store};
 use label_env::{
-    Board, Calm, Control, InvalidSetting, Kind, Observation, Reward, Search, TracksConfig, Vec2, View,
-    WorldConfig, within,
+    Board, Calm, Clarity, Control, InvalidSetting, Kind, Observation, Reward, Search, TracksConfig, Vec2,
+    View, WorldConfig, within,
 };
 use label_place::{Architecture, Policy, PolicyError, Provenance, Steer};
 use serde::{Deserialize, Serialize};
@@ -69,6 +69,9 @@ pub struct Config {
     /// Whether an action in the dead zone stops a label, which otherwise coasts.
     #[serde(default, skip_serializing_if = "is_default")]
     pub brake: bool,
+    /// What a label on tracks pays for not being plainly its box's, besides `reward`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub clarity: Clarity,
 }
 
 /// What version 2 added is left out if it is not used, so that the first release opens such a run too.
@@ -93,7 +96,11 @@ impl Config {
     }
 
     fn oldest_version(&self) -> u64 {
-        if is_default(&self.actor) && is_default(&self.calm) && !self.brake { 1 } else { 2 }
+        if is_default(&self.actor) && is_default(&self.calm) && is_default(&self.clarity) && !self.brake {
+            1
+        } else {
+            2
+        }
     }
 
     /// Seconds between decisions in training.
@@ -103,7 +110,8 @@ impl Config {
 
     /// What the label at `index` earned in the last frame, which took `dt` seconds.
     pub(crate) fn reward_of(&self, board: &Board, index: usize, dt: f32, action: Vec2) -> f32 {
-        self.reward.of(board, index, dt, action) - self.reward.scale * self.calm.cost(&board.labels()[index])
+        let further = self.calm.cost(&board.labels()[index]) + self.clarity.cost(board, index);
+        self.reward.of(board, index, dt, action) - self.reward.scale * further
     }
 
     /// Its view and world.
@@ -137,6 +145,7 @@ impl Config {
         self.control.validate()?;
         self.reward.validate()?;
         self.calm.validate()?;
+        self.clarity.validate()?;
         self.validate_for_kind()?;
         self.search.iter().try_for_each(|search| search.validate("search"))?;
         self.augment.validate()?;
@@ -151,6 +160,9 @@ impl Config {
         };
         if self.search.is_some_and(|search| !search.serves(self.kind)) {
             return refuse("actor", self.actor.to_string(), "rl");
+        }
+        if self.kind != Kind::Tracks && !is_default(&self.clarity) {
+            return refuse("clarity", "set".into(), "left out");
         }
         if self.kind == Kind::Points && !is_default(&self.calm) {
             return refuse("calm", "set".into(), "left out");
