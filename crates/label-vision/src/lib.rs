@@ -6,6 +6,7 @@
 //!
 //! Videos are read and written a frame at a time through the user's `ffmpeg`. ONNX models run in pure Rust.
 
+mod detector;
 mod error;
 mod flow;
 mod footage;
@@ -15,8 +16,8 @@ mod motion;
 mod objects;
 mod saliency;
 mod video;
-mod yolo;
 
+pub use detector::Yolo;
 pub use error::Error;
 pub use flow::Steadier;
 pub use footage::{
@@ -28,4 +29,3 @@ pub use motion::MotionDetector;
 pub use objects::{Detection, Detector, Objects};
 pub use saliency::Saliency;
 pub use video::{Encoder, Frames, Video};
-pub use yolo::Yolo;

@@ -18,7 +18,7 @@ pub(crate) struct Model {
 }
 
 impl Model {
-    /// `usual_side` is used where the model takes any size.
+    /// A model that takes any size is given the one that it was exported at, or else `usual_side`.
     pub fn open(path: &Path, usual_side: usize) -> Result<Self, Error> {
         let bytes = label_data::read_bytes(path)?;
         let inner = rten::Model::load(bytes)
@@ -28,8 +28,9 @@ impl Model {
             _ => usual,
         };
         let dimensions = inner.input_shape(0).unwrap_or_default();
+        let [height, width] = exported_size(&inner).unwrap_or([usual_side; 2]);
         // The fifth lets a model with too many dimensions be refused.
-        let usual_shape = [1, 3, usual_side, usual_side, 0];
+        let usual_shape = [1, 3, height, width, 0];
         let shape: Vec<usize> = dimensions.iter().zip(usual_shape).map(side).collect();
         match shape[..] {
             [1, 3, height @ 1..=MAX_SIDE, width @ 1..=MAX_SIDE] if inner.input_ids().len() == 1 => {
@@ -42,18 +43,11 @@ impl Model {
         }
     }
 
-    /// The first output's shape and values, for red, green and blue from 0 to 1. A smaller picture lies in
-    /// the top left corner, on the grey that YOLO was trained with.
+    /// The first output's shape and values, for a picture of its size with red, green and blue from 0 to 1.
     pub fn run(&self, picture: &Raster<Vec3>) -> Result<(Vec<usize>, Vec<f32>), Error> {
         let [width, height] = self.size;
-        let mut planes = vec![114.0 / 255.0; 3 * width * height];
-        for (index, colour) in picture.cells.iter().enumerate() {
-            let row = index / picture.width;
-            let column = index % picture.width;
-            for plane in 0..3 {
-                planes[(plane * height + row) * width + column] = colour[plane];
-            }
-        }
+        let plane = |channel: usize| picture.cells.iter().map(move |colour| colour[channel]);
+        let planes: Vec<f32> = (0..3).flat_map(plane).collect();
         let failed =
             |error: &dyn std::fmt::Display| Error::file(&self.path, format!("the model failed: {error}"));
         let input = Tensor::from_data(&[1, 3, height, width], planes);
@@ -61,4 +55,9 @@ impl Model {
         let output: Tensor<f32> = output.try_into().map_err(|error| failed(&error))?;
         Ok((output.shape().to_vec(), output.to_vec()))
     }
+}
+
+/// The height and width in Ultralytics' `imgsz` entry, such as `[480, 640]`.
+fn exported_size(model: &rten::Model) -> Option<[usize; 2]> {
+    serde_json::from_str(model.metadata().get("imgsz")?).ok()
 }
