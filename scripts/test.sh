@@ -12,3 +12,9 @@ cargo test --release --locked --workspace
 "$venv/bin/maturin" build --release --out "$venv/wheels"
 "$venv/bin/pip" install --quiet --force-reinstall --no-deps --no-index --find-links "$venv/wheels" label-placer
 "$venv/bin/pytest" -q tests
+
+# The oldest supervision that pyproject.toml allows, which needs OpenCV, in a folder of its own.
+oldest="$(sed -n 's/.*"supervision>=\([0-9.]*\)".*/\1/p' pyproject.toml)"
+folder="$venv/supervision-$oldest"
+[ -d "$folder" ] || "$venv/bin/pip" install --quiet --no-deps --target "$folder" "supervision==$oldest" opencv-python-headless
+PYTHONPATH="$folder" "$venv/bin/pytest" -q tests/test_supervision.py

@@ -1,4 +1,4 @@
-"""The Python package, against the real supervision, matplotlib and PettingZoo."""
+"""The Python package, against the real matplotlib and PettingZoo."""
 
 import itertools
 import subprocess
@@ -8,15 +8,12 @@ from datetime import datetime, timedelta
 import numpy as np
 import onnxruntime
 import pytest
-import supervision as sv
 from conftest import ROOT
-from label_placer import Camera, Placer, TrackPlacer, place_points
+from label_placer import Camera, DelayedPlacer, DelayedTrackPlacer, Placer, TrackPlacer, place_points
 from label_placer.matplotlib import adjust_text
 from label_placer.pettingzoo import LabelEnv
-from label_placer.supervision import LabelAnnotator
 from matplotlib.figure import Figure
 from pettingzoo.test import parallel_api_test, parallel_seed_test
-from PIL import Image
 
 
 @pytest.mark.parametrize(
@@ -36,6 +33,17 @@ from PIL import Image
         (lambda: TrackPlacer().place([1], [[0, 0, 5, 5]], (-1, 2), (640, 480), 0.04), "not negative"),
         (lambda: TrackPlacer().place([], [], (1, 2), (0, 480), 0.04), "the frame's size"),
         (lambda: TrackPlacer("none").place([1, 1], np.ones((2, 4)), (1, 2), (64, 48), 0.04), "have the id 1"),
+        (lambda: Placer("hindsight"), "use the delayed placer"),
+        (lambda: TrackPlacer("hindsight"), "use the delayed placer"),
+        (lambda: DelayedPlacer(seconds=-1), "seconds"),
+        (lambda: DelayedTrackPlacer(seconds=np.nan), "seconds"),
+        (
+            lambda: DelayedTrackPlacer().place([1, 1], np.ones((2, 4)), (1, 2), (64, 48), 0.04),
+            "have the id 1",
+        ),
+        (lambda: TrackPlacer().set_preferred("north"), "`top_left`"),
+        (lambda: TrackPlacer().set_obstacles([[9, 9, 1, 1]]), "left, top, right and bottom"),
+        (lambda: TrackPlacer().set_obstacles([[0, 0, np.nan, 1]]), "finite"),
         (lambda: place_points([["a", 1]], (1, 1), (9, 9)), "must be numbers"),
         (lambda: place_points([[1, 1]], (1, 1), (9, 9), positions=5), "`slide`"),
         (lambda: LabelEnv("uav"), "not `world`"),
@@ -75,9 +83,7 @@ def test_boxes_and_points_are_placed_as_by_the_command_line(cli):
         placer.place(range(6), np.hstack([boxes, boxes + (40, 90)]), (102, 34), (640, 480), 0.04).xyxy[:, :2]
         for boxes in corners
     ]
-    np.testing.assert_allclose(
-        np.vstack(ours), [[float(row["x"]), float(row["y"])] for row in cli.rows("boxes.csv")], atol=1e-3
-    )
+    np.testing.assert_allclose(np.vstack(ours), corners_of(cli.rows("boxes.csv")), atol=1e-3)
 
     anchors = rng.integers(0, 300, (120, 2))
     cli(
@@ -96,24 +102,64 @@ def test_boxes_and_points_are_placed_as_by_the_command_line(cli):
     )
 
 
-@pytest.mark.parametrize("tracker_id", [None, np.array([4, 9, 2]), np.array([4, -1, -1])])
-def test_the_annotator_draws_supervisions_labels_whole_and_clear_of_the_boxes(tracker_id):
-    boxes = np.array([[200, 150, 240, 250], [210, 152, 250, 252], [220, 154, 260, 254]], float)
-    detections, texts = (
-        sv.Detections(boxes, class_id=np.arange(3), tracker_id=tracker_id),
-        ["one", "two\nlines", "three " * 7],
-    )
-    annotator, blank = LabelAnnotator(text_padding=6, text_offset=(0, -90)), np.zeros((400, 700, 3), np.uint8)
-    for _ in range(20):
-        ours = annotator.annotate(blank.copy(), detections, texts)
-    alone = [
-        sv.LabelAnnotator(text_padding=6).annotate(blank.copy(), detections[index], [texts[index]])
-        for index in range(3)
+def corners_of(rows):
+    return [[float(row["x"]), float(row["y"])] for row in rows]
+
+
+def late(placer, frames):
+    """What a delayed placer gives back for `frames`, of which the first 50 must wait."""
+    placed = [placer.place(*frame) for frame in frames]
+    assert [labels is None for labels in placed] == [frame < 50 for frame in range(len(frames))]
+    return placed[50:] + placer.flush()
+
+
+def test_a_delayed_world_is_placed_as_by_the_command_line(cli):
+    positions = [[((id - 1.5) * (1 - frame / 32), 0, id / 4) for id in range(4)] for frame in range(70)]
+    rows = [
+        f"0,{frame},{id},{x},{z}\n" for frame in range(70) for id, (x, _, z) in enumerate(positions[frame])
     ]
-    white = lambda picture: int((picture.min(2) > 200).sum())  # noqa: E731
-    assert white(ours) == sum(map(white, alone)) > 100 and ours[160:245, 205:255].any(2).mean() < 0.05
-    assert annotator.annotate(Image.new("RGB", (700, 400)), detections).getbbox()
-    assert not annotator.annotate(blank.copy(), sv.Detections.empty()).any()
+    cli("place", cli.write("in.csv", "".join(rows)), "--method", "hindsight", "-o", "out.csv")
+    placer = DelayedPlacer()
+    placer.place([9], [[0, 0, 0]], 0.04)
+    placer.reset()
+    ours = np.array(late(placer, [(range(4), frame, 0.04) for frame in positions]))[..., [0, 2]]
+    expected = [[float(row["x"]), float(row["z"])] for row in cli.rows("out.csv")]
+    np.testing.assert_allclose(ours.reshape(-1, 2), expected, atol=1e-4)
+    assert abs(ours - np.array(positions)[..., [0, 2]]).max() > 0.3
+
+
+def test_delayed_boxes_keep_off_an_obstacle_as_on_the_command_line(cli):
+    corners = [[(100 + 4 * frame, 200), (400 - 4 * frame, 205)] for frame in range(70)]
+    rows = [
+        f"{frame},{id},{x},{y},40,90,1\n" for frame in range(70) for id, (x, y) in enumerate(corners[frame])
+    ]
+    flags = ["--size", "640x480", "--label-size", "102x34", "--obstacle", "0,150,200,45"]
+    cli("place", cli.write("in.txt", "".join(rows)), *flags, "--method", "hindsight", "-o", "out.csv")
+    placer = DelayedTrackPlacer()
+    placer.set_obstacles([[0, 150, 200, 195]])
+    frames = [
+        ([0, 1], np.hstack([at, at + (40, 90)]), (102, 34), (640, 480), 0.04) for at in np.array(corners)
+    ]
+    ours = np.vstack([labels.xyxy for labels in late(placer, frames)])
+    np.testing.assert_allclose(ours[:, :2], corners_of(cli.rows("out.csv")), atol=1e-3)
+    assert not ((ours[:, :2] < (199.9, 194.9)) & (ours[:, 2:] > (0.1, 150.1))).all(1).any()
+
+
+@pytest.mark.parametrize("delayed", [False, True])
+def test_a_label_stands_at_the_preferred_side_until_an_obstacle_is_there(delayed):
+    placer = DelayedTrackPlacer() if delayed else TrackPlacer()
+
+    def label():
+        placer.reset()
+        placed = placer.place([1], [[300, 200, 340, 290]], (100, 30), (640, 480), 0.04)
+        return (placer.flush()[0] if delayed else placed).xyxy[0]
+
+    placer.set_preferred("bottom_right")
+    np.testing.assert_allclose(label(), [240, 290, 340, 320], atol=0.01)
+    placer.set_obstacles([[0, 280, 640, 480]])
+    assert label()[3] <= 280.01
+    placer.set_obstacles([])
+    np.testing.assert_allclose(label(), [240, 290, 340, 320], atol=0.01)
 
 
 @pytest.mark.parametrize("dpi", [72, 300])
@@ -190,19 +236,6 @@ def test_the_examples_run(tmp_path, example, makes):
         [sys.executable, ROOT / f"crates/label-py/examples/{example}.py"], cwd=tmp_path, text=True
     )
     assert (tmp_path / makes).exists() if makes else "occ" in said
-
-
-def test_a_fading_label_is_blended_and_a_pending_track_is_grey():
-    boxes, field = np.tile([40.0, 20, 50, 30], (12, 1)), np.full((50, 90, 3), 200, np.uint8)
-    annotator = LabelAnnotator(color=sv.Color.RED, text_color=sv.Color.RED, color_lookup=sv.ColorLookup.TRACK)
-    greens = set()
-    # There is room for few labels; when their boxes leave, others fade in.
-    for first in [0] * 5 + [6] * 45:
-        detections = sv.Detections(boxes[first:], tracker_id=np.arange(first, 12))
-        greens |= set(annotator.annotate(field.copy(), detections)[..., 1].ravel().tolist())
-    assert {0, 200} < greens
-    pending = annotator.annotate(field.copy(), sv.Detections(boxes[:1], tracker_id=np.array([-1])))
-    assert (pending == sv.Color.GREY.as_bgr()).all(2).sum() > 200
 
 
 def test_texts_keep_their_patches_off_each_other_and_off_a_scatters_markers():

@@ -9,7 +9,7 @@ mod simulator;
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::delayed::DelayedWorld;
+    use crate::delayed::{DelayedTracks, DelayedWorld};
     #[pymodule_export]
     use crate::placers::{Camera, Tracker, Tracks, World, place_points};
     #[pymodule_export]

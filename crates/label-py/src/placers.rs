@@ -1,7 +1,7 @@
 use crate::arrays::{ids, invalid, packed, rows, settings, settings_over, singles};
 use label_place::{
-    Bounds, Chart, DVec2, Kind, Method, Object, Placement, Placer, Point, PointMethod, Policy, Rect,
-    SaliencyMap, TrackPlacer, TrackedBox, Vec2, View,
+    Bounds, BoxLabel, Chart, DVec2, Kind, Method, Object, Placement, Placer, Point, PointMethod, Policy,
+    Rect, SaliencyMap, Side, TrackPlacer, TrackedBox, Vec2, View,
 };
 use pyo3::prelude::*;
 
@@ -81,6 +81,34 @@ fn corners([left, top, right, bottom]: [f32; 4]) -> Rect {
     Rect::between(Vec2::new(left, top), Vec2::new(right, bottom))
 }
 
+pub fn rects(bytes: &[u8]) -> Vec<Rect> {
+    singles(bytes).map(corners).collect()
+}
+
+pub fn side(name: &str) -> PyResult<Side> {
+    serde_json::from_value(name.into()).map_err(invalid)
+}
+
+/// From rows of corners, label size and priority.
+pub fn tracked(keys: &[u8], boxes: &[u8]) -> Vec<TrackedBox> {
+    let tracked = |(id, [rect @ .., width, height, priority]): (u64, [f32; 7])| TrackedBox {
+        id,
+        rect: corners(rect),
+        label_size: Vec2::new(width, height),
+        priority,
+    };
+    ids(keys).zip(singles(boxes)).map(tracked).collect()
+}
+
+/// Rows of corners, the leader's end and opacity.
+pub fn box_labels(labels: &[BoxLabel]) -> Vec<u8> {
+    let row = |label: &BoxLabel| {
+        let points = [label.rect.min(), label.rect.max(), label.leader().0];
+        points.into_iter().flat_map(|point| point.to_array()).chain([label.opacity])
+    };
+    packed(labels.iter().flat_map(row))
+}
+
 #[pyclass]
 pub struct Tracks(TrackPlacer);
 
@@ -92,7 +120,6 @@ impl Tracks {
         TrackPlacer::new(method, settings(config)?).map(Self).map_err(invalid)
     }
 
-    /// From rows of corners, label size and priority, to rows of corners, the leader's end and opacity.
     fn place(
         &mut self,
         python: Python,
@@ -101,24 +128,21 @@ impl Tracks {
         keys: &[u8],
         boxes: &[u8],
     ) -> PyResult<Vec<u8>> {
-        python.detach(|| {
-            let tracked = |(id, [rect @ .., width, height, priority]): (u64, [f32; 7])| TrackedBox {
-                id,
-                rect: corners(rect),
-                label_size: Vec2::new(width, height),
-                priority,
-            };
-            let labels = self
-                .0
-                .place(size.into(), dt, &ids(keys).zip(singles(boxes)).map(tracked).collect::<Vec<_>>())
-                .map_err(invalid)?;
-            let pairs = |label: &label_place::BoxLabel| {
-                [label.rect.min(), label.rect.max(), label.leader().0]
-                    .into_iter()
-                    .flat_map(|pair| pair.to_array())
-            };
-            Ok(packed(labels.iter().flat_map(|label| pairs(label).chain([label.opacity]))))
-        })
+        python
+            .detach(|| self.0.place(size.into(), dt, &tracked(keys, boxes)).map(box_labels).map_err(invalid))
+    }
+
+    fn set_obstacles(&mut self, obstacles: &[u8]) {
+        self.0.set_obstacles(&rects(obstacles));
+    }
+
+    fn set_preferred(&mut self, name: &str) -> PyResult<()> {
+        self.0.set_preferred(side(name)?);
+        Ok(())
+    }
+
+    fn method(&self) -> &str {
+        self.0.method().name()
     }
 
     fn set_saliency(&mut self, values: &[u8], columns: usize, size: [f32; 2]) {
@@ -154,7 +178,7 @@ impl Tracker {
     }
 
     fn identify(&mut self, seconds: f64, boxes: &[u8]) -> Vec<u64> {
-        self.0.identify(seconds, &singles(boxes).map(corners).collect::<Vec<_>>())
+        self.0.identify(seconds, &rects(boxes))
     }
 }
 

@@ -3,7 +3,17 @@
 `label_placer.supervision`, `.matplotlib` and `.pettingzoo` each need the package of that name.
 """
 
-from ._delayed import DelayedPlacer
-from ._placers import BoxLabels, Camera, Placer, PointLabels, TrackPlacer, place_points
+from ._delayed import DelayedPlacer, DelayedTrackPlacer
+from ._placers import BoxLabels, Camera, Placer, PointLabels, Side, TrackPlacer, place_points
 
-__all__ = ["BoxLabels", "Camera", "DelayedPlacer", "Placer", "PointLabels", "TrackPlacer", "place_points"]
+__all__ = [
+    "BoxLabels",
+    "Camera",
+    "DelayedPlacer",
+    "DelayedTrackPlacer",
+    "Placer",
+    "PointLabels",
+    "Side",
+    "TrackPlacer",
+    "place_points",
+]

@@ -51,11 +51,30 @@ def keys(ids: ArrayLike, count: int) -> bytes:
     return array.astype(np.int64, copy=False).tobytes()
 
 
-def objects(ids: ArrayLike, positions: ArrayLike, label_sizes: ArrayLike | None) -> tuple[bytes, bytes, bytes]:
+def objects(
+    ids: ArrayLike, positions: ArrayLike, label_sizes: ArrayLike | None
+) -> tuple[bytes, bytes, bytes]:
     """The ids, positions and label sizes of one frame of a world."""
     points = floats("positions", positions, (-1, 3))
     given = b"" if label_sizes is None else sizes("label_sizes", label_sizes, len(points)).tobytes()
     return keys(ids, len(points)), points.tobytes(), given
+
+
+def boxes(
+    ids: ArrayLike, xyxy: ArrayLike, label_sizes: ArrayLike, priorities: ArrayLike | None
+) -> tuple[bytes, bytes]:
+    """The ids of one frame's boxes, and rows of their corners, label size and priority."""
+    corners = floats("xyxy", xyxy, (-1, 4))
+    count = len(corners)
+    rows = np.column_stack([corners, sizes("label_sizes", label_sizes, count), ranks(priorities, count)])
+    return keys(ids, count), rows.tobytes()
+
+
+def areas(obstacles: ArrayLike) -> bytes:
+    corners = floats("obstacles", obstacles, (-1, 4))
+    if not np.isfinite(corners).all() or (corners[:, 2:] < corners[:, :2]).any():
+        raise ValueError("`obstacles` must be rows of a finite left, top, right and bottom")
+    return corners.tobytes()
 
 
 def unpacked(data: bytes, columns: int) -> Floats:

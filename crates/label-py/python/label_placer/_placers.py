@@ -1,10 +1,27 @@
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import Floats, PolicyFile, as_json, floats, keys, objects, ranks, read_policy, sizes, unpacked
+from ._arrays import (
+    Floats,
+    PolicyFile,
+    areas,
+    as_json,
+    boxes,
+    floats,
+    objects,
+    ranks,
+    read_policy,
+    sizes,
+    unpacked,
+)
+
+#: Where a label stands by its box. "top_left" is above it, flush with its left edge; "left" is beside it.
+Side = Literal[
+    "top_left", "top", "top_right", "left", "right", "bottom_left", "bottom", "bottom_right", "centre"
+]
 
 
 class Camera:
@@ -76,6 +93,11 @@ class BoxLabels(NamedTuple):
     opacity: Floats
 
 
+def box_labels(placed: bytes) -> BoxLabels:
+    rows = unpacked(placed, 7)
+    return BoxLabels(rows[:, :4], rows[:, 4:6], rows[:, 6])
+
+
 class TrackPlacer:
     """Places the labels of boxes on a screen, one frame at a time.
 
@@ -85,6 +107,17 @@ class TrackPlacer:
 
     def __init__(self, method: str | None = None, policy: PolicyFile = None, **tracks: Any) -> None:
         self._native = _native.Tracks(method or "", read_policy(policy), as_json(tracks))
+        self._obstacles = b""
+
+    @property
+    def obstacles(self) -> Floats:
+        """A copy of what `set_obstacles` was last given."""
+        return unpacked(self._obstacles, 4)
+
+    @property
+    def method(self) -> str:
+        """The name of its method."""
+        return self._native.method()
 
     def place(
         self,
@@ -101,15 +134,21 @@ class TrackPlacer:
         `saliency` is a map of the frame from 0 to 1, of any resolution, for the method of that name. It
         holds until another is given, or until `reset`.
         """
-        boxes, frame = floats("xyxy", xyxy, (-1, 4)), floats("frame_size", frame_size, (2,)).tolist()
-        rows = np.concatenate(
-            [boxes, sizes("label_sizes", label_sizes, len(boxes)), ranks(priorities, len(boxes))[:, None]], 1
-        )
+        frame = floats("frame_size", frame_size, (2,)).tolist()
+        given = boxes(ids, xyxy, label_sizes, priorities)
         if saliency is not None:
             cells = floats("saliency", saliency, (-1, -1))
             self._native.set_saliency(cells.tobytes(), cells.shape[1], frame)
-        placed = unpacked(self._native.place(frame, dt, keys(ids, len(boxes)), rows.tobytes()), 7)
-        return BoxLabels(placed[:, :4], placed[:, 4:6], placed[:, 6])
+        return box_labels(self._native.place(frame, dt, *given))
+
+    def set_obstacles(self, obstacles: ArrayLike) -> None:
+        """Keeps labels off these areas (n, 4) from now on, such as a scoreboard. Each row is xyxy, in pixels."""
+        self._obstacles = areas(obstacles)
+        self._native.set_obstacles(self._obstacles)
+
+    def set_preferred(self, side: Side) -> None:
+        """Where a label stands while that place is free; at first, "top_left"."""
+        self._native.set_preferred(side)
 
     def freeze(self, frozen: bool = True) -> None:
         """While frozen, labels keep their offsets."""
@@ -166,8 +205,8 @@ def place_points(
         as_json({"positions": str(positions), **points}),
         floats("frame_size", frame_size, (2,)).tolist(),
     )
-    areas = floats("obstacles", obstacles, (-1, 4)).tobytes()
+    kept_free = floats("obstacles", obstacles, (-1, 4)).tobytes()
     placed = unpacked(
-        _native.place_points(method or "", read_policy(policy), config, frame, rows.tobytes(), areas), 7
+        _native.place_points(method or "", read_policy(policy), config, frame, rows.tobytes(), kept_free), 7
     )
     return PointLabels(placed[:, :4], placed[:, 4:6], placed[:, 6] > 0)

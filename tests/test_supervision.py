@@ -1,0 +1,219 @@
+"""Our annotators against supervision's own. `scripts/test.sh` runs these on its newest version and its oldest."""
+
+import inspect
+import itertools
+from pathlib import Path
+
+import label_placer.supervision as ours
+import matplotlib
+import numpy as np
+import pytest
+import supervision as sv
+from label_placer import TrackPlacer
+from label_placer.supervision import LabelAnnotator
+from PIL import Image
+
+FONT = str(Path(matplotlib.get_data_path(), "fonts/ttf/DejaVuSerif.ttf"))
+HUDDLE = np.array([[200, 150, 240, 250], [210, 152, 250, 252], [220, 154, 260, 254]], float)
+both_annotators = pytest.mark.parametrize("name", ["LabelAnnotator", "RichLabelAnnotator"])
+
+
+def blank():
+    return np.zeros((400, 700, 3), np.uint8)
+
+
+def white(picture):
+    """How much text there is to see."""
+    return int((picture.min(2) > 200).sum())
+
+
+def detected(boxes, **fields):
+    return sv.Detections(np.array(boxes, float), class_id=np.arange(len(boxes)), **fields)
+
+
+def apart(frame=0):
+    """Two boxes with masks, far from each other."""
+    masks = np.zeros((2, 400, 700), bool)
+    masks[0, 120:150, 160:200] = masks[1, 250:290, 470:500] = True
+    boxes = np.array([[150.6, 100.3, 211.2, 190.9], [450, 200, 531, 301]])
+    return detected(boxes + 1.3 * frame, mask=masks)
+
+
+def assert_drawn_alike(name, *args, **style):
+    mine, theirs = getattr(ours, name)(*args, **style), getattr(sv, name)(*args, **style)
+    for frame in range(8):
+        expected = theirs.annotate(blank(), apart(frame), ["one", "a giraffe"])
+        assert expected.any()
+        assert np.array_equal(mine.annotate(blank(), apart(frame), ["one", "a giraffe"]), expected), frame
+
+
+@both_annotators
+@pytest.mark.parametrize("position", sv.Position)
+def test_a_free_label_is_drawn_exactly_as_by_supervision(name, position):
+    assert_drawn_alike(name, text_position=position, border_radius=4)
+
+
+@both_annotators
+@pytest.mark.skipif(
+    "text_offset" not in inspect.signature(sv.LabelAnnotator).parameters, reason="came in 0.27"
+)
+def test_a_free_label_keeps_its_offset(name):
+    assert_drawn_alike(name, text_offset=(-17, -25))
+
+
+@both_annotators
+def test_arguments_come_in_supervisions_order(name):
+    names = list(inspect.signature(getattr(sv, name)).parameters)[:5]
+    values = {
+        "color": sv.Color.RED,
+        "color_lookup": sv.ColorLookup.INDEX,
+        "text_color": sv.ColorPalette.DEFAULT,
+        "text_scale": 0.7,
+        "text_thickness": 2,
+        "text_padding": 0,
+        "font_path": FONT,
+        "font_size": 19,
+    }
+    assert_drawn_alike(name, *(values[name] for name in names))
+
+
+def test_two_annotators_with_different_positions_do_not_collide():
+    mine, expected = blank(), blank()
+    for position in (sv.Position.TOP_LEFT, sv.Position.BOTTOM_LEFT):
+        LabelAnnotator(text_position=position).annotate(mine, apart())
+        sv.LabelAnnotator(text_position=position).annotate(expected, apart())
+    assert np.array_equal(mine, expected)
+
+
+def test_every_other_name_is_supervisions():
+    names = {}
+    exec("from label_placer.supervision import *", names)
+    assert names["BoxAnnotator"] is ours.BoxAnnotator is sv.BoxAnnotator
+    assert names["LabelAnnotator"] is LabelAnnotator and isinstance(LabelAnnotator(), sv.LabelAnnotator)
+    assert ours.__version__ == sv.__version__ and not hasattr(ours, "Nothing")
+
+
+@both_annotators
+@pytest.mark.parametrize("ids", [None, [4, 9, 2], [4, -1, -1], [4, 4, 2], [None, 3, None]])
+def test_a_huddles_labels_are_whole_whatever_the_ids(name, ids):
+    detections = detected(HUDDLE, tracker_id=ids and np.array(ids))
+    texts = ["one", "two", "three " * 7]
+    # The colour of a pending track, so that all text blends alike.
+    style = {"color": sv.Color(128, 128, 128), "text_padding": 6}
+    annotator = getattr(ours, name)(**style, color_lookup=sv.ColorLookup.TRACK)
+    theirs = getattr(sv, name)(**style)
+    alone = sum(white(theirs.annotate(blank(), detected(HUDDLE[[n]]), [texts[n]])) for n in range(3))
+    for _ in range(10):
+        assert white(annotator.annotate(blank(), detections, texts)) == alone > 20
+    assert not annotator.annotate(blank(), sv.Detections.empty()).any()
+
+
+class Watched(TrackPlacer):
+    resets = 0
+
+    def reset(self):
+        self.resets += 1
+        super().reset()
+
+    def place(self, *args):
+        self.last = super().place(*args)
+        return self.last
+
+
+@pytest.mark.parametrize("ids", [None, np.arange(8)])
+def test_labels_do_not_overlap_on_unrelated_stills(ids):
+    rng = np.random.default_rng(0)
+    annotator = LabelAnnotator(placer=Watched())
+    for _ in range(12):
+        corners = rng.uniform((150, 80), (400, 220), (8, 2))
+        annotator.annotate(
+            blank(), detected(np.hstack([corners, corners + (40, 90)]), tracker_id=ids), ["person"] * 8
+        )
+        labels = annotator.placer.last
+        assert (labels.opacity == 1).all()
+        for a, b in itertools.combinations(labels.xyxy, 2):
+            assert max(*(a[:2] - b[2:]), *(b[:2] - a[2:])) > -1
+
+
+def test_a_noisy_detector_is_seldom_taken_for_a_cut(data):
+    rows = np.loadtxt(data / "tracks/PETS09-S2L1-det.txt", delimiter=",")
+    annotator = LabelAnnotator(fps=7, placer=Watched())
+    for frame in range(1, 301):
+        boxes = rows[rows[:, 0] == frame, 2:6]
+        detections = sv.Detections(np.hstack([boxes[:, :2], boxes[:, :2] + boxes[:, 2:]]))
+        annotator.annotate(np.zeros((576, 768, 3), np.uint8), detections)
+    assert annotator.placer.resets < 0.05 * 300
+
+
+def test_a_cut_is_told_from_fast_and_noisy_motion():
+    rng = np.random.default_rng(0)
+    annotator = LabelAnnotator(placer=Watched())
+    for frame in range(20):
+        # They speed up to half their width a frame.
+        boxes = HUDDLE + np.array([1, 0, 1, 0]) * (frame**2 / 2) + rng.uniform(-1, 1, (3, 4))
+        detections = detected(boxes, tracker_id=np.arange(3))
+        annotator.annotate(blank() + frame, detections)
+    assert annotator.placer.resets == 0
+    annotator.annotate(blank() + 200, detections)
+    assert annotator.placer.resets == 1
+
+
+@both_annotators
+@pytest.mark.parametrize("mode", ["RGB", "RGBA", "L", "LA", "P", "CMYK", "1"])
+def test_an_image_keeps_its_mode_and_all_that_is_not_label(name, mode):
+    style = {"color": sv.Color(255, 0, 0)}
+    drawn = getattr(sv, name)(**style).annotate(blank(), apart())
+    covered = drawn.any(2)
+    image = Image.new("RGBA", (700, 400), (204, 204, 255, 77))
+    image = image.convert(mode) if "A" in mode else image.convert("RGB").convert(mode)
+    before = np.array(image.convert("RGBA"))
+    assert getattr(ours, name)(**style).annotate(image, apart()) is image and image.mode == mode
+    after = np.array(image.convert("RGBA"))
+    assert np.array_equal(after[~covered], before[~covered])
+    assert (after[covered, 3] == 255).all() and (after != before)[covered].any(1).mean() > 0.5
+    if mode.startswith("RGB"):
+        assert np.array_equal(after[covered][:, 2::-1], drawn[covered])
+
+
+@pytest.mark.parametrize("channels", [(), (1,), (4,)])
+def test_an_array_keeps_its_channels(channels):
+    drawn = sv.LabelAnnotator().annotate(blank(), apart())
+    covered = drawn.any(2)
+    scene = np.full((400, 700, *channels), 7, np.uint8)
+    assert LabelAnnotator().annotate(scene, apart()) is scene
+    assert (scene[~covered] == 7).all() and (scene[covered] != 7).all()
+    if channels == (4,):
+        assert np.array_equal(scene[covered][:, :3], drawn[covered]) and (scene[covered, 3] == 255).all()
+
+
+def test_labels_keep_off_their_placers_obstacles():
+    placer = TrackPlacer()
+    placer.set_obstacles([[0, 0, 700, 110]])
+    picture = LabelAnnotator(placer=placer).annotate(blank(), apart())
+    assert not picture[:110].any() and white(picture) == white(sv.LabelAnnotator().annotate(blank(), apart()))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "says"),
+    [
+        ({"labels": ["one"]}, "1 labels for 2"),
+        ({"custom_color_lookup": np.arange(3)}, "3 colours for 2"),
+        ({"scene": np.zeros((4, 4, 2), np.uint8)}, "grey, BGR or BGRA"),
+    ],
+)
+def test_bad_input_is_refused(arguments, says):
+    with pytest.raises(ValueError, match=says):
+        LabelAnnotator().annotate(**{"scene": blank(), "detections": apart(), **arguments})
+
+
+def test_a_fading_label_is_blended_and_a_pending_track_is_grey():
+    boxes, field = np.tile([40.0, 20, 50, 30], (12, 1)), np.full((50, 90, 3), 200, np.uint8)
+    annotator = LabelAnnotator(color=sv.Color.RED, text_color=sv.Color.RED, color_lookup=sv.ColorLookup.TRACK)
+    greens = set()
+    # There is room for few labels; when their boxes leave, others fade in.
+    for first in [0] * 5 + [6] * 45:
+        detections = sv.Detections(boxes[first:], tracker_id=np.arange(first, 12))
+        greens |= set(annotator.annotate(field.copy(), detections)[..., 1].ravel().tolist())
+    assert {0, 200} < greens
+    pending = annotator.annotate(field.copy(), sv.Detections(boxes[:1], tracker_id=np.array([-1])))
+    assert (pending == 128).all(2).sum() > 200
