@@ -244,7 +244,6 @@ def test_frames_take_their_rate_from_a_clock_that_passes_midnight(cli):
 @pytest.mark.parametrize(
     ("content", "says"),
     [
-        ("time,id,x,y,text\n0,a,1,2,slow\n1,a,2,2,fast\n", "text changes"),
         ("time,id,x,y,height\n0,a,1,2,1.98\n", "--column height="),
         ("time,id,x (px),y (px)\n0,a,1,2\n", "--size"),
         ("elapsed,name,x,y\n" + "".join(f"{n},{'ab'[n % 2]},{n},1\n" for n in range(9)), "--column time="),

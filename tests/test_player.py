@@ -61,7 +61,8 @@ def test_the_demo_plays_and_obeys_its_controls(cli, visit):
         assert frame(page) == expected
     assert page.locator("canvas").last.screenshot() != picture
     none, _, rl = (
-        float(caption.locator("b").first.inner_text()) for caption in page.locator("figcaption").all()
+        float(caption.locator("b").first.inner_text().rstrip("%"))
+        for caption in page.locator("figcaption").all()
     )
     assert rl < none / 3
     for key in ("ArrowDown", "+", "z"):

@@ -1,3 +1,5 @@
+from xml.etree import ElementTree
+
 import pytest
 from conftest import TINY
 
@@ -52,6 +54,99 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_of_the_same_boxes_gives_the_same_labels(cli, form):
     assert placed(cli, FORMS[form], *SIZE) == placed(cli, MOT, *SIZE)
+
+
+def rects(cli, name="out.csv"):
+    return {(int(row["frame"]), row["id"]): [float(row[key]) for key in "xywh"] for row in cli.rows(name)}
+
+
+def drawn(cli, *flags):
+    cli("place", "in.csv", *SIZE[:4], "-o", "out.svg", *flags)
+    return ElementTree.parse(cli.folder / "out.svg")
+
+
+@pytest.mark.parametrize("header", ["", "frame,id,left,top,width,height\n"])
+def test_a_tracker_on_every_fifth_frame_gives_the_labels_of_one_on_all(cli, header):
+    def boxes(keep):
+        return header + "".join(",".join(map(str, box)) + "\n" for box in BOXES if keep(*box[:2]))
+
+    def plain(keep):
+        return placed(cli, boxes(keep), *SIZE, "--method", "none")
+
+    whole = plain(lambda frame, id: frame <= 26)
+    assert len(whole) == 52 and plain(lambda frame, id: frame % 5 == 1) == whole
+    dropout = plain(lambda frame, id: frame <= 26 and not 10 <= frame < 14)
+    assert dropout == [row for row in whole if not 10 <= row[0] < 14]
+
+
+def test_a_box_that_flickers_beside_a_steady_one_is_not_filled_in(cli):
+    rows = [f"{f},{id},{90 * id},100,30,80\n" for f in range(1, 31) for id in range(4) if id == 0 or f % 2]
+    assert len(placed(cli, "".join(rows), *SIZE)) == len(rows)
+
+
+def test_each_frame_has_its_own_text_and_the_label_grows_with_it(cli):
+    def text(frame):
+        return {1: "9 km/h", 10: "120 km/h and braking", 20: "0"}.get(frame, "")
+
+    rows = [f"{f},1,{200 + f},200,30,80,{text(f)},car\n" for f in reversed(range(1, 31))]
+    cli.write("in.csv", "frame,id,left,top,width,height,text,class\n" + "".join(rows))
+    cli("place", "in.csv", *SIZE[:4], "-o", "out.csv")
+    texts = [row["text"] for row in cli.rows("out.csv")]
+    assert texts == ["9 km/h"] * 9 + ["120 km/h and braking"] * 10 + ["0"] * 11
+    assert rects(cli)[19, "1"][2] > 2 * rects(cli)[9, "1"][2]
+    for frame in (9, 10, 20):
+        shown = {element.text for element in drawn(cli, "--frame", frame).findall(".//{*}text")}
+        assert shown & set(texts) == {texts[frame - 1]}
+
+
+def test_a_table_sizes_its_labels_row_by_row(cli):
+    rows = [f"{f},1,200,200,30,80,{40 if f < 10 else 90},20\n" for f in range(1, 31)]
+    cli.write("in.csv", "frame,id,left,top,width,height,label_width,label_height\n" + "".join(rows))
+    flags = [*SIZE[:4], "--method", "none"]
+    cli("place", "in.csv", *flags, "-o", "out.csv")
+    cli("evaluate", "--dataset", "in.csv", *flags, "--trace", "measured.csv")
+    for name in ("out.csv", "measured.csv"):
+        assert [rect[2:] for rect in rects(cli, name).values()] == [[40, 20]] * 9 + [[90, 20]] * 21
+    cli("place", "in.csv", *flags, "--label-size", "50x10", "-o", "out.csv")
+    assert {rect[2] for rect in rects(cli).values()} == {50}
+
+
+def test_a_worlds_text_changes_too_even_through_midnight(cli):
+    times = {"23:59:59.6": "a", "23:59:59.8": "", "00:00:00.0": "a longer text", "00:00:00.2": ""}
+    rows = [f"{time},1,{x},0,{text}\n" for x, (time, text) in enumerate(times.items())]
+    cli("place", cli.write("in.csv", "time,id,x,y,text\n" + "".join(rows)), "-o", "out.csv")
+    rows = cli.rows("out.csv")
+    assert [row["text"] for row in rows] == ["a"] * 10 + ["a longer text"] * 6
+    assert float(rows[10]["width"]) > 2 * float(rows[9]["width"])
+
+
+@pytest.mark.parametrize("method", ["search", "guided", "hindsight"])
+def test_labels_keep_off_obstacles(cli, method):
+    def highest(name):
+        return min(y for _, y, _, _ in rects(cli, name).values())
+
+    flags = [*SIZE, "--method", method]
+    cli("place", cli.write("in.csv", MOT), *flags, "-o", "free.csv")
+    flags += ["--obstacle", "0,0,320,109", "--obstacle", "320,0,1e300,109"]
+    cli("place", "in.csv", *flags, "-o", "out.csv")
+    cli("evaluate", "--dataset", "in.csv", *flags, "--trace", "measured.csv")
+    assert highest("free.csv") < 90 and rects(cli) == rects(cli, "measured.csv")
+    assert len(rects(cli)) == len(BOXES) and highest("out.csv") >= 108.5
+
+
+def test_obstacles_are_drawn(cli):
+    cli.write("in.csv", MOT)
+    plain, marked = (len(list(drawn(cli, *flags).iter())) for flags in ([], ["--obstacle", "500,400,90,50"]))
+    assert marked == plain + 1
+
+
+def test_the_font_size_sets_the_labels_size(cli):
+    flags = [*SIZE[:4], "--font-size", "30", "--method", "none"]
+    cli("place", cli.write("in.csv", MOT), *flags, "-o", "out.csv")
+    cli("evaluate", "--dataset", "in.csv", *flags, "--trace", "measured.csv")
+    # A line is 1.2 font sizes high, and has 0.2 of room.
+    assert {round(rect[3], 2) for rect in rects(cli).values()} == {42}
+    assert rects(cli) == rects(cli, "measured.csv")
 
 
 def test_a_table_of_points_is_tracks_only_with_a_size(cli):
@@ -118,5 +213,5 @@ def test_the_default_method_meets_its_targets_by_the_independent_judge(
     assert theirs["shown"] >= 0.98 and not {
         key: theirs[key] for key, limit in limits.items() if theirs[key] > limit
     }
-    ours = cli.figures("--dataset", path, *flags, "--method", "rl")["rl"]
+    ours = cli.figures("--dataset", path, *flags, "--method", "guided")["guided"]
     assert {key: ours[key] for key in theirs} == pytest.approx(theirs, abs=0.002)

@@ -7,8 +7,9 @@ mod inputs;
 mod output;
 mod report;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser};
 use commands::{checkpoint, dataset, demo, evaluate, place, train, value_map};
+use flags::Given;
 use std::process::ExitCode;
 
 // Burn allocates every tensor afresh, and the system's allocator hands large ones back to the kernel.
@@ -38,14 +39,17 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    failure::exit_code(match Command::parse() {
+    let matches = Command::command().get_matches();
+    let command = Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let given = Given::new(&Command::command(), &matches);
+    failure::exit_code(match command {
         Command::Demo(command) => command.run(),
-        Command::Place(command) => command.run(),
-        Command::ValueMap(command) => command.run(),
-        Command::Train(command) => command.run(),
-        Command::Evaluate(command) => command.run(),
+        Command::Place(command) => command.run(&given),
+        Command::ValueMap(command) => command.run(&given),
+        Command::Train(command) => command.run(&given),
+        Command::Evaluate(command) => command.run(&given),
         Command::Checkpoint(command) => command.run(),
-        Command::Dataset(command) => command.run(),
+        Command::Dataset(command) => command.run(&given),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Command::command(), "label-cli", &mut script);

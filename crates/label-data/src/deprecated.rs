@@ -51,8 +51,8 @@ impl Dataset {
         path: &Path,
         format: RecordsFormat,
     ) -> Result<(), Error> {
-        let viewer =
-            Viewer::Tracks { size: self.frame.unwrap_or_default(), config: *placer.tracks().config() };
+        let size = self.frame.unwrap_or_default();
+        let viewer = Viewer::Tracks { size, config: *placer.tracks().config(), obstacles: Vec::new() };
         self.trace(scenes, &viewer, placer.method(), path, format)
     }
 }

@@ -81,7 +81,7 @@ impl Dataset {
     /// How its scenes are seen: a world's in `setup`, and tracks in their frame with `tracks`.
     pub fn viewer(&self, setup: &Setup, tracks: TracksConfig) -> Viewer {
         match self.frame {
-            Some(size) => Viewer::Tracks { size, config: tracks },
+            Some(size) => Viewer::Tracks { size, config: tracks, obstacles: Vec::new() },
             None => Viewer::World { view: setup.view, config: setup.world },
         }
     }

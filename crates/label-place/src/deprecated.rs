@@ -1,7 +1,7 @@
 //! What earlier releases had in place of [`Episode`].
 
 use crate::episode::Player;
-use crate::{DelayedPlacer, Episode, Error, Placer, TrackPlacer};
+use crate::{DelayedPlacer, DelayedTrackPlacer, Episode, Error, Placer, TrackPlacer};
 use label_env::{Scene, Vec2, View, World};
 use std::borrow::Cow;
 
@@ -48,15 +48,16 @@ impl TrackPlacer {
         mut watch: impl FnMut(usize, &Self),
     ) -> Result<(), Error> {
         self.reset();
-        let player = Player::Tracks { placer: self.clone(), size, boxes: Vec::new() };
+        let player =
+            Player::Tracks { placer: DelayedTrackPlacer::around(self.clone()), size, boxes: Vec::new() };
         let mut episode = Episode::with_player(Cow::Borrowed(scene), player);
         while episode.advance()? {
             if let Player::Tracks { placer, .. } = &episode.player {
-                watch(episode.frame(), placer);
+                watch(episode.frame(), &placer.placer);
             }
         }
         if let Player::Tracks { placer, .. } = episode.player {
-            *self = placer;
+            *self = placer.placer;
         }
         Ok(())
     }

@@ -9,11 +9,29 @@ use std::collections::BTreeMap;
 /// The fill of a label that hides something.
 const ALARM: Colour = Colour::hex(0xffdfe2);
 
-/// What stays the same of an object from frame to frame.
+/// An object's colour, and what its label says over time.
 #[derive(Clone, Debug)]
 pub(crate) struct Appearance {
-    pub text: String,
+    /// Each text by the frame from which it is shown. There is one for frame 0.
+    pub texts: BTreeMap<usize, String>,
     pub colour: Colour,
+}
+
+impl Appearance {
+    pub fn new(text: &str, colour: Colour) -> Self {
+        Self { texts: BTreeMap::from([(0, text.into())]), colour }
+    }
+
+    pub fn text(&self, frame: usize) -> &str {
+        self.texts.range(..=frame).next_back().map_or("", |(_, text)| text)
+    }
+
+    /// Shows `text` from `frame` on.
+    pub fn say_from(&mut self, frame: usize, text: &str) {
+        if self.text(frame) != text {
+            self.texts.insert(frame, text.into());
+        }
+    }
 }
 
 /// An object and its label in one frame.
@@ -74,7 +92,7 @@ impl Annotation {
         canvas.path([self.anchor, end], Style::stroke(colour.faded(self.opacity), width));
     }
 
-    fn draw_label(&self, canvas: &mut Canvas, appearance: &Appearance) {
+    fn draw_label(&self, canvas: &mut Canvas, appearance: &Appearance, frame: usize) {
         let fill = if self.hides { ALARM } else { Colour::WHITE };
         let edge = if self.hides { Colour::CONFLICT } else { appearance.colour };
         let style = Style {
@@ -83,16 +101,17 @@ impl Annotation {
         };
         canvas.rect(self.label, self.line_width() * 2.5, style);
         let text_colour = self.bare.map_or(Colour::TEXT, |bare| bare.text_colour);
-        canvas.fitted_text(&appearance.text, self.label, text_colour.faded(self.opacity));
+        canvas.fitted_text(appearance.text(frame), self.label, text_colour.faded(self.opacity));
     }
 }
 
 impl Canvas {
-    /// Draws all objects, then the leaders over them, then the labels. With `boxes`, objects are outlines.
+    /// Draws all objects of `frame`, then the leaders over them, then the labels. With `boxes`, objects are outlines.
     pub(crate) fn annotate(
         &mut self,
         annotations: &[Annotation],
         appearances: &BTreeMap<u64, Appearance>,
+        frame: usize,
         boxes: bool,
     ) {
         for annotation in annotations {
@@ -103,7 +122,7 @@ impl Canvas {
             annotation.draw_leader(self, appearances[&annotation.id].colour);
         }
         for annotation in shown() {
-            annotation.draw_label(self, &appearances[&annotation.id]);
+            annotation.draw_label(self, &appearances[&annotation.id], frame);
         }
     }
 }

@@ -30,7 +30,7 @@ impl Overlay {
         let annotations: Vec<_> = labels.iter().map(annotation).collect();
         let appearances = labels.iter().map(|label| (label.id, appearance(label.id, identity(label.id))));
         let mut canvas = Canvas::new(vec2(width as f32, height as f32), None, &self.font);
-        canvas.annotate(&annotations, &appearances.collect(), true);
+        canvas.annotate(&annotations, &appearances.collect(), 0, true);
         let mut frame = PixmapMut::from_bytes(pixels, width, height).ok_or(Error::Size(width, height))?;
         canvas.paint(&mut frame)
     }
@@ -40,7 +40,7 @@ impl Overlay {
 fn appearance(id: u64, identity: &Identity) -> Appearance {
     let team = &identity.team;
     let index = if team.is_empty() { id as usize } else { team.bytes().map(usize::from).sum() };
-    Appearance { text: identity.shown().into(), colour: Colour::nth(index) }
+    Appearance::new(identity.shown(), Colour::nth(index))
 }
 
 fn bare(label: &BoxLabel, pixels: &[u8], width: u32) -> Annotation {

@@ -16,6 +16,7 @@ const PANEL: f32 = 560.0;
 #[derive(Clone, Debug)]
 pub struct ValueMap {
     world: World,
+    frame: usize,
     index: usize,
     values: Vec<f32>,
 }
@@ -74,7 +75,7 @@ impl ValueMap {
             trial.put(index, on_plane(cell, Vec2::splat(0.5)) * setup.world.reach);
             policy.observation().observe(&trial, index, &mut rows);
         }
-        Ok(Self { world, index, values: policy.value(&rows, &mut Scratch::default()).to_vec() })
+        Ok(Self { world, frame, index, values: policy.value(&rows, &mut Scratch::default()).to_vec() })
     }
 
     /// Each cell's offset and value.
@@ -88,7 +89,7 @@ impl ValueMap {
         let blank = Animation::blank(dataset, scene, Vec2::splat(PANEL), font);
         let id = self.world.labels()[self.index].object.id;
         let in_scene = self.draw_in_scene(dataset, &blank);
-        let from_above = self.draw_from_above(&blank.appearances[&id].text, font);
+        let from_above = self.draw_from_above(blank.appearances[&id].text(self.frame), font);
         Canvas::grid(vec![in_scene, from_above], 2)
     }
 
@@ -102,7 +103,7 @@ impl ValueMap {
         let ground = Ground::of(dataset, self.world.config()).seen(&self.world.camera(), &viewport);
         let mut canvas = blank.background(Some(&ground));
         self.draw_cells(&mut canvas, |point| viewport.point(item.label_at(point * self.reach()).centre));
-        canvas.annotate(&viewport.annotations(&self.world), &blank.appearances, blank.boxes);
+        canvas.annotate(&viewport.annotations(&self.world), &blank.appearances, self.frame, blank.boxes);
         canvas.rect(viewport.rect(&item.label).scaled(1.06), 6.0, Style::stroke(Colour::TEXT, 3.0));
         canvas
     }

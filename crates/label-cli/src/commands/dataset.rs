@@ -1,5 +1,5 @@
 use crate::failure::wrong_call;
-use crate::flags::ReadingFlags;
+use crate::flags::{Call, Given, Input, Product, ReadingFlags};
 use crate::inputs::{announce_download, open, warn};
 use crate::output::{facts, result, table};
 use label_data::{Dataset, Framing, PointSet, Reading, Setup, Source, Split, Store};
@@ -30,7 +30,7 @@ pub enum Datasets {
 }
 
 impl Datasets {
-    pub fn run(self) -> anyhow::Result<()> {
+    pub fn run(self, given: &Given) -> anyhow::Result<()> {
         let store = Store::from_environment();
         match self {
             Self::List => {
@@ -58,6 +58,8 @@ impl Datasets {
                 );
                 let opened = open(&source, &reading.over(Reading::default())?)?;
                 warn(opened.warnings());
+                Call { given, input: Input::of(&opened), product: Product::Description, methods: &[] }
+                    .warn_of_idle_flags();
                 result(match opened {
                     Source::Moving(dataset) => describe(&dataset.cut()),
                     Source::Still(sets) => describe_points(&sets),

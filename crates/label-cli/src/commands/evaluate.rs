@@ -1,7 +1,8 @@
 use super::place::write_points;
 use crate::failure::wrong_call;
 use crate::flags::{
-    self, MethodFlags, PixelFlags, PointFlags, ReadingFlags, VideoFlags, ViewFlag, method_names, runner, size,
+    self, Call, Given, Input, MethodFlags, PixelFlags, PointFlags, Product, ReadingFlags, VideoFlags,
+    ViewFlag, method_names, runner, size,
 };
 use crate::inputs::{check_font, read, warn};
 use crate::output::{Bar, keep_input, result};
@@ -10,10 +11,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use label_data::{BoxTrace, Dataset, PointSet, RecordsFormat, Source, Split};
 use label_env::{Kind, Vec2};
 use label_eval::{Report, Subject, measure_points, measure_scenes};
-use label_place::{Method, PointMethod, TrackPlacer, Tuning};
+use label_place::{DelayedTrackPlacer, Method, PointMethod, TrackPlacer, Tuning};
 use label_train::Trained;
-use label_view::Font;
-use label_vision::Footage;
+use label_view::{Font, label_size_for_text};
+use label_vision::{Footage, LabelStyle};
 use std::path::{Path, PathBuf};
 
 /// Compare methods on a dataset
@@ -78,7 +79,7 @@ impl<M> Entry<M> {
 }
 
 impl Evaluate {
-    pub fn run(self) -> anyhow::Result<()> {
+    pub fn run(self, given: &Given) -> anyhow::Result<()> {
         if self.trace.is_some() && (self.method.len() != 1 || self.checkpoint.len() > 1) {
             return Err(wrong_call(
                 "--trace holds one method's placements; choose it with --method, and name at most one checkpoint",
@@ -86,14 +87,22 @@ impl Evaluate {
         }
         let policies = self.policies()?;
         let source = self.source(&policies[0])?;
-        let (split, reports) = match self.video.open(source, &self.reading, None)? {
-            Some(footage) => ("all".into(), self.on_video(&footage, &policies)?),
-            None => match read(source, &self.reading, &policies[0])? {
+        let check_flags = |input: Input| {
+            let methods = &self.names(&Tuning::new(input.kind));
+            Call { given, input, product: Product::Figures, methods }.warn_of_idle_flags();
+        };
+        let (split, reports) = if let Some(footage) = self.video.open(source, &self.reading, None)? {
+            check_flags(Input::of_video(&footage));
+            ("all".into(), self.on_video(&footage, &policies)?)
+        } else {
+            let opened = read(source, &self.reading, &policies[0])?;
+            check_flags(Input::of(&opened));
+            match opened {
                 Source::Moving(dataset) => self.on_dataset(*dataset, &policies)?,
                 Source::Still(sets) => {
                     (format!("all ({} instances)", sets.len()), self.on_points(sets, &policies)?)
                 }
-            },
+            }
         };
         if self.json {
             return result(serde_json::to_string_pretty(&reports)?);
@@ -187,24 +196,22 @@ impl Evaluate {
     }
 
     /// Returns the split in words too.
-    fn on_dataset(
-        &self,
-        mut dataset: Dataset,
-        policies: &[Trained],
-    ) -> anyhow::Result<(String, Vec<Report>)> {
+    fn on_dataset(&self, dataset: Dataset, policies: &[Trained]) -> anyhow::Result<(String, Vec<Report>)> {
         let setup = self.view.setup(&dataset, &policies[0])?;
-        if let Some(size) = self.label_size {
-            dataset.set_label_size(size);
-        }
+        let tuning = self.tuning.tuning(dataset.kind())?;
+        let viewer = dataset.viewer(&setup, tuning.tracks).with_obstacles(self.pixels.obstacles());
         let held_out =
             dataset.has_published_split() || policies.iter().any(|trained| trained.knows(&dataset.name));
         let split = self.split.unwrap_or(if held_out { Split::Test } else { Split::All });
         // A world's figures are per scene. Those of tracks are not, so a sequence can stay whole.
         let stays_whole = dataset.kind() == Kind::Tracks && split == Split::All && !self.by_scene;
-        let dataset = if stays_whole { dataset } else { dataset.cut() };
+        let mut dataset = if stays_whole { dataset } else { dataset.cut() };
+        match (self.label_size, self.pixels.font_size.filter(|_| viewer.screen().is_some())) {
+            (Some(size), _) => dataset.set_label_size(size),
+            (None, Some(size)) => Font::default().size_labels(&mut dataset, label_size_for_text(size)),
+            (None, None) => dataset.size_labels(|_| None),
+        }
         let scenes = dataset.split(split);
-        let tuning = self.tuning.tuning(dataset.kind())?;
-        let viewer = dataset.viewer(&setup, tuning.tracks);
         let mut reports = Vec::new();
         for entry in self.methods(&tuning, policies)? {
             if let Some(path) = &self.trace {
@@ -218,13 +225,19 @@ impl Evaluate {
     fn on_video(&self, footage: &Footage, policies: &[Trained]) -> anyhow::Result<Vec<Report>> {
         let tuning = self.tuning.tuning(Kind::Tracks)?;
         let entries = self.methods(&tuning, policies)?;
-        let placers = entries.iter().map(|entry| TrackPlacer::new(entry.method.clone(), tuning.tracks));
+        let placers =
+            entries.iter().map(|entry| DelayedTrackPlacer::new(entry.method.clone(), tuning.tracks));
         let mut placers = placers.collect::<Result<Vec<_>, _>>()?;
+        for placer in &mut placers {
+            placer.set_obstacles(&self.pixels.obstacles());
+        }
         let trace = self.trace.as_ref().map(|path| BoxTrace::create(path, RecordsFormat::Csv)).transpose()?;
-        let label_size = self.label_size.unwrap_or(TrackPlacer::USUAL_LABEL);
-        check_font(&Font::default(), footage.texts());
+        let usual_size = self.pixels.font_size.is_none().then_some(TrackPlacer::USUAL_LABEL);
+        let mut style = LabelStyle::new(Font::default(), self.label_size.or(usual_size));
+        style.font_size = self.pixels.font_size;
+        check_font(&style.font, footage.texts());
         let bar = Bar::new("placing");
-        let evaluation = footage.measure(&mut placers, label_size, trace, move |share| bar.show(share))?;
+        let evaluation = footage.measure(&mut placers, &style, trace, move |share| bar.show(share))?;
         warn(&evaluation.warnings);
         let mut reports = Vec::new();
         for (entry, measured) in entries.iter().zip(evaluation.measurements) {

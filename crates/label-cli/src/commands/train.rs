@@ -1,5 +1,5 @@
 use crate::failure::{Interrupted, wrong_call};
-use crate::flags::{ReadingFlags, ViewFlag};
+use crate::flags::{Call, Given, Input, Product, ReadingFlags, ViewFlag};
 use crate::inputs::{announce_download, warn};
 use crate::output::{Bar, message, result, shell_word};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -7,7 +7,7 @@ use indicatif::{HumanCount, ProgressBar, ProgressState, ProgressStyle};
 use label_data::{Source, Store};
 use label_env::Kind;
 use label_nets::Backend;
-use label_train::{Metrics, Options, Progress, Run, Settings};
+use label_train::{Actor, Metrics, Options, Progress, Run, Settings};
 use std::fmt::Write;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
@@ -68,7 +68,7 @@ fn count(text: &str) -> Result<i64, String> {
 }
 
 impl Train {
-    pub fn run(self) -> anyhow::Result<()> {
+    pub fn run(self, given: &Given) -> anyhow::Result<()> {
         let folder = self.folder()?;
         let base = if self.resume { Run::settings_in(&folder)? } else { Settings::default() };
         let mut settings = self.apply(base)?;
@@ -89,6 +89,9 @@ impl Train {
                 .apply(Settings::default().with_source(&kind.to_string())?.with_part("datasets", sources)?)?;
         }
         let config = settings.config().clone();
+        let input = Input::of_several(config.kind, &datasets);
+        let method = if config.actor == Actor::Guided { "guided" } else { "rl" };
+        Call { given, input, product: Product::Policy, methods: &[method] }.warn_of_idle_flags();
         let steps = config.ppo.steps;
         let options = Options { backend: self.backend, threads: self.threads.unwrap_or(0).into() };
         static STOP: AtomicBool = AtomicBool::new(false);

@@ -1,5 +1,5 @@
 use crate::failure::wrong_call;
-use crate::flags::{ReadingFlags, ViewFlag};
+use crate::flags::{Call, Given, Input, Product, ReadingFlags, ViewFlag};
 use crate::inputs::{locate, moving, read, scenes};
 use crate::output::{extension, keep_input, message, write_picture};
 use label_place::Policy;
@@ -35,7 +35,7 @@ pub struct ValueMap {
 }
 
 impl ValueMap {
-    pub fn run(self) -> anyhow::Result<()> {
+    pub fn run(self, given: &Given) -> anyhow::Result<()> {
         if !["png", "svg", "csv"].contains(&extension(&self.output).as_str()) {
             return Err(wrong_call(format!(
                 "{}: the output must end in .png, .svg or .csv",
@@ -45,7 +45,11 @@ impl ValueMap {
         let trained = Trained::open(self.checkpoint.as_deref())?;
         let source = self.input.as_deref().unwrap_or(trained.default_dataset());
         keep_input(source, &self.output)?;
-        let dataset = moving(read(source, &self.reading, &trained)?, source)?.cut();
+        let opened = read(source, &self.reading, &trained)?;
+        Call { given, input: Input::of(&opened), product: Product::ValueMap, methods: &["rl"] }
+            .warn_of_idle_flags();
+        let mut dataset = moving(opened, source)?.cut();
+        dataset.size_labels(|_| None);
         let setup = self.view.setup(&dataset, &trained)?;
         let scenes = scenes(&dataset, self.scene.as_ref(), true)?;
         let (scene, frame) = match self.frame {

@@ -1,5 +1,7 @@
 //! Flags that several commands share.
 
+mod call;
+mod effects;
 mod methods;
 mod pixels;
 mod points;
@@ -7,6 +9,7 @@ mod reading;
 mod video;
 mod view;
 
+pub use call::{Call, Given, Input, Product};
 pub use methods::{MethodFlags, method, method_names, point_method, runner, usual_method};
 pub use pixels::PixelFlags;
 pub use points::{Job, PointFlags};

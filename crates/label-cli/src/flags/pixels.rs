@@ -1,6 +1,9 @@
 //! Flags in pixels, which tracks, videos and points share.
 
-use label_env::{Bounds, Rect};
+use label_env::{Bounds, Rect, Vec2};
+
+/// Beyond any frame, and near enough for an `f32` to keep the other edge of an area in place.
+const FAR: Vec2 = Vec2::splat(1e6);
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Tracks, video and points")]
@@ -16,7 +19,10 @@ pub struct PixelFlags {
 impl PixelFlags {
     /// The obstacles, as a placer of tracks takes them.
     pub fn obstacles(&self) -> Vec<Rect> {
-        let rect = |area: &Bounds| Rect::from_corner(area.min.as_vec2(), (area.max - area.min).as_vec2());
+        let rect = |area: &Bounds| {
+            let [min, max] = [area.min, area.max].map(|corner| corner.as_vec2().clamp(-FAR, FAR));
+            Rect::from_corner(min, max - min)
+        };
         self.obstacle.iter().map(rect).collect()
     }
 }

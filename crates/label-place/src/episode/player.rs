@@ -1,10 +1,10 @@
 //! A placer of either kind, fed from a scene's tracks.
 
-use crate::{DelayedPlacer, Error, Method, TrackPlacer};
-use label_env::{Board, Kind, Object, Track, TrackedBox, TracksConfig, Vec2, View, WorldConfig};
+use crate::{DelayedPlacer, DelayedTrackPlacer, Error, Method, TrackPlacer};
+use label_env::{Board, Kind, Object, Rect, Track, TrackedBox, TracksConfig, Vec2, View, WorldConfig};
 
 /// How a scene is seen, which decides the placer that its labels need.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Viewer {
     /// Objects on the ground, seen by a camera.
@@ -20,6 +20,8 @@ pub enum Viewer {
         size: Vec2,
         /// How labels keep to their boxes.
         config: TracksConfig,
+        /// Areas that labels keep out of, in pixels.
+        obstacles: Vec<Rect>,
     },
 }
 
@@ -39,13 +41,29 @@ impl Viewer {
             Self::Tracks { size, .. } => Some(*size),
         }
     }
+
+    /// The same with `areas` that labels keep out of, if they are placed in pixels.
+    pub fn with_obstacles(mut self, areas: Vec<Rect>) -> Self {
+        if let Self::Tracks { obstacles, .. } = &mut self {
+            *obstacles = areas;
+        }
+        self
+    }
+
+    /// The areas that labels keep out of, in pixels.
+    pub fn obstacles(&self) -> &[Rect] {
+        match self {
+            Self::World { .. } => &[],
+            Self::Tracks { obstacles, .. } => obstacles,
+        }
+    }
 }
 
 /// A placer, and the buffer for its input.
 #[derive(Clone, Debug)]
 pub(crate) enum Player {
     World { placer: DelayedPlacer, view: View, objects: Vec<Object> },
-    Tracks { placer: TrackPlacer, size: Vec2, boxes: Vec<TrackedBox> },
+    Tracks { placer: DelayedTrackPlacer, size: Vec2, boxes: Vec<TrackedBox> },
 }
 
 impl Player {
@@ -54,8 +72,10 @@ impl Player {
             Viewer::World { view, config } => {
                 Self::World { placer: DelayedPlacer::new(method, config)?, view, objects: Vec::new() }
             }
-            Viewer::Tracks { size, config } => {
-                Self::Tracks { placer: TrackPlacer::new(method, config)?, size, boxes: Vec::new() }
+            Viewer::Tracks { size, config, .. } => {
+                let mut placer = DelayedTrackPlacer::new(method, config)?;
+                placer.set_obstacles(viewer.obstacles());
+                Self::Tracks { placer, size, boxes: Vec::new() }
             }
         })
     }
@@ -78,30 +98,30 @@ impl Player {
                 boxes
                     .extend(tracks.filter_map(|track| track.tracked(frame as f32, TrackPlacer::USUAL_LABEL)));
                 boxes.sort_unstable_by_key(|tracked| tracked.id);
-                placer.place(*size, dt, boxes)?;
-                Ok(true)
+                Ok(placer.place(*size, dt, boxes)?.is_some())
             }
         }
     }
 
     /// Places the oldest frame that waits.
     pub fn flush(&mut self) {
-        if let Self::World { placer, .. } = self {
-            placer.flush();
+        match self {
+            Self::World { placer, .. } => _ = placer.flush(),
+            Self::Tracks { placer, .. } => _ = placer.flush(),
         }
     }
 
     pub fn board(&self) -> &Board {
         match self {
             Self::World { placer, .. } => placer.world(),
-            Self::Tracks { placer, .. } => &placer.tracks,
+            Self::Tracks { placer, .. } => placer.tracks(),
         }
     }
 
     pub fn board_mut(&mut self) -> &mut Board {
         match self {
             Self::World { placer, .. } => &mut placer.placer.world,
-            Self::Tracks { placer, .. } => &mut placer.tracks,
+            Self::Tracks { placer, .. } => &mut placer.placer.tracks,
         }
     }
 }

@@ -86,7 +86,7 @@ impl Augment {
             self.add_scene(&mut overlay, scene, set.world.reach, rng);
         }
         overlay.tracks.shuffle(rng);
-        let mut viewer = set.viewer;
+        let mut viewer = set.viewer.clone();
         if any_view {
             let random = random_view(set.world.label_height, rng);
             if let Viewer::World { view, .. } = &mut viewer {

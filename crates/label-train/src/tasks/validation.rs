@@ -30,7 +30,7 @@ impl Validation {
             };
             let stride = set.scenes.len().div_ceil(MOST_SCENES).max(1);
             for scene in set.scenes.iter().step_by(stride) {
-                cases.extend(mirrors.iter().map(|&mirror| (mirrored(scene, mirror), set.viewer)));
+                cases.extend(mirrors.iter().map(|&mirror| (mirrored(scene, mirror), set.viewer.clone())));
             }
         }
         Self(cases)

@@ -19,12 +19,17 @@ impl Animation {
     fn panel_picture(&self, panel: &Panel, index: usize) -> Canvas {
         let mut canvas = self.background(self.grounds.get(index).or(self.grounds.first()));
         if let Some(frame) = panel.frames.get(index) {
-            canvas.annotate(&frame.annotations, &self.appearances, self.boxes);
+            canvas.annotate(&frame.annotations, &self.appearances, index, self.boxes);
             let figures: Vec<_> =
                 self.figure_texts(frame).map(|(name, value)| format!("{name} {value}")).collect();
-            caption(&mut canvas, &panel.method, &figures.join("   "));
+            caption(&mut canvas, &panel.method, &figures.join("   "), self.figures_width());
         }
         canvas
+    }
+
+    /// The room that the running figures need, in font sizes. It leaves their values out, which change.
+    fn figures_width(&self) -> f32 {
+        self.figures.iter().map(|figure| self.font.width(&format!("{} 00.0%   ", figure.name))).sum()
     }
 
     /// A panel with nothing on its ground yet.
@@ -36,16 +41,20 @@ impl Animation {
                 canvas.path(line.iter().copied(), Style::stroke(LINES, 1.2));
             }
         }
+        for &obstacle in &self.obstacles {
+            canvas.rect(obstacle, 0.0, Style::fill(Colour::GREY.faded(0.2)));
+        }
         canvas
     }
 }
 
-fn caption(canvas: &mut Canvas, method: &str, figures: &str) {
+fn caption(canvas: &mut Canvas, method: &str, figures: &str, figures_width: f32) {
     let size = (canvas.size.x / 45.0).clamp(8.0, 18.0);
     let half = vec2(canvas.font.width(method) / 2.0 + 0.6, 0.8) * size;
     let badge = Rect { centre: half + size / 2.0, half };
     canvas.rect(badge, size / 3.0, Style::fill(Colour::TEXT));
     canvas.text(method, badge.centre, Align::Centre, size, Colour::WHITE);
     let beside = badge.centre + Vec2::X * (half.x + size * 0.7);
-    canvas.text(figures, beside, Align::Left, size * 0.85, Colour::GREY);
+    let fitting = (canvas.size.x - beside.x).max(1.0) / figures_width;
+    canvas.text(figures, beside, Align::Left, fitting.min(size * 0.85), Colour::GREY);
 }

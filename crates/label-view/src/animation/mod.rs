@@ -12,7 +12,7 @@ use crate::canvas::Teams;
 use crate::{Colour, Font};
 use glam::Vec2;
 use label_data::Dataset;
-use label_env::Scene;
+use label_env::{Rect, Scene};
 use std::collections::BTreeMap;
 
 /// A scene as several methods placed it.
@@ -27,6 +27,7 @@ pub struct Animation {
     pub(crate) font: Font,
     /// By object id.
     pub(crate) appearances: BTreeMap<u64, Appearance>,
+    pub(crate) obstacles: Vec<Rect>,
     /// One for each frame, or one for all if the camera stands still.
     pub(crate) grounds: Vec<Ground>,
     pub(crate) figures: &'static [Figure],
@@ -73,6 +74,7 @@ impl Animation {
             boxes: dataset.frame.is_some(),
             font: font.clone(),
             appearances: appearances(dataset, scene),
+            obstacles: Vec::new(),
             grounds: Vec::new(),
             figures: &[],
             panels: Vec::new(),
@@ -118,10 +120,16 @@ impl Frame {
 /// A team has one colour throughout a dataset. Without teams, neighbours in id differ.
 fn appearances(dataset: &Dataset, scene: &Scene) -> BTreeMap<u64, Appearance> {
     let teams = Teams::of(&dataset.identities);
-    let appearance = |id: u64| {
-        let identity = &dataset.identities[id as usize];
-        let colour = if teams.are_named() { teams.colour(identity) } else { Colour::nth(id as usize) };
-        Appearance { text: identity.shown().into(), colour }
-    };
-    scene.tracks.iter().map(|track| (track.id, appearance(track.id))).collect()
+    let colour =
+        |id: usize| if teams.are_named() { teams.colour(&dataset.identities[id]) } else { Colour::nth(id) };
+    let mut appearances = BTreeMap::new();
+    let mut playhead = scene.playhead();
+    for frame in 0..scene.frames() {
+        for track in playhead.at(frame) {
+            let text = dataset.text_at(track.id, scene.first_frame + frame as i64);
+            let first = || Appearance::new(text, colour(track.id as usize));
+            appearances.entry(track.id).or_insert_with(first).say_from(frame, text);
+        }
+    }
+    appearances
 }

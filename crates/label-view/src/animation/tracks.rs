@@ -10,6 +10,7 @@ use label_place::{Episode, Method, Viewer};
 const FIGURES: &[Figure] = &[
     Figure::percent("overlaps"),
     Figure::percent("on other boxes"),
+    Figure::percent("nearer another box"),
     Figure::percent("crossings"),
     Figure { name: "motion", text: |ratio| format!("{ratio:.2}×") },
 ];
@@ -23,10 +24,24 @@ impl Animation {
         methods: &[Method],
         font: &Font,
     ) -> Result<Self, Error> {
-        let size = dataset.frame.ok_or_else(|| Error::Absent(format!("{} holds no tracks", dataset.name)))?;
-        let panels = methods.iter().map(|method| panel(method, config, scene, size));
+        let size = dataset.frame.ok_or_else(|| no_screen(dataset))?;
+        let viewer = Viewer::Tracks { size, config, obstacles: Vec::new() };
+        Self::of_screen(dataset, scene, &viewer, methods, font)
+    }
+
+    /// The same for any `viewer` whose labels are placed in pixels, with its obstacles.
+    pub fn of_screen(
+        dataset: &Dataset,
+        scene: &Scene,
+        viewer: &Viewer,
+        methods: &[Method],
+        font: &Font,
+    ) -> Result<Self, Error> {
+        let size = viewer.screen().ok_or_else(|| no_screen(dataset))?;
+        let panels = methods.iter().map(|method| panel(method, viewer, scene, size));
         Ok(Self {
             grounds: vec![Ground { floor: outline(Vec2::ZERO, size), lines: Vec::new() }],
+            obstacles: viewer.obstacles().to_vec(),
             figures: FIGURES,
             panels: panels.collect::<Result<_, _>>()?,
             ..Self::blank(dataset, scene, size, font)
@@ -34,17 +49,21 @@ impl Animation {
     }
 }
 
-fn panel(method: &Method, config: TracksConfig, scene: &Scene, size: Vec2) -> Result<Panel, Error> {
+fn no_screen(dataset: &Dataset) -> Error {
+    Error::Absent(format!("{} holds no tracks", dataset.name))
+}
+
+fn panel(method: &Method, viewer: &Viewer, scene: &Scene, size: Vec2) -> Result<Panel, Error> {
     let mut frames = Vec::new();
     let mut tally = TrackTally::default();
-    let mut episode = Episode::new(scene, &Viewer::Tracks { size, config }, method)?;
+    let mut episode = Episode::new(scene, viewer, method)?;
     while episode.advance()? {
         let labels = episode.box_labels();
         tally.count(size, episode.dt(), labels);
         let so_far = tally.figures();
         frames.push(Frame {
             annotations: labels.iter().map(|label| with_conflicts(label, labels)).collect(),
-            figures: vec![so_far.overlap, so_far.cover, so_far.int, so_far.jitter.min(99.0)],
+            figures: vec![so_far.overlap, so_far.cover, so_far.astray, so_far.int, so_far.jitter.min(99.0)],
         });
     }
     Ok(Panel { method: method.name().into(), frames })

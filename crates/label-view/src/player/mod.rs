@@ -5,6 +5,7 @@ use crate::annotation::Annotation;
 use crate::canvas::escaped;
 use crate::{Animation, Font};
 use glam::Vec2;
+use label_env::Rect;
 use serde_json::{Map, Value, json};
 
 /// Coordinates are written as whole numbers of this many to a pixel.
@@ -31,8 +32,11 @@ fn animation_json(animation: &Animation) -> Value {
     let mut appearances = Map::new();
     for (id, appearance) in &animation.appearances {
         let colour = appearance.colour.to_string();
-        appearances.insert(id.to_string(), json!({ "text": appearance.text, "colour": colour }));
+        let texts: Vec<_> = appearance.texts.iter().collect();
+        appearances.insert(id.to_string(), json!({ "texts": texts, "colour": colour }));
     }
+    let rect_json = |obstacle: &Rect| Value::from_iter(coordinates([obstacle.centre, obstacle.half]));
+    let obstacles: Value = animation.obstacles.iter().map(rect_json).collect();
     let grounds: Value = animation.grounds.iter().map(ground_json).collect();
     let figures: Value = animation.figures.iter().map(|figure| figure.name).collect();
     let panels: Value = animation.panels.iter().map(|panel| panel_json(animation, panel)).collect();
@@ -42,6 +46,7 @@ fn animation_json(animation: &Animation) -> Value {
         "rate": animation.rate,
         "boxes": animation.boxes,
         "appearances": appearances,
+        "obstacles": obstacles,
         "grounds": grounds,
         "figures": figures,
         "panels": panels,

@@ -74,7 +74,8 @@ function box(pen, [x, y, w, h], radius, fill, stroke) {
   pen.stroke();
 }
 
-function write(pen, { text, label: [x, y, w, h] }, theme) {
+function write(pen, { texts, label: [x, y, w, h] }, frame, theme) {
+  const [, text] = texts.findLast(([from]) => from <= frame);
   const lines = text.split("\n");
   pen.font = `20px ${theme("font")}`;
   const widest = Math.max(...lines.map((line) => pen.measureText(line).width / 20));
@@ -116,6 +117,9 @@ function paint({ panel, values, canvas }, frame, theme) {
     trace(pen, line);
     pen.stroke();
   }
+  for (const obstacle of animation.obstacles) {
+    box(pen, obstacle.map((value) => value / grain), 0, theme("obstacle"), theme("obstacle"));
+  }
   const annotations = annotationsOf(panel.frames[frame]);
   for (const { object, colour } of annotations) {
     const [x, y, w, h] = object;
@@ -135,7 +139,7 @@ function paint({ panel, values, canvas }, frame, theme) {
     pen.globalAlpha = annotation.opacity;
     const edge = annotation.hides ? theme("conflict") : annotation.colour;
     box(pen, annotation.label, 3 * pixel, theme(annotation.hides ? "alarm" : "paper"), edge);
-    write(pen, annotation, theme);
+    write(pen, annotation, frame, theme);
   }
   values.forEach((value, index) => (value.textContent = panel.frames[frame][1][index]));
 }

@@ -6,7 +6,8 @@ pub use points::write_points;
 
 use crate::failure::wrong_call;
 use crate::flags::{
-    self, MethodFlags, PixelFlags, PointFlags, ReadingFlags, VideoFlags, ViewFlag, method_names, size, usual_method,
+    self, Call, Given, Input, MethodFlags, PixelFlags, PointFlags, Product, ReadingFlags, VideoFlags,
+    ViewFlag, method_names, size, usual_method,
 };
 use crate::inputs::{open_font, read};
 use crate::output::{extension, keep_input, message};
@@ -70,6 +71,18 @@ enum Format {
     Mp4,
 }
 
+impl Format {
+    fn product(self) -> Product {
+        match self {
+            Self::Records(_) => Product::Trace,
+            Self::Page => Product::Page,
+            Self::Still => Product::Still,
+            Self::Gif => Product::Gif,
+            Self::Mp4 => Product::Mp4,
+        }
+    }
+}
+
 impl Place {
     fn format(&self) -> anyhow::Result<Format> {
         let format = match extension(&self.output).as_str() {
@@ -96,29 +109,42 @@ impl Place {
         Ok(format)
     }
 
+    /// The methods that were asked for, or the usual one.
+    fn names(&self, kind: Kind, trained: &Trained) -> Vec<&str> {
+        if self.method.is_empty() {
+            return vec![usual_method(kind, trained)];
+        }
+        self.method.iter().map(String::as_str).collect()
+    }
+
     fn methods(&self, kind: Kind, trained: &Trained) -> anyhow::Result<(Vec<Method>, TracksConfig)> {
         let tuning = self.tuning.tuning(kind)?;
         if extension(&self.output) == "geojson" {
             return Err(wrong_call("only still points are written as .geojson"));
         }
-        let mut names: Vec<&str> = self.method.iter().map(String::as_str).collect();
-        if names.is_empty() {
-            names.push(usual_method(kind, trained));
-        }
+        let names = self.names(kind, trained);
         let methods = names.iter().map(|name| flags::method(name, &names, &tuning, trained));
         Ok((methods.collect::<Result<_, _>>()?, tuning.tracks))
     }
 
-    pub fn run(self) -> anyhow::Result<()> {
+    pub fn run(self, given: &Given) -> anyhow::Result<()> {
         let format = self.format()?;
         let trained = Trained::open(self.checkpoint.as_deref())?;
         let font = open_font(self.font.as_ref())?;
-        let shown = match self.video.open(&self.input, &self.reading, self.scene.as_ref())? {
-            Some(footage) => self.on_video(&footage, format, &trained, font)?,
-            None => match read(&self.input, &self.reading, &trained)? {
+        let check_flags = |input: Input| {
+            let methods = &self.names(input.kind, &trained);
+            Call { given, input, product: format.product(), methods }.warn_of_idle_flags();
+        };
+        let shown = if let Some(footage) = self.video.open(&self.input, &self.reading, self.scene.as_ref())? {
+            check_flags(Input::of_video(&footage));
+            self.on_video(&footage, format, &trained, font)?
+        } else {
+            let source = read(&self.input, &self.reading, &trained)?;
+            check_flags(Input::of(&source));
+            match source {
                 Source::Moving(dataset) => self.on_dataset(*dataset, format, &trained, &font)?,
                 Source::Still(sets) => self.on_points(sets, &trained, &font)?,
-            },
+            }
         };
         message(format_args!("wrote {}: {shown}", self.output.display()));
         Ok(())

@@ -4,10 +4,10 @@ use super::{Format, Place};
 use crate::failure::wrong_call;
 use crate::inputs::{check_font, locate, scenes};
 use crate::output::{Bar, write_picture};
-use label_data::{Dataset, Identity, write_atomically, write_bytes};
-use label_env::{Kind, Scene, Vec2};
+use label_data::{Dataset, write_atomically, write_bytes};
+use label_env::{Scene, Vec2};
 use label_train::Trained;
-use label_view::{Animation, Font, label_size_for_frame, player, write_gif};
+use label_view::{Animation, Font, label_size_for_frame, label_size_for_text, player, write_gif};
 
 /// The most scenes on one page, which keeps it quick to open.
 const PAGE_SCENES: usize = 12;
@@ -25,20 +25,24 @@ impl Place {
         let is_data = matches!(format, Format::Records(_));
         let mut dataset = if is_data && self.scene.is_none() { dataset } else { dataset.cut() };
         let (methods, config) = self.methods(dataset.kind(), trained)?;
-        let usual = dataset.frame.map_or(setup.world.label_size, label_size_for_frame);
+        let viewer = dataset.viewer(&setup, config).with_obstacles(self.pixels.obstacles());
+        let usual = match viewer.screen() {
+            Some(screen) => self.pixels.font_size.map_or(label_size_for_frame(screen), label_size_for_text),
+            None => setup.world.label_size,
+        };
         match self.label_size {
             Some(size) => dataset.set_label_size(size),
             None => font.size_labels(&mut dataset, usual),
         }
-        check_font(font, dataset.identities.iter().map(Identity::shown));
+        check_font(font, dataset.texts());
         let shows_all = is_data || format == Format::Page && dataset.scenes.len() <= PAGE_SCENES;
         let scenes = scenes(&dataset, self.scene.as_ref(), !shows_all)?;
         let size = self.reading.size.unwrap_or(Vec2::new(1280.0, 1280.0 / setup.view.aspect).round());
         let animate = |scene: &Scene, frames: usize| {
             let scene = scene.excerpt(0..frames);
-            match dataset.kind() {
-                Kind::Tracks => Animation::of_tracks(&dataset, &scene, config, &methods, font),
-                _ => Animation::of_world(&dataset, &scene, &setup, &methods, size, font),
+            match viewer.screen() {
+                Some(_) => Animation::of_screen(&dataset, &scene, &viewer, &methods, font),
+                None => Animation::of_world(&dataset, &scene, &setup, &methods, size, font),
             }
         };
         let clip = |scene: &Scene| animate(scene, (f32::from(self.seconds) * scene.rate) as usize);
@@ -47,7 +51,7 @@ impl Place {
                 Err(wrong_call("an .mp4 is drawn on a video; name it with --video, or write a .gif"))
             }
             Format::Records(format) => {
-                dataset.trace(&scenes, &dataset.viewer(&setup, config), &methods[0], &self.output, format)?;
+                dataset.trace(&scenes, &viewer, &methods[0], &self.output, format)?;
                 Ok(format!("{} frames", scenes.iter().map(|scene| scene.frames()).sum::<usize>()))
             }
             Format::Page => {
