@@ -25,6 +25,12 @@ static class Replay
             Console.WriteLine(FormattableString.Invariant($"box {placer.Hit(placed[0].Left + 5, placed[0].Top + 5)}: {placed[0].Left:F2} {placed[0].Top:F2}"));
             try { placer.Place(640, 480, 0.04f, new[] { box, box }, 2, placed); }
             catch (ArgumentException error) { Console.WriteLine($"refused: {error.Message}"); }
+            placer.Reset();
+            placer.SetObstacles(new Obstacle { Width = 640, Height = 100 });
+            placer.Place(640, 480, 0.04f, new[] { box }, 1, placed);
+            Console.WriteLine($"off the scoreboard: {placed[0].Top > 99.99f}");
+            try { placer.SetObstacles(new Obstacle { Width = -1 }); }
+            catch (ArgumentException error) { Console.WriteLine($"refused: {error.Message}"); }
         }
     }
 }

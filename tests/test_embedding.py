@@ -40,11 +40,22 @@ def expected(tmp_path_factory):
     scene = place(players(50), "--method", "rl")
     late = float(place(players(60), "--method", "hindsight")[9 * 4]["x"])
     (box,) = place("1,9,600,0,40,90,1\n", "--size", "640x480", "--label-size", "102x34")
+    passing = "".join(
+        f"{n},0,{100 + 4 * n},200,40,90,1\n{n},1,{400 - 4 * n},205,40,90,1\n" for n in range(60)
+    )
+    flags = ["--size", "640x480", "--label-size", "102x34", "--obstacle", "0,150,200,45"]
+    late_box = place(passing, *flags, "--method", "hindsight")[9 * 2]
     points = place("name,x,y,width,height\na,200,100,42,14\nb,222,95,70,14\n", "--size", "400x200")
     corner = lambda row: f"{float(row['x']):.2f} {float(row['y']):.2f}"  # noqa: E731
     trace = np.array([[row[key] for key in ("frame", "id", "x", "z")] for row in scene], float)
     assert abs(trace[:, 3] - trace[:, 1] / 4).max() > 0.3
-    return trace, f"box 9: {corner(box)}", f"points: {corner(points[0])}, {corner(points[1])}", late
+    return (
+        trace,
+        f"box 9: {corner(box)}",
+        f"points: {corner(points[0])}, {corner(points[1])}",
+        late,
+        corner(late_box),
+    )
 
 
 def test_rust(expected):
@@ -83,6 +94,12 @@ def test_c(expected, tmp_path, linking):
         "refused: `boxes` is null",
         expected[2],
         f"hindsight: 10 frames, the last at {expected[3]:.3f}, and 60 in all",
+        "refused: `hindsight` gives each frame back 2 s late, but this placer answers at once; "
+        "use the delayed placer, or a live method",
+        "refused: `side` is 9, which is no `LabelSide`",
+        "below: 238 290",
+        "off the caption: 1",
+        f"late boxes: 10 frames, the last at {expected[4]}, and 60 in all",
     ]
     if shutil.which("valgrind"):
         output("valgrind", "-q", "--error-exitcode=9", "--leak-check=full", tmp_path / "place")
@@ -97,7 +114,12 @@ def test_c_sharp(expected, tmp_path):
     output("mcs", f"-out:{tmp_path / 'replay.exe'}", ROOT / "unity/LabelPlacer.cs", ROOT / "tests/Replay.cs")
     lines = output("mono", tmp_path / "replay.exe", env=os.environ | {"LD_LIBRARY_PATH": str(LIBRARY)})
     np.testing.assert_allclose(numbers(lines), expected[0], atol=2e-5)
-    assert lines[200:] == [expected[1], "refused: two objects in one frame have the id 9"]
+    assert lines[200:] == [
+        expected[1],
+        "refused: two objects in one frame have the id 9",
+        "off the scoreboard: True",
+        "refused: obstacle 0 must be finite, and its size not negative",
+    ]
 
 
 def test_a_host_with_only_onnxruntime_and_the_docs(expected, cli):

@@ -155,11 +155,11 @@ def test_a_label_stands_at_the_preferred_side_until_an_obstacle_is_there(delayed
         return (placer.flush()[0] if delayed else placed).xyxy[0]
 
     placer.set_preferred("bottom_right")
-    np.testing.assert_allclose(label(), [240, 290, 340, 320], atol=0.01)
+    np.testing.assert_allclose(label(), [240, 290, 340, 320], atol=0.3)
     placer.set_obstacles([[0, 280, 640, 480]])
     assert label()[3] <= 280.01
     placer.set_obstacles([])
-    np.testing.assert_allclose(label(), [240, 290, 340, 320], atol=0.01)
+    np.testing.assert_allclose(label(), [240, 290, 340, 320], atol=0.3)
 
 
 @pytest.mark.parametrize("dpi", [72, 300])

@@ -38,6 +38,13 @@ namespace Labels
         public float Left, Top, Width, Height, LeaderX, LeaderY, Opacity;
     }
 
+    /// <summary>An area that labels keep off, in pixels from the top left corner.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct Obstacle
+    {
+        public float Left, Top, Width, Height;
+    }
+
     /// <summary>Places the labels of objects that a camera sees.</summary>
     public sealed class WorldPlacer : SafeHandle
     {
@@ -90,6 +97,10 @@ namespace Labels
 
         public void Place(float width, float height, float dt, Box[] boxes, int count, BoxPlacement[] placements) =>
             Native.Check(Native.label_tracks_place(this, width, height, dt, boxes, Native.Count(count, boxes, placements), placements));
+
+        /// <summary>Keeps labels off these areas from now on, in place of those given before.</summary>
+        public void SetObstacles(params Obstacle[] obstacles) =>
+            Native.Check(Native.label_tracks_set_obstacles(this, obstacles, (UIntPtr)(obstacles?.Length ?? 0)));
 
         public void Freeze(bool frozen) => Native.Check(Native.label_tracks_freeze(this, frozen));
 
@@ -145,6 +156,7 @@ namespace Labels
         [DllImport(Library)] public static extern TracksConfig label_tracks_config();
         [DllImport(Library)] public static extern int label_tracks_new(string method, ref TracksConfig config, byte[] policy, UIntPtr size, out IntPtr tracks);
         [DllImport(Library)] public static extern int label_tracks_place(TrackPlacer tracks, float width, float height, float dt, Box[] boxes, UIntPtr count, [Out] BoxPlacement[] placements);
+        [DllImport(Library)] public static extern int label_tracks_set_obstacles(TrackPlacer tracks, Obstacle[] obstacles, UIntPtr count);
         [DllImport(Library)] public static extern int label_tracks_freeze(TrackPlacer tracks, [MarshalAs(UnmanagedType.I1)] bool frozen);
         [DllImport(Library)] public static extern int label_tracks_reset(TrackPlacer tracks);
         [DllImport(Library)] [return: MarshalAs(UnmanagedType.I1)] public static extern bool label_tracks_hit(TrackPlacer tracks, float x, float y, out ulong id);

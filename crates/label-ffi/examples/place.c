@@ -1,4 +1,4 @@
-/* Places four players who pass each other, then a box and two points, and shows what an error looks like. */
+/* Places four players who pass each other, then some boxes and two points, and shows what an error looks like. */
 #include "label_placer.h"
 #include <stdio.h>
 #include <stdlib.h>
@@ -65,6 +65,50 @@ static void boxes(void) {
   label_tracks_free(tracks);
 }
 
+/* A label that prefers to stand below its box, until a caption is there. */
+static void caption(void) {
+  LabelBox box = {.id = 9, .rect = {300, 200, 40, 90}, .label_size = {102, 34}};
+  LabelObstacle strip = {{0, 280, 640, 200}};
+  LabelBoxPlacement label;
+  LabelTracks *tracks;
+  if (label_tracks_new("hindsight", NULL, NULL, 0, &tracks) == LABEL_STATUS_INVALID_ARGUMENT)
+    printf("refused: %s\n", label_last_error());
+  check(label_tracks_new(NULL, NULL, NULL, 0, &tracks));
+  if (label_tracks_set_preferred(tracks, 9) == LABEL_STATUS_INVALID_ARGUMENT)
+    printf("refused: %s\n", label_last_error());
+  check(label_tracks_set_preferred(tracks, LABEL_SIDE_BOTTOM_RIGHT));
+  check(label_tracks_place(tracks, 640, 480, 0.04f, &box, 1, &label));
+  printf("below: %.0f %.0f\n", label.rect[0], label.rect[1]);
+  check(label_tracks_reset(tracks));
+  check(label_tracks_set_obstacles(tracks, &strip, 1));
+  check(label_tracks_place(tracks, 640, 480, 0.04f, &box, 1, &label));
+  printf("off the caption: %d\n", label.rect[1] + label.rect[3] < 280.01f);
+  label_tracks_free(tracks);
+}
+
+/* Two boxes that pass each other under a logo, two seconds late. */
+static void late_boxes(void) {
+  LabelDelayedTracks *tracks;
+  LabelObstacle logo = {{0, 150, 200, 45}};
+  LabelTracksFrame late;
+  int given_back = 0;
+  check(label_delayed_tracks_new(0, NULL, &tracks));
+  check(label_delayed_tracks_set_obstacles(tracks, &logo, 1));
+  check(label_delayed_tracks_set_preferred(tracks, LABEL_SIDE_TOP_LEFT));
+  for (int frame = 0; frame < 60; frame++) {
+    LabelBox boxes[2] = {{0, {100 + 4 * frame, 200, 40, 90}, {102, 34}, 0}, {1, {400 - 4 * frame, 205, 40, 90}, {102, 34}, 0}};
+    check(label_delayed_tracks_place(tracks, 640, 480, 0.04f, boxes, 2, &late));
+    given_back += late.placed;
+  }
+  printf("late boxes: %d frames, the last at %.2f %.2f,", given_back, late.placements[0].rect[0], late.placements[0].rect[1]);
+  do {
+    check(label_delayed_tracks_flush(tracks, &late));
+    given_back += late.placed;
+  } while (late.placed);
+  printf(" and %d in all\n", given_back);
+  label_delayed_tracks_free(tracks);
+}
+
 static void points(void) {
   LabelChart chart = {.size = {400, 200}, .positions = 8};
   LabelPoint towns[2] = {{{200, 100}, {42, 14}, 0}, {{222, 95}, {70, 14}, 0}};
@@ -78,5 +122,7 @@ int main(void) {
   boxes();
   points();
   replay();
+  caption();
+  late_boxes();
   return 0;
 }

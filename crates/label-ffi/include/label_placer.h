@@ -19,85 +19,39 @@ typedef enum LabelStatus {
   LABEL_STATUS_PANIC = 3,
 } LabelStatus;
 
+// Where a label stands by its box.
+typedef enum LabelSide {
+  // Above it, flush with its left edge.
+  LABEL_SIDE_TOP_LEFT = 0,
+  // Above its middle.
+  LABEL_SIDE_TOP = 1,
+  // Above it, flush with its right edge.
+  LABEL_SIDE_TOP_RIGHT = 2,
+  // Beside the middle of its left edge.
+  LABEL_SIDE_LEFT = 3,
+  // Beside the middle of its right edge.
+  LABEL_SIDE_RIGHT = 4,
+  // Below it, flush with its left edge.
+  LABEL_SIDE_BOTTOM_LEFT = 5,
+  // Below its middle.
+  LABEL_SIDE_BOTTOM = 6,
+  // Below it, flush with its right edge.
+  LABEL_SIDE_BOTTOM_RIGHT = 7,
+  // On its centre.
+  LABEL_SIDE_CENTRE = 8,
+} LabelSide;
+
+// A `LabelTracks` that gives each frame back late, in order. The method "hindsight" needs one.
+typedef struct LabelDelayedTracks LabelDelayedTracks;
+
+// A `LabelWorld` that gives each frame back late, in order. The method "hindsight" needs one.
+typedef struct LabelDelayedWorld LabelDelayedWorld;
+
 // Places the labels of boxes on a screen. Lengths are pixels from the top left corner.
 typedef struct LabelTracks LabelTracks;
 
 // Places the labels of objects that a camera sees. Lengths are metres, with y up.
 typedef struct LabelWorld LabelWorld;
-
-// A frame, and how labels keep to their anchors in it. Lengths are pixels, but for the reach.
-typedef struct LabelChart {
-  // The frame's width and height.
-  double size[2];
-  // The longest leader, in label heights; 0 for none.
-  double reach;
-  // The markers' radius.
-  double radius;
-  // The space around each label.
-  double padding;
-  // 4 or 8 positions around an anchor, or 0 to slide.
-  uint32_t positions;
-} LabelChart;
-
-// A still point, in pixels from the top left corner.
-typedef struct LabelPoint {
-  // Where it is.
-  double anchor[2];
-  // Its label's width and height; zeros make it only an obstacle.
-  double label_size[2];
-  // Of labels that do not all fit, those with a higher one are shown.
-  double priority;
-} LabelPoint;
-
-// Where one point's label goes.
-typedef struct LabelPointPlacement {
-  // Its left, top, width and height.
-  double rect[4];
-  // 1 if there was room for it, else 0.
-  uint32_t shown;
-  // 1 if it stands apart, and needs a line from the anchor to its nearest point.
-  uint32_t leader;
-} LabelPointPlacement;
-
-// How labels keep to their boxes. Lengths are label heights unless they say otherwise.
-typedef struct LabelTracksConfig {
-  // The greatest gap between a label and its box; 0 means touching.
-  float reach;
-  // The offset's greatest speed on each axis, per second.
-  float max_speed;
-  // Its greatest acceleration.
-  float max_acceleration;
-  // The distance to keep between labels' centres, in pixels.
-  float least_distance;
-  // Seconds for which the label of a box that has gone is remembered.
-  float memory;
-  // 1 if a label fades out when there is no room for it, else 0.
-  uint32_t fade;
-} LabelTracksConfig;
-
-// A box to label, in one frame.
-typedef struct LabelBox {
-  // What recognises it from frame to frame.
-  uint64_t id;
-  // Its left, top, width and height.
-  float rect[4];
-  // Its label's width and height.
-  float label_size[2];
-  // When there is no room, the label with the lower one fades out.
-  float priority;
-} LabelBox;
-
-// Where one box's label goes.
-typedef struct LabelBoxPlacement {
-  // Its box's id.
-  uint64_t id;
-  // Its left, top, width and height.
-  float rect[4];
-  // Where the line from its centre meets its box.
-  float leader[2];
-  // From 0 to 1, as it fades.
-  float opacity;
-} LabelBoxPlacement;
 
 // Sizes and limits of motion, in metres and seconds.
 typedef struct LabelWorldConfig {
@@ -139,6 +93,106 @@ typedef struct LabelPlacement {
   uint32_t visible;
 } LabelPlacement;
 
+// The frame that a delayed placer gives back.
+typedef struct LabelWorldFrame {
+  // 1 if there is a frame, else 0.
+  uint32_t placed;
+  // In the order of that frame's objects. They are the placer's, and last until its next call.
+  const struct LabelPlacement *placements;
+  // How many there are.
+  size_t count;
+} LabelWorldFrame;
+
+// How labels keep to their boxes. Lengths are label heights unless they say otherwise.
+typedef struct LabelTracksConfig {
+  // The greatest gap between a label and its box; 0 means touching.
+  float reach;
+  // The offset's greatest speed on each axis, per second.
+  float max_speed;
+  // Its greatest acceleration.
+  float max_acceleration;
+  // The distance to keep between labels' centres, in pixels.
+  float least_distance;
+  // Seconds for which the label of a box that has gone is remembered.
+  float memory;
+  // 1 if a label fades out when there is no room for it, else 0.
+  uint32_t fade;
+} LabelTracksConfig;
+
+// A box to label, in one frame.
+typedef struct LabelBox {
+  // What recognises it from frame to frame.
+  uint64_t id;
+  // Its left, top, width and height.
+  float rect[4];
+  // Its label's width and height.
+  float label_size[2];
+  // When there is no room, the label with the lower one fades out.
+  float priority;
+} LabelBox;
+
+// Where one box's label goes.
+typedef struct LabelBoxPlacement {
+  // Its box's id.
+  uint64_t id;
+  // Its left, top, width and height.
+  float rect[4];
+  // Where the line from its centre meets its box.
+  float leader[2];
+  // From 0 to 1, as it fades.
+  float opacity;
+} LabelBoxPlacement;
+
+// The frame that a `LabelDelayedTracks` gives back.
+typedef struct LabelTracksFrame {
+  // 1 if there is a frame, else 0.
+  uint32_t placed;
+  // In the order of that frame's boxes. They are the placer's, and last until its next call.
+  const struct LabelBoxPlacement *placements;
+  // How many there are.
+  size_t count;
+} LabelTracksFrame;
+
+// An area that labels keep off, such as a scoreboard.
+typedef struct LabelObstacle {
+  // Its left, top, width and height.
+  float rect[4];
+} LabelObstacle;
+
+// A frame, and how labels keep to their anchors in it. Lengths are pixels, but for the reach.
+typedef struct LabelChart {
+  // The frame's width and height.
+  double size[2];
+  // The longest leader, in label heights; 0 for none.
+  double reach;
+  // The markers' radius.
+  double radius;
+  // The space around each label.
+  double padding;
+  // 4 or 8 positions around an anchor, or 0 to slide.
+  uint32_t positions;
+} LabelChart;
+
+// A still point, in pixels from the top left corner.
+typedef struct LabelPoint {
+  // Where it is.
+  double anchor[2];
+  // Its label's width and height; zeros make it only an obstacle.
+  double label_size[2];
+  // Of labels that do not all fit, those with a higher one are shown.
+  double priority;
+} LabelPoint;
+
+// Where one point's label goes.
+typedef struct LabelPointPlacement {
+  // Its left, top, width and height.
+  double rect[4];
+  // 1 if there was room for it, else 0.
+  uint32_t shown;
+  // 1 if it stands apart, and needs a line from the anchor to its nearest point.
+  uint32_t leader;
+} LabelPointPlacement;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -148,6 +202,64 @@ const char *label_last_error(void);
 
 // This library's version, such as "0.1.0". Later ones add functions, and change no struct or call.
 const char *label_version(void);
+
+// Makes a placer with the method "hindsight" in `*out`, which is null after a failure. It waits `seconds`; 0
+// means 2. `config` may be null for the standard world.
+enum LabelStatus label_delayed_world_new(float seconds,
+                                         const struct LabelWorldConfig *config,
+                                         struct LabelDelayedWorld **out);
+
+// Takes in a frame as `label_world_place` does, and gives back the oldest if that has waited long enough.
+enum LabelStatus label_delayed_world_place(struct LabelDelayedWorld *world,
+                                           const float *view,
+                                           const float *projection,
+                                           float dt,
+                                           const struct LabelObject *objects,
+                                           size_t count,
+                                           struct LabelWorldFrame *frame);
+
+// Gives back the oldest frame now. At the end, call it until `placed` is 0.
+enum LabelStatus label_delayed_world_flush(struct LabelDelayedWorld *world,
+                                           struct LabelWorldFrame *frame);
+
+// Forgets all labels, and the frames that wait.
+enum LabelStatus label_delayed_world_reset(struct LabelDelayedWorld *world);
+
+// Frees a placer, which may be null.
+void label_delayed_world_free(struct LabelDelayedWorld *world);
+
+// Makes a placer with the method "hindsight". The arguments are as for `label_delayed_world_new`.
+enum LabelStatus label_delayed_tracks_new(float seconds,
+                                          const struct LabelTracksConfig *config,
+                                          struct LabelDelayedTracks **out);
+
+// Takes in a frame as `label_tracks_place` does, and gives back the oldest if that has waited long enough.
+enum LabelStatus label_delayed_tracks_place(struct LabelDelayedTracks *tracks,
+                                            float width,
+                                            float height,
+                                            float dt,
+                                            const struct LabelBox *boxes,
+                                            size_t count,
+                                            struct LabelTracksFrame *frame);
+
+// Gives back the oldest frame now. At the end, call it until `placed` is 0.
+enum LabelStatus label_delayed_tracks_flush(struct LabelDelayedTracks *tracks,
+                                            struct LabelTracksFrame *frame);
+
+// As `label_tracks_set_obstacles`.
+enum LabelStatus label_delayed_tracks_set_obstacles(struct LabelDelayedTracks *tracks,
+                                                    const struct LabelObstacle *obstacles,
+                                                    size_t count);
+
+// As `label_tracks_set_preferred`.
+enum LabelStatus label_delayed_tracks_set_preferred(struct LabelDelayedTracks *tracks,
+                                                    uint32_t side);
+
+// Forgets all labels, and the frames that wait.
+enum LabelStatus label_delayed_tracks_reset(struct LabelDelayedTracks *tracks);
+
+// Frees a placer, which may be null.
+void label_delayed_tracks_free(struct LabelDelayedTracks *tracks);
 
 // Places `count` points' labels, and writes them in the same order. `method` is "solve", "greedy", "anneal",
 // "prl", "rl", or null for "solve".
@@ -160,8 +272,7 @@ enum LabelStatus label_place_points(const char *method,
 // The usual settings.
 struct LabelTracksConfig label_tracks_config(void);
 
-// Makes a placer. `method` is "rl", "plan", "force", "springs", "saliency", "none", or null for the best. The
-// other arguments are as for `label_world_new`.
+// Makes a placer. The arguments are as for `label_world_new`.
 enum LabelStatus label_tracks_new(const char *method,
                                   const struct LabelTracksConfig *config,
                                   const uint8_t *policy,
@@ -176,6 +287,15 @@ enum LabelStatus label_tracks_place(struct LabelTracks *tracks,
                                     const struct LabelBox *boxes,
                                     size_t count,
                                     struct LabelBoxPlacement *placements);
+
+// Keeps labels off these areas from now on, in place of those given before.
+enum LabelStatus label_tracks_set_obstacles(struct LabelTracks *tracks,
+                                            const struct LabelObstacle *obstacles,
+                                            size_t count);
+
+// Sets the `LabelSide` at which a label stands while that place is free; at first, `LABEL_SIDE_TOP_LEFT`.
+enum LabelStatus label_tracks_set_preferred(struct LabelTracks *tracks,
+                                            uint32_t side);
 
 // While frozen, labels keep their offsets from their boxes.
 enum LabelStatus label_tracks_freeze(struct LabelTracks *tracks, bool frozen);
@@ -193,8 +313,9 @@ void label_tracks_free(struct LabelTracks *tracks);
 struct LabelWorldConfig label_world_config(float scale);
 
 // Makes a placer in `*out`, which is null after a failure.
-// `method` is "rl", "plan", "force", "none", or null for the best. `config` may be
-// null for the world that the policy was trained in, else the standard one. `policy` is the content of a policy file, or null with size 0 for the shipped one.
+// `method` is a name that `label-cli place --help` lists, such as "search", or null for the best.
+// `config` may be null for the world that the policy was trained in, else the standard one.
+// `policy` is the content of a policy file, or null with size 0 for the shipped one.
 enum LabelStatus label_world_new(const char *method,
                                  const struct LabelWorldConfig *config,
                                  const uint8_t *policy,

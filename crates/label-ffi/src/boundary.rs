@@ -21,9 +21,15 @@ pub enum LabelStatus {
 
 pub(crate) struct Failure(LabelStatus, String);
 
+impl Failure {
+    pub(crate) fn invalid(cause: String) -> Self {
+        Self(LabelStatus::InvalidArgument, cause)
+    }
+}
+
 impl<E: std::error::Error> From<E> for Failure {
     fn from(error: E) -> Self {
-        Self(LabelStatus::InvalidArgument, error.to_string())
+        Self::invalid(error.to_string())
     }
 }
 

@@ -32,7 +32,7 @@ impl LabelWorldFrame {
 }
 
 /// The method "hindsight" with a delay of `seconds`, or its usual one if that is 0.
-fn hindsight(kind: Kind, seconds: f32) -> Method {
+pub(crate) fn hindsight(kind: Kind, seconds: f32) -> Method {
     let mut method = Method::hindsight(kind);
     if let Method::Hindsight(hindsight) = &mut method
         && seconds != 0.0

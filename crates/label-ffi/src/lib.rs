@@ -9,12 +9,14 @@
 
 mod boundary;
 mod delayed;
+mod delayed_tracks;
 mod points;
 mod tracks;
 mod world;
 
 pub use boundary::{LabelStatus, label_last_error, label_version};
 pub use delayed::*;
+pub use delayed_tracks::*;
 pub use points::*;
 pub use tracks::*;
 pub use world::*;

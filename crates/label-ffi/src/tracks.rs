@@ -1,6 +1,6 @@
 use crate::LabelStatus;
-use crate::boundary::{array, choice, create, free, guarded, required, results};
-use label_place::{Kind, Method, TrackPlacer, TrackedBox, TracksConfig, Vec2};
+use crate::boundary::{Failure, array, choice, create, free, guarded, required, results};
+use label_place::{BoxLabel, Kind, Method, Rect, Side, TrackPlacer, TrackedBox, TracksConfig, Vec2};
 use std::ffi::c_char;
 
 /// Places the labels of boxes on a screen. Lengths are pixels from the top left corner.
@@ -26,6 +26,13 @@ pub struct LabelTracksConfig {
     pub fade: u32,
 }
 
+impl From<&LabelTracksConfig> for TracksConfig {
+    fn from(config: &LabelTracksConfig) -> Self {
+        let &LabelTracksConfig { reach, max_speed, max_acceleration, least_distance, memory, fade } = config;
+        Self { reach, max_speed, max_acceleration, least_distance, memory, fade: fade != 0 }
+    }
+}
+
 /// A box to label, in one frame.
 #[repr(C)]
 pub struct LabelBox {
@@ -39,6 +46,12 @@ pub struct LabelBox {
     pub priority: f32,
 }
 
+impl From<&LabelBox> for TrackedBox {
+    fn from(given: &LabelBox) -> Self {
+        Self { priority: given.priority, ..Self::new(given.id, given.rect, given.label_size) }
+    }
+}
+
 /// Where one box's label goes.
 #[repr(C)]
 pub struct LabelBoxPlacement {
@@ -50,6 +63,70 @@ pub struct LabelBoxPlacement {
     pub leader: [f32; 2],
     /// From 0 to 1, as it fades.
     pub opacity: f32,
+}
+
+impl From<&BoxLabel> for LabelBoxPlacement {
+    fn from(label: &BoxLabel) -> Self {
+        let corner = label.rect.min();
+        let size = label.rect.size();
+        Self {
+            id: label.id,
+            rect: [corner.x, corner.y, size.x, size.y],
+            leader: label.leader().0.into(),
+            opacity: label.opacity,
+        }
+    }
+}
+
+/// An area that labels keep off, such as a scoreboard.
+#[repr(C)]
+pub struct LabelObstacle {
+    /// Its left, top, width and height.
+    pub rect: [f32; 4],
+}
+
+pub(crate) fn rects(obstacles: &[LabelObstacle]) -> Result<Vec<Rect>, Failure> {
+    let rect = |(index, obstacle): (usize, &LabelObstacle)| {
+        let [left, top, width, height] = obstacle.rect;
+        if obstacle.rect.iter().all(|number| number.is_finite()) && width >= 0.0 && height >= 0.0 {
+            Ok(Rect::from_corner(Vec2::new(left, top), Vec2::new(width, height)))
+        } else {
+            Err(Failure::invalid(format!("obstacle {index} must be finite, and its size not negative")))
+        }
+    };
+    obstacles.iter().enumerate().map(rect).collect()
+}
+
+/// Where a label stands by its box.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LabelSide {
+    /// Above it, flush with its left edge.
+    TopLeft = 0,
+    /// Above its middle.
+    Top = 1,
+    /// Above it, flush with its right edge.
+    TopRight = 2,
+    /// Beside the middle of its left edge.
+    Left = 3,
+    /// Beside the middle of its right edge.
+    Right = 4,
+    /// Below it, flush with its left edge.
+    BottomLeft = 5,
+    /// Below its middle.
+    Bottom = 6,
+    /// Below it, flush with its right edge.
+    BottomRight = 7,
+    /// On its centre.
+    Centre = 8,
+}
+
+/// The side of a `LabelSide`. It crosses as a number, since C may pass any.
+pub(crate) fn numbered_side(number: u32) -> Result<Side, Failure> {
+    use Side::{Bottom, BottomLeft, BottomRight, Centre, Left, Right, Top, TopLeft, TopRight};
+    let sides = [TopLeft, Top, TopRight, Left, Right, BottomLeft, Bottom, BottomRight, Centre];
+    let side = sides.get(number as usize).copied();
+    side.ok_or_else(|| Failure::invalid(format!("`side` is {number}, which is no `LabelSide`")))
 }
 
 /// The usual settings.
@@ -72,11 +149,7 @@ pub unsafe extern "C" fn label_tracks_new(
     let make = || {
         // SAFETY: the caller's contract.
         let (name, policy) = unsafe { choice(method, policy, policy_size)? };
-        let usual = label_tracks_config();
-        let &LabelTracksConfig { reach, max_speed, max_acceleration, least_distance, memory, fade } =
-            config.unwrap_or(&usual);
-        let config =
-            TracksConfig { reach, max_speed, max_acceleration, least_distance, memory, fade: fade != 0 };
+        let config = config.map(Into::into).unwrap_or_default();
         Ok(LabelTracks {
             placer: TrackPlacer::new(Method::named(name, Kind::Tracks, policy)?, config)?,
             boxes: Vec::new(),
@@ -103,21 +176,36 @@ pub unsafe extern "C" fn label_tracks_place(
         let (boxes, placements) =
             unsafe { (array(boxes, count, "boxes")?, results(placements, count, "placements")?) };
         tracks.boxes.clear();
-        tracks.boxes.extend(boxes.iter().map(|given| TrackedBox {
-            priority: given.priority,
-            ..TrackedBox::new(given.id, given.rect, given.label_size)
-        }));
+        tracks.boxes.extend(boxes.iter().map(TrackedBox::from));
         for (out, label) in
             placements.iter_mut().zip(tracks.placer.place(Vec2::new(width, height), dt, &tracks.boxes)?)
         {
-            let (corner, size) = (label.rect.min(), label.rect.half * 2.0);
-            out.write(LabelBoxPlacement {
-                id: label.id,
-                rect: [corner.x, corner.y, size.x, size.y],
-                leader: label.leader().0.into(),
-                opacity: label.opacity,
-            });
+            out.write(label.into());
         }
+        Ok(())
+    })
+}
+
+/// Keeps labels off these areas from now on, in place of those given before.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn label_tracks_set_obstacles(
+    tracks: Option<&mut LabelTracks>,
+    obstacles: *const LabelObstacle,
+    count: usize,
+) -> LabelStatus {
+    guarded(|| {
+        // SAFETY: the caller's contract.
+        let obstacles = unsafe { array(obstacles, count, "obstacles")? };
+        required(tracks, "tracks")?.placer.set_obstacles(&rects(obstacles)?);
+        Ok(())
+    })
+}
+
+/// Sets the `LabelSide` at which a label stands while that place is free; at first, `LABEL_SIDE_TOP_LEFT`.
+#[unsafe(no_mangle)]
+pub extern "C" fn label_tracks_set_preferred(tracks: Option<&mut LabelTracks>, side: u32) -> LabelStatus {
+    guarded(|| {
+        required(tracks, "tracks")?.placer.set_preferred(numbered_side(side)?);
         Ok(())
     })
 }
