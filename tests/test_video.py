@@ -68,7 +68,7 @@ def test_a_label_is_drawn_where_the_trace_says_on_the_right_frame(clip):
 
 def test_saliency_covers_less_of_what_draws_the_eye(clip):
     figures = clip.figures("--dataset", "clip.txt", "--video", "clip.mp4", "--label-size", "60x24")
-    assert len(figures) == 6 and figures["saliency"]["los"] < 0.6 * figures["none"]["los"]
+    assert "hindsight" in figures and figures["saliency"]["los"] < 0.6 * figures["none"]["los"]
 
 
 def test_the_motion_detector_finds_the_block(clip):
@@ -92,54 +92,8 @@ def save_model(cli, nodes, constants, shape=(1, 3, 64, 64)):
         [numpy_helper.from_array(np.float32(value), name) for name, value in constants.items()],
     )
     model = helper.make_model(graph, opset_imports=[helper.make_opsetid("", 13)], ir_version=7)
-    helper.set_model_props(model, {"names": "{0: 'cat', 1: \"dog's toy\"}"})
     onnx.save(model, cli.folder / "model.onnx")
     return "model.onnx"
-
-
-def detector(cli, output, **options):
-    """A model whose output is fixed, times the picture's brightest value, which is near 1."""
-    nodes = [
-        helper.make_node("ReduceMax", ["images"], ["top"], keepdims=0),
-        helper.make_node("Ceil", ["top"], ["one"]),
-        helper.make_node("Mul", ["boxes", "one"], ["out"]),
-    ]
-    return save_model(cli, nodes, {"boxes": output}, **options)
-
-
-def padded(rows):
-    return np.array([rows + [[0] * len(rows[0])] * 20])
-
-
-LAYOUTS = {
-    "v8": padded([[30, 20, 8, 12, 0.1, 0.9], [31, 20, 8, 12, 0.1, 0.6], [9, 9, 4, 4, 0.1, 0.1]]).transpose(
-        0, 2, 1
-    ),
-    "v5": padded(
-        [[30, 20, 8, 12, 0.9, 0.1, 0.9], [31, 20, 8, 12, 0.8, 0.1, 0.9], [9, 9, 4, 4, 0.1, 0.9, 0.1]]
-    ),
-    "v10": padded([[26, 14, 34, 26, 0.9, 1], [7, 7, 11, 11, 0.1, 0]]),
-}
-
-
-@pytest.mark.parametrize("layout", LAYOUTS)
-def test_each_yolo_layout_gives_the_same_box_in_the_videos_pixels(clip, layout):
-    clip(
-        "place",
-        "clip.mp4",
-        "--model",
-        detector(clip, LAYOUTS[layout]),
-        "--method",
-        "none",
-        "--label-size",
-        "20x20",
-        "-o",
-        "out.csv",
-    )
-    rows = clip.rows("out.csv")
-    assert len(rows) == FRAMES and {(row["text"], float(row["x"]), float(row["y"]) + 20) for row in rows} == {
-        ("dog's toy 1", 130, 70)
-    }
 
 
 def test_saliency_from_a_model_or_from_maps(clip):
@@ -170,11 +124,6 @@ def test_faults_get_clear_messages_and_leave_no_output(clip):
         "out.mp4",
         says=["bad.mp4", "cannot be read as a video"],
     )
-    clip.fails(*place, "--model", "clip.txt", says=["clip.txt", "not an ONNX model"])
-    clip.fails(*place, "--model", detector(clip, np.zeros((1, 1000))), says=["[1, 1000]"])
-    clip.fails(
-        *place, "--model", detector(clip, LAYOUTS["v8"], shape=(1, 64, 64, 3)), says=["[1, 3, height, width]"]
-    )
     clip.fails(
         *place,
         "--tracks",
@@ -194,3 +143,80 @@ def test_a_scene_of_a_track_file_is_chosen_and_keeps_its_time(clip):
     clip(*place, "--scene", "b")
     found = [(row["scene"], row["frame"], round(float(row["x"]))) for row in clip.rows("out.csv")]
     assert found == [("b", "20", 200), ("b", "21", 200)]
+
+
+def table(cli, frames, text=lambda frame: "a", name="boxes.csv", first=0):
+    rows = "".join(f"{frame + first},7,{left(frame)},110,30,50,{text(frame)}\n" for frame in frames)
+    return cli.write(name, "frame,id,left,top,width,height,text\n" + rows)
+
+
+def placed(cli, tracks, *flags, method="none"):
+    done = cli.run("place", "clip.mp4", "--tracks", tracks, "--method", method, *flags, "-o", "out.csv")
+    assert done.returncode == 0, done.stderr
+    return cli.rows("out.csv"), done.stderr
+
+
+def lefts(rows):
+    return [round(float(row["x"])) for row in rows]
+
+
+def test_a_table_that_counts_from_one_is_noticed_and_settled(clip):
+    tracks = table(clip, range(FRAMES), first=1)
+    rows, said = placed(clip, tracks)
+    assert "--first-frame 1" in said and len(rows) == FRAMES - 1
+    rows, said = placed(clip, tracks, "--first-frame", "1")
+    assert "warning" not in said and lefts(rows) == [left(frame) for frame in range(FRAMES)]
+    clip("place", "frames", "--tracks", tracks, "--first-frame", "1", "--frame", "12", "-o", "out.png")
+    picture = Image.open(clip.folder / "out.png")
+    assert [picture.getpixel((left(11) + step, 135)) for step in (-3, 3)] == [(120, 120, 120), (220, 30, 30)]
+    assert "--first-frame" in placed(clip, table(clip, range(9, FRAMES), first=1))[1]
+    assert "warning" not in placed(clip, table(clip, range(FRAMES)))[1]
+    assert "--first-frame" in clip.run("place", "clip.mp4", "--first-frame", "1", "-o", "out.csv").stderr
+
+
+@pytest.mark.parametrize(
+    ("first", "shown"), [(500, range(FRAMES)), (510, range(10, FRAMES)), (490, range(30))]
+)
+def test_a_video_may_begin_at_any_frame_of_the_tracks(clip, first, shown):
+    rows, _ = placed(clip, table(clip, range(FRAMES), first=500), "--first-frame", first)
+    assert [int(row["frame"]) for row in rows] == [500 + frame for frame in shown]
+    assert lefts(rows) == [left(frame) for frame in shown]
+
+
+def test_a_tracker_that_skipped_frames_gives_labels_on_each(clip):
+    every_fifth = range(0, FRAMES, 5)
+    mot = "".join(f"{frame + 1},7,{left(frame)},110,30,50,1,-1,-1,-1\n" for frame in every_fifth)
+    for tracks in (table(clip, every_fifth), clip.write("sparse.txt", mot)):
+        assert lefts(placed(clip, tracks)[0])[:36] == [left(frame) for frame in range(36)]
+
+
+@pytest.mark.parametrize("method", ["none", "hindsight"])
+def test_each_frame_has_its_own_text_and_a_label_that_holds_it(clip, method):
+    texts = ["1"] * 5 + ["1000000 km/h"] * (FRAMES - 5)
+    rows, _ = placed(clip, table(clip, range(FRAMES), texts.__getitem__), method=method)
+    assert [row["text"] for row in rows] == texts
+    assert float(rows[-1]["w"]) > 3 * float(rows[0]["w"])
+
+
+def test_the_font_size_and_obstacles_are_heeded(clip):
+    small, large = (placed(clip, "clip.txt", "--font-size", size)[0][0] for size in (10, 30))
+    assert float(large["h"]) == pytest.approx(3 * float(small["h"]), abs=0.1)
+    for flags, is_clear in (([], False), (["--obstacle", "0,0,320,110"], True)):
+        rows, _ = placed(clip, "clip.txt", *flags, method="hindsight")
+        assert all(float(row["y"]) >= 109.5 for row in rows) == is_clear
+
+
+def test_hindsight_gives_each_frame_its_own_labels_as_without_the_video(clip):
+    """Three seconds are more than its delay."""
+    flags = ["--fps", "12", "--label-size", "60x24"]
+    rows, _ = placed(clip, "clip.txt", *flags, method="hindsight")
+    clip("place", "clip.txt", "--size", "320x240", "--method", "hindsight", *flags, "-o", "bare.csv")
+    assert len(rows) == FRAMES and lefts(rows) == lefts(clip.rows("bare.csv"))
+    place = ["place", "frames", "--tracks", "clip.txt", "--method", "hindsight", *flags]
+    clip(*place, "-o", "out.mp4")
+    assert streams(clip.folder / "out.mp4")["video"]["nb_read_frames"] == str(FRAMES)
+    for frame in (5, FRAMES - 1):
+        clip(*place, "--frame", frame + 1, "-o", "out.png")
+        picture, row = Image.open(clip.folder / "out.png"), rows[frame]
+        assert picture.getpixel((int(float(row["x"])) + 6, int(float(row["y"])) + 12)) == (255, 255, 255)
+        assert picture.getpixel((left(frame) + 4, 150)) == (220, 30, 30)

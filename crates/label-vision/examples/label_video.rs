@@ -2,7 +2,7 @@
 
 #![allow(clippy::print_stderr, clippy::print_stdout)]
 
-use label_place::{Kind, Method, TrackPlacer, TracksConfig};
+use label_place::{DelayedTrackPlacer, Kind, Method, TracksConfig};
 use label_vision::{Footage, LabelStyle, ObjectSource, Output, TrackFile};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -11,7 +11,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         return Err("usage: label_video VIDEO TRACKS OUTPUT.mp4".into());
     };
     let footage = Footage::open(video.as_ref(), None, ObjectSource::Tracks(TrackFile::new(tracks)))?;
-    let mut placer = TrackPlacer::new(Method::best(Kind::Tracks), TracksConfig::default())?;
+    let mut placer = DelayedTrackPlacer::new(Method::best(Kind::Tracks), TracksConfig::default())?;
     let written = footage.write(output.as_ref(), Output::Mp4, &mut placer, &LabelStyle::default(), |_| ())?;
     for warning in footage.warnings().iter().chain(&written.warnings) {
         eprintln!("warning: {warning}");

@@ -14,7 +14,7 @@ pub struct Saliency(Source);
 enum Source {
     Contrast,
     Model(Box<Model>),
-    Maps(Frames, PathBuf),
+    Maps(Box<Frames>, PathBuf),
 }
 
 impl Saliency {
@@ -24,7 +24,7 @@ impl Saliency {
         Ok(Self(match path {
             None => Source::Contrast,
             Some(path) if Video::is_one(path) => {
-                Source::Maps(Video::open(path, None)?.frames()?, path.into())
+                Source::Maps(Box::new(Video::open(path, None)?.frames()?), path.into())
             }
             Some(path) => Source::Model(Box::new(Model::open(path, 320)?)),
         }))

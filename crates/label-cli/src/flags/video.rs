@@ -15,6 +15,9 @@ pub struct VideoFlags {
     /// The video, or folder of images, of a track file that is the input
     #[arg(long, value_name = "PATH", conflicts_with = "tracks")]
     pub video: Option<String>,
+    /// The number that the track file gives to the video's first frame [default: 1 in MOTChallenge's form, else 0]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    first_frame: Option<i32>,
     /// A YOLO ONNX model that finds the objects [default: a motion detector, for still cameras]
     #[arg(long, value_name = "FILE.onnx", conflicts_with_all = ["tracks", "video"])]
     model: Option<PathBuf>,
@@ -41,6 +44,7 @@ impl VideoFlags {
                 let mut file = TrackFile::new(tracks);
                 file.reading = reading.over(Reading::default())?;
                 file.scene = scene.cloned();
+                file.first_frame = self.first_frame;
                 announce_download(tracks, &Store::from_environment());
                 ObjectSource::Tracks(file)
             }

@@ -1,10 +1,9 @@
-use super::{Footage, LabelStyle, PlacedLabels, Playback};
-use crate::{Error, Video};
+use super::{Footage, LabelStyle, PlacedFrame, PlacedLabels, Playback};
+use crate::Error;
 use glam::Vec2;
 use label_data::BoxTrace;
 use label_env::{TrackFigures, TrackTally};
-use label_place::{SaliencyMap, TrackPlacer};
-use label_view::Font;
+use label_place::DelayedTrackPlacer;
 use std::time::Duration;
 
 /// How several placers did on one video.
@@ -36,17 +35,17 @@ impl Footage {
     /// told the share that is done, if the video says how long it is.
     pub fn measure(
         &self,
-        placers: &mut [TrackPlacer],
-        label_size: Vec2,
+        placers: &mut [DelayedTrackPlacer],
+        style: &LabelStyle,
         mut trace: Option<BoxTrace>,
         mut progress: impl FnMut(f32),
     ) -> Result<Evaluation, Error> {
         let mut tallies = vec![VideoTally::default(); placers.len()];
-        let style = LabelStyle::new(Font::default(), Some(label_size));
-        let mut playback = Playback::new(self, placers, &style, Some(self.open_saliency()?))?;
+        let mut playback = Playback::new(self, placers, style, Some(self.open_saliency()?))?;
+        playback.drop_pixels();
         while let Some(frame) = playback.advance()? {
             for (tally, placed) in tallies.iter_mut().zip(&frame.placed) {
-                tally.count(&self.video, placed, frame.saliency.as_ref());
+                tally.count(self.video.size(), &frame, placed);
             }
             if let Some(trace) = &mut trace {
                 frame.record(trace)?;
@@ -74,8 +73,9 @@ struct VideoTally {
 }
 
 impl VideoTally {
-    fn count(&mut self, video: &Video, placed: &PlacedLabels, saliency: Option<&SaliencyMap>) {
-        self.tracks.count(video.size(), 1.0 / video.rate(), &placed.labels);
+    fn count(&mut self, size: Vec2, frame: &PlacedFrame, placed: &PlacedLabels) {
+        let saliency = frame.saliency.as_ref();
+        self.tracks.count(size, frame.dt, &placed.labels);
         for label in placed.labels.iter().filter(|label| label.shown()) {
             self.covered_saliency += saliency.map_or(0.0, |map| f64::from(map.mean(&label.rect)));
             self.shown_labels += 1;

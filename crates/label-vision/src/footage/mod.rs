@@ -1,19 +1,21 @@
 //! A video with the objects in it: opened here, placed in `playback`, and used in `write` and `measure`.
 
+mod lane;
 mod measure;
 mod playback;
+mod style;
 mod track_file;
 mod write;
 
 pub use measure::{Evaluation, Measurement};
-pub use playback::{LabelStyle, PlacedFrame, PlacedLabels, Playback};
+pub use playback::{PlacedFrame, PlacedLabels, Playback};
+pub use style::LabelStyle;
 pub use track_file::TrackFile;
 pub use write::{Output, Written};
 
 use crate::{Detector, Error, MotionDetector, Objects, Video, Yolo};
-use label_data::{Dataset, Identity};
-use label_env::Scene;
 use std::path::{Path, PathBuf};
+use track_file::Tracks;
 
 /// Where a video's objects come from.
 #[derive(Clone, Debug)]
@@ -35,12 +37,8 @@ pub enum ObjectSource {
 /// An [`ObjectSource`] whose track file has been read.
 #[derive(Clone, Debug)]
 enum LoadedSource {
-    /// With exactly one scene.
-    Tracks(Box<Dataset>),
-    Yolo {
-        model: PathBuf,
-        confidence: f32,
-    },
+    Tracks(Box<Tracks>),
+    Yolo { model: PathBuf, confidence: f32 },
     Motion,
 }
 
@@ -59,8 +57,8 @@ impl Footage {
     pub fn open(path: &Path, rate: Option<f32>, objects: ObjectSource) -> Result<Self, Error> {
         let (video, objects) = match objects {
             ObjectSource::Tracks(file) => {
-                let (video, dataset) = file.open_with_video(path, rate)?;
-                (video, LoadedSource::Tracks(Box::new(dataset)))
+                let (video, tracks) = file.open_with_video(path, rate)?;
+                (video, LoadedSource::Tracks(Box::new(tracks)))
             }
             ObjectSource::Yolo { model, confidence } => {
                 (Video::open(path, rate)?, LoadedSource::Yolo { model, confidence })
@@ -81,31 +79,33 @@ impl Footage {
         &self.video
     }
 
-    /// What was assumed or left out of the track file.
-    pub fn warnings(&self) -> &[String] {
-        self.dataset().map_or(&[], |dataset| &dataset.warnings)
+    /// What is changed in the video, and what was assumed or left out of the track file.
+    pub fn warnings(&self) -> Vec<String> {
+        let of_tracks = self.tracks().map_or(&[][..], |tracks| &tracks.dataset.warnings);
+        [&self.video.warnings(), of_tracks].concat()
     }
 
     /// The labels' texts in the track file. A detector's are not known in advance.
     pub fn texts(&self) -> impl Iterator<Item = &str> {
-        self.dataset().into_iter().flat_map(|dataset| &dataset.identities).map(Identity::shown)
+        self.tracks().into_iter().flat_map(|tracks| tracks.dataset.texts())
     }
 
-    fn dataset(&self) -> Option<&Dataset> {
+    /// What its track file holds, if it has one.
+    pub fn dataset(&self) -> Option<&label_data::Dataset> {
+        self.tracks().map(|tracks| &tracks.dataset)
+    }
+
+    fn tracks(&self) -> Option<&Tracks> {
         match &self.objects {
-            LoadedSource::Tracks(dataset) => Some(dataset),
+            LoadedSource::Tracks(tracks) => Some(tracks),
             LoadedSource::Yolo { .. } | LoadedSource::Motion => None,
         }
-    }
-
-    fn scene(&self) -> Option<&Scene> {
-        self.dataset()?.scenes.first()
     }
 
     /// The objects, from the first frame on.
     fn objects(&self) -> Result<Objects<'_>, Error> {
         let detector = match &self.objects {
-            LoadedSource::Tracks(dataset) => return Objects::from_file(dataset, &self.video),
+            LoadedSource::Tracks(tracks) => return Objects::from_file(&tracks.dataset, &self.video),
             LoadedSource::Yolo { model, confidence } => {
                 Detector::Yolo(Box::new(Yolo::open(model, *confidence)?))
             }

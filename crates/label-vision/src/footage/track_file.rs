@@ -1,6 +1,6 @@
 use crate::{Error, Objects, Video};
-use label_data::{Dataset, Reading, Source, Store};
-use label_env::Kind;
+use label_data::{Dataset, Form, Reading, Source, Store};
+use label_env::{Kind, Scene};
 use std::path::Path;
 
 /// The boxes of a video, in any form that [`Source::open`] reads.
@@ -13,16 +13,51 @@ pub struct TrackFile {
     pub reading: Reading,
     /// The scene that belongs to the video; by default the first.
     pub scene: Option<String>,
+    /// The number that it gives to the video's first frame; by default 1 in MOTChallenge's form, else 0.
+    pub first_frame: Option<i32>,
+}
+
+/// A track file that has been read, and fits its video.
+#[derive(Clone, Debug)]
+pub(super) struct Tracks {
+    /// With exactly one scene.
+    pub dataset: Dataset,
+    pub first_frame: Option<i64>,
+    /// Whether it has times rather than numbers of frames.
+    goes_by_time: bool,
+}
+
+impl Tracks {
+    pub fn scene(&self) -> &Scene {
+        &self.dataset.scenes[0]
+    }
+
+    pub fn last_frame(&self) -> i64 {
+        self.scene().first_frame + self.scene().frames() as i64 - 1
+    }
+
+    /// Its frame at so many seconds into the video, if it goes by time. The video's own may come unevenly.
+    pub fn frame_by_time(&self, seconds: f64) -> Option<i64> {
+        self.goes_by_time.then(|| (seconds * f64::from(self.scene().rate)).round() as i64)
+    }
+
+    /// Whether it is taken to count from 0, though it begins with frame 1 or ends just after the video.
+    fn seems_to_count_from_one(&self, video: &Video) -> bool {
+        let is_assumed = self.first_frame.is_none() && !self.goes_by_time && self.dataset.form != Form::Mot;
+        let first = self.scene().first_frame;
+        let ends_one_late = video.length() == u64::try_from(self.last_frame()).ok();
+        is_assumed && (first == 1 || first > 1 && ends_one_late)
+    }
 }
 
 impl TrackFile {
     /// A file that needs no explaining.
     pub fn new(path: impl Into<String>) -> Self {
-        Self { path: path.into(), reading: Reading::default(), scene: None }
+        Self { path: path.into(), reading: Reading::default(), scene: None, first_frame: None }
     }
 
-    /// Opens both together, as each may know what the other lacks. The dataset has one scene, which fits.
-    pub(super) fn open_with_video(&self, path: &Path, rate: Option<f32>) -> Result<(Video, Dataset), Error> {
+    /// Opens both together, as each may know what the other lacks.
+    pub(super) fn open_with_video(&self, path: &Path, rate: Option<f32>) -> Result<(Video, Tracks), Error> {
         let alone = self.read(self.reading.clone())?;
         // Without warnings, the file's size and rate are stated rather than guessed.
         let stated = alone.warnings.is_empty().then_some(alone);
@@ -34,9 +69,31 @@ impl TrackFile {
             Some(dataset) if dataset.frame != Some(video.size()) => dataset,
             _ => self.read(self.reading_for(&video))?,
         };
+        let goes_by_time = self.goes_by_time(&dataset, &video)?;
+        if goes_by_time && self.first_frame.is_some() {
+            let cause = "it has times, and no frame numbers for --first-frame to settle";
+            return Err(Error::file(self.path.as_ref(), cause));
+        }
         self.keep_one_scene(&mut dataset)?;
         Objects::from_file(&dataset, &video)?;
-        Ok((video, dataset))
+        let mut tracks = Tracks { dataset, first_frame: self.first_frame.map(i64::from), goes_by_time };
+        if tracks.seems_to_count_from_one(&video) {
+            let warning = "the tracks seem to count frames from 1, but the video's first is taken as 0, so \
+                           labels may come a frame late; settle it with --first-frame 1 or --first-frame 0";
+            tracks.dataset.warnings.push(warning.into());
+        }
+        Ok((video, tracks))
+    }
+
+    /// Times fall on other frames at another rate, and frame numbers do not.
+    fn goes_by_time(&self, dataset: &Dataset, video: &Video) -> Result<bool, Error> {
+        if !dataset.has_time_column() {
+            return Ok(false);
+        }
+        let mut reading = self.reading_for(video);
+        reading.fps /= 2.0;
+        let span = |scene: &Scene| [scene.first_frame, scene.frames() as i64];
+        Ok(self.read(reading)?.scenes.iter().map(span).ne(dataset.scenes.iter().map(span)))
     }
 
     fn reading_for(&self, video: &Video) -> Reading {

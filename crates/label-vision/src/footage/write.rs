@@ -1,9 +1,9 @@
-use super::playback::uses_saliency;
+use super::lane::uses_saliency;
 use super::{Footage, LabelStyle, PlacedFrame};
 use crate::video::Container;
 use crate::{Encoder, Error, Video};
 use label_data::{BoxTrace, RecordsFormat};
-use label_place::TrackPlacer;
+use label_place::DelayedTrackPlacer;
 use label_view::Overlay;
 use std::path::Path;
 
@@ -47,13 +47,16 @@ impl Footage {
         &self,
         path: &Path,
         output: Output,
-        placer: &mut TrackPlacer,
+        placer: &mut DelayedTrackPlacer,
         style: &LabelStyle,
         mut progress: impl FnMut(f32),
     ) -> Result<Written, Error> {
         let overlay = Overlay { font: style.font.clone(), bare: uses_saliency(placer) };
         let mut writer = Writer::create(path, output, &self.video, overlay)?;
         let mut playback = self.play(std::slice::from_mut(placer), style)?;
+        if let Output::Trace(_) = output {
+            playback.drop_pixels();
+        }
         let is_still = matches!(output, Output::Still { .. });
         let mut seen = 0;
         let mut written = 0;
@@ -93,7 +96,7 @@ impl Output {
 }
 
 enum Writer {
-    Pixels(Encoder, Overlay),
+    Pixels(Box<Encoder>, Overlay),
     Trace(Box<BoxTrace>),
 }
 
@@ -105,16 +108,16 @@ impl Writer {
             Output::Gif { .. } => Container::Gif,
             Output::Still { .. } => Container::Png,
         };
-        Ok(Self::Pixels(Encoder::start(path, container, video)?, overlay))
+        Ok(Self::Pixels(Box::new(Encoder::start(path, container, video)?), overlay))
     }
 
     fn write(&mut self, frame: PlacedFrame) -> Result<(), Error> {
         match self {
             Self::Trace(trace) => frame.record(trace),
             Self::Pixels(encoder, overlay) => {
-                let PlacedFrame { image, objects, placed, .. } = frame;
-                overlay.draw(&mut image.pixels, image.width, &placed[0].labels, |id| objects.identity(id))?;
-                encoder.write(image)
+                let PlacedFrame { mut image, time, identities, placed, .. } = frame;
+                overlay.draw(&mut image.pixels, image.width, &placed[0].labels, |id| &identities[&id])?;
+                encoder.write_at(&image, time)
             }
         }
     }

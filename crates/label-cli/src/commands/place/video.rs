@@ -4,7 +4,7 @@ use super::{Format, Place};
 use crate::failure::wrong_call;
 use crate::inputs::{check_font, warn};
 use crate::output::{Bar, extension};
-use label_place::{Kind, TrackPlacer};
+use label_place::{DelayedTrackPlacer, Kind};
 use label_train::Trained;
 use label_view::Font;
 use label_vision::{Footage, LabelStyle, Output};
@@ -24,9 +24,11 @@ impl Place {
                 "a video takes one method, and is written as .mp4, .gif, .png, .csv or .json",
             ));
         };
-        let mut placer = TrackPlacer::new(method.clone(), config)?;
+        let mut placer = DelayedTrackPlacer::new(method.clone(), config)?;
+        placer.set_obstacles(&self.pixels.obstacles());
         check_font(&font, footage.texts());
-        let style = LabelStyle::new(font, self.label_size);
+        let mut style = LabelStyle::new(font, self.label_size);
+        style.font_size = self.pixels.font_size;
         let bar = Bar::new("placing");
         let written =
             footage.write(&self.output, output, &mut placer, &style, move |share| bar.show(share))?;
