@@ -13,6 +13,7 @@ pub const ALL: &[(&str, &str)] = &[
     ("paper-nba", include_str!("../paper-nba.toml")),
     ("paper-stu", include_str!("../paper-stu.toml")),
     ("guided", include_str!("../guided.toml")),
+    ("guided-tracks", include_str!("../guided-tracks.toml")),
 ];
 
 /// Those of the first release.

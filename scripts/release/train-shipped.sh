@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Trains the policies inside the binary, into runs/, and exports them to checkpoints/. Build again afterwards.
 #
-#   scripts/release/train-shipped.sh [world] [guided] [tracks] [points]
+#   scripts/release/train-shipped.sh [world] [guided] [tracks] [guided-tracks] [points]
 #
 # Run again, it goes on where it stopped.
 set -euo pipefail
@@ -20,11 +20,15 @@ train() {
 }
 
 # Long steps learn quickly, and short ones then react sooner. A longer second stage moves more and hides no less.
+# The third teaches labels to rest.
 world() {
   train world-base shipped ppo.steps=60000000 step_seconds=0.08 ppo.gamma=0.96 ppo.lambda=0.8 \
     ppo.minibatch=4096 ppo.rate=1e-3 'ppo.log_deviation=[-0.7,-1.7]' reward.travel=0.005 reward.dist=0.025 \
     augment.overlays=0.06 augment.views=0.2 augment.sizes=0.12 control.dead_zone=0.05 validations=5
-  train world shipped start_from=runs/world-base
+  train world-quick shipped start_from=runs/world-base
+  train world shipped start_from=runs/world-quick ppo.steps=14000000 validations=7 ppo.rate=1e-3 ppo.minibatch=4096 \
+    'ppo.log_deviation=[-1.1,-2]' brake=true control.dead_zone=0.55 reward.dist=0 reward.travel=0.008 \
+    reward.margin=0.02 calm.moving=0.02 calm.accel=0.0003
 }
 
 guided() {
@@ -39,15 +43,19 @@ tracks() {
     'ppo.log_deviation=[-1.3,-2]' reward.margin=0.25 reward.overlap=0.8 reward.crossing=0.55 reward.offset=0.014
 }
 
+guided-tracks() {
+  train guided-tracks guided-tracks
+}
+
 points() {
   train points points
 }
 
-[ $# -gt 0 ] || set -- world guided tracks points
+[ $# -gt 0 ] || set -- world guided tracks guided-tracks points
 for kind; do
   case "$kind" in
-    world | guided | tracks | points) "$kind" ;;
-    *) echo "$kind is not world, guided, tracks or points" >&2 && exit 2 ;;
+    world | guided | tracks | guided-tracks | points) "$kind" ;;
+    *) echo "$kind is not world, guided, tracks, guided-tracks or points" >&2 && exit 2 ;;
   esac
   "$cli" checkpoint export "runs/$kind" -o "checkpoints/$kind.safetensors"
 done

@@ -167,6 +167,21 @@ mod tests {
     }
 
     #[test]
+    fn a_segment_enters_a_rectangle_if_a_point_along_it_is_inside() {
+        use rand::{RngExt, SeedableRng, rngs::StdRng};
+        let mut rng = StdRng::seed_from_u64(0);
+        let rect = Rect { centre: vec2(0.5, 0.0), half: vec2(2.0, 1.0) };
+        for _ in 0..500 {
+            // Whole numbers make many that only touch, or have no length.
+            let [a, b] =
+                [(); 2].map(|()| vec2(rng.random_range(-3..4) as f32, rng.random_range(-2..3) as f32));
+            let inside =
+                |step: u16| (a.lerp(b, f32::from(step) / 1024.0) - rect.centre).abs().cmplt(rect.half).all();
+            assert_eq!(Segment(a, b).enters(&rect), (0..=1024).any(inside), "{a} to {b}");
+        }
+    }
+
+    #[test]
     fn touching_and_collinear_segments_do_not_cross() {
         let base = Segment(vec2(0.0, 0.0), vec2(2.0, 0.0));
         assert!(base.crosses(&Segment(vec2(1.0, -1.0), vec2(1.0, 1.0))));

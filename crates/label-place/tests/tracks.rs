@@ -326,3 +326,107 @@ fn a_reset_forgets_labels_but_not_the_freeze() {
         assert_eq!(first, later, "{name}");
     });
 }
+
+fn searchers() -> [TrackPlacer; 2] {
+    [Method::search, Method::guided]
+        .map(|method| TrackPlacer::new(method(Kind::Tracks), TracksConfig::default()).unwrap())
+}
+
+#[test]
+fn a_free_label_starts_and_stays_on_its_preferred_side_as_its_box_moves_and_grows() {
+    let sides = [
+        (Side::TopLeft, [0.0, 0.0], [0.0, 1.0]),
+        (Side::Top, [0.5, 0.0], [0.5, 1.0]),
+        (Side::BottomRight, [1.0, 1.0], [1.0, 0.0]),
+        (Side::Left, [0.0, 0.5], [1.0, 0.5]),
+        (Side::Centre, [0.5, 0.5], [0.5, 0.5]),
+    ];
+    let point = |rect: Rect, share: [f32; 2]| rect.min() + rect.size() * Vec2::from(share);
+    for (side, of_box, of_label) in sides {
+        for (mut placer, width) in searchers().into_iter().zip([20.0, 97.0]) {
+            placer.set_preferred(side);
+            for frame in 0..100 {
+                let time = frame as f32;
+                let rect = [200.0 + 3.0 * time, 150.0, width + time, 80.0 + time];
+                let label = hold(&mut placer, &[TrackedBox::new(1, rect, LABEL)], 1)[0];
+                let miss = point(label.object, of_box).distance(point(label.rect, of_label));
+                assert!(miss < if frame == 0 { 0.5 } else { 8.0 }, "{side:?} is {miss} off in frame {frame}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_label_that_made_way_returns_to_its_corner() {
+    for mut placer in searchers() {
+        let own = person(2, [400.0, 300.0]);
+        let above = TrackedBox::new(1, [300.0, 100.0, 250.0, 148.0], LABEL);
+        let corner = BoxLabel::on_corner(&own).rect.centre;
+        let aside = hold(&mut placer, &[own, above], 25)[0];
+        assert!(aside.rect.centre.distance(corner) > 30.0 && !aside.rect.overlaps(&above.rect));
+        assert!(aside.rect.gap(&own.rect) < 4.0);
+        assert!(hold(&mut placer, &[own], 100)[0].rect.centre.distance(corner) < 8.0);
+    }
+}
+
+#[test]
+fn labels_keep_off_an_obstacle_and_fade_where_they_cannot() {
+    let scoreboard = Rect::from_corner(Vec2::new(300.0, 0.0), Vec2::new(360.0, 240.0));
+    usual(|placer, name| {
+        placer.set_obstacles(&[scoreboard]);
+        for frame in 0..150 {
+            let label = hold(placer, &[person(1, [100.0 + 5.0 * frame as f32, 300.0])], 1)[0];
+            assert!(label.shown() && !label.rect.overlaps(&scoreboard), "{name} in frame {frame}");
+        }
+        placer.set_obstacles(&[Rect::from_corner(Vec2::ZERO, FRAME)]);
+        assert!(!hold(placer, &[person(1, [845.0, 300.0])], 25)[0].shown(), "{name}");
+    });
+}
+
+#[test]
+fn a_box_that_has_left_the_frame_takes_its_label_with_it() {
+    for method in Method::all(Kind::Tracks).into_iter().filter(|method| method.delay() == 0.0) {
+        let mut placer = TrackPlacer::new(method, TracksConfig::default()).unwrap();
+        for x in (900..1100).step_by(7).chain([950]) {
+            let label = hold(&mut placer, &[person(1, [x as f32, 300.0])], 1)[0];
+            assert_eq!(label.opacity, f32::from(x <= 980), "{} at {x}", placer.method().name());
+        }
+    }
+}
+
+#[test]
+fn a_label_whose_text_changes_grows_at_once_holds_still_and_shrinks_later() {
+    usual(|placer, name| {
+        let mut place = |width: f32| {
+            let tracked = TrackedBox { label_size: Vec2::new(width, 34.0), ..person(1, [400.0, 300.0]) };
+            let rect = hold(placer, &[tracked], 1)[0].rect;
+            assert!(rect.size().x >= width, "{name}");
+            rect
+        };
+        let rects: Vec<Rect> = (0..300).map(|frame| place([90.0, 110.0, 98.0][frame % 3])).collect();
+        assert!(
+            rects[150..]
+                .iter()
+                .all(|rect| rect.size().x == 110.0 && rect.centre.distance(rects[150].centre) < 1.0),
+            "{name}"
+        );
+        assert_eq!((0..150).map(|_| place(60.0)).last().unwrap().size().x, 60.0, "{name}");
+    });
+}
+
+#[test]
+fn hindsight_gives_every_frame_back_late_and_a_placer_that_answers_at_once_refuses_it() {
+    let method = Method::hindsight(Kind::Tracks);
+    assert!(matches!(TrackPlacer::new(method.clone(), TracksConfig::default()), Err(Error::Late { .. })));
+    let mut placer = DelayedTrackPlacer::new(method, TracksConfig::default()).unwrap();
+    let mut back = Vec::new();
+    for frame in 0..80 {
+        back.extend(placer.place(FRAME, DT, &strolling(frame)).unwrap().map(<[_]>::to_vec));
+    }
+    assert_eq!((back.len(), placer.waiting()), (30, 50));
+    back.extend(std::iter::from_fn(|| placer.flush().map(<[_]>::to_vec)));
+    assert_eq!(back.len(), 80);
+    for (frame, labels) in back.iter().enumerate() {
+        assert!(labels.iter().zip(strolling(frame)).all(|(label, tracked)| label.object == tracked.rect));
+    }
+}

@@ -1,5 +1,5 @@
 use super::Room;
-use crate::Object;
+use crate::{Object, Rect};
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 /// A label that coasts slower than this share of the top speed stops.
@@ -84,6 +84,10 @@ pub struct Label {
     pub accel: Option<f32>,
     /// The offset at which people expect it, and a search puts it when that is free.
     pub preferred: Vec2,
+    /// Its box with all its tremble, which the picture leaves out; none in a world.
+    pub(crate) outline: Option<Rect>,
+    /// Whether it keeps to its side of a box that grows or shrinks, which a forecast does not foresee.
+    pub(crate) rides_edge: bool,
     /// Whether it is not yet seen, so that a search may put it anywhere at once.
     pub(crate) is_unplaced: bool,
     has_velocity: bool,
@@ -116,6 +120,8 @@ impl Label {
             pace: None,
             accel: None,
             preferred: limits.room.home(),
+            outline: None,
+            rides_edge: false,
             is_unplaced: false,
             has_velocity: false,
         }

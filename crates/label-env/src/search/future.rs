@@ -49,10 +49,10 @@ impl Pose {
         Self {
             present: item.visible,
             shown: item.shown,
-            object: item.object,
+            object: label.outline.unwrap_or(item.object),
             label: item.label,
             zone: item.zone(),
-            foot: item.foot,
+            foot: label.outline.map_or(item.foot, |outline| outline.half),
             plane: item.plane,
             half: item.label.half * item.label_depth,
             room: label.limits.room,

@@ -24,6 +24,12 @@ pub(crate) trait Lattice {
     /// The column and row at which `offset` lies, which need not be whole.
     fn locate(&self, room: &Room, offset: Vec2) -> Vec2;
 
+    /// How far `offset` is from the area that its cells span.
+    #[inline(always)]
+    fn distance(&self, _room: &Room, _offset: Vec2) -> f32 {
+        0.0
+    }
+
     /// The way from a cell in `row` to the next column, and to the next row.
     fn steps(&self, row: usize) -> Vec2;
 

@@ -113,6 +113,7 @@ impl Lookahead {
             self.start(board, next, recording.seconds().min(search.ahead), search);
             self.replay.fill(&mut self.future, board, recording, search);
         } else {
+            board.labels.iter_mut().for_each(|label| label.rides_edge = true);
             self.start(board, dt, search.ahead, search);
             self.future.forecast(board, self.plans.labels.iter().map(|label| label.trend), search);
         }

@@ -20,6 +20,8 @@ const DIRECTIONS: [Vec2; 8] = [
     vec2(0.0, -1.0),
     vec2(1.0, -1.0),
 ];
+/// The move that goes to the cheapest path at once, and stops there.
+const ARRIVE: usize = 6;
 /// A label that means to stop does so once it is slower than this share of the top speed.
 const STANDSTILL: f32 = 0.06;
 
@@ -53,11 +55,9 @@ impl Trials {
         let limits = label.limits;
         let taken_on = 1.0 - (-hold / search.ease).exp();
         let direct = arriving(label, goal, hold, taken_on, search.trial + 1);
-        let mut wanted = wanted_velocities(label, direct);
-        for velocity in &mut wanted {
-            let limited = |value: f32| min(max(value, -limits.max_speed), limits.max_speed);
-            *velocity = vec2(limited(velocity.x), limited(velocity.y));
-        }
+        let top = limits.max_speed;
+        let limited = |velocity: Vec2| vec2(min(max(velocity.x, -top), top), min(max(velocity.y, -top), top));
+        let mut wanted = wanted_velocities(label, direct).map(limited);
         let slowest = (STANDSTILL * limits.max_speed).powi(2);
         let travel = search.travel * hold / limits.unit;
         let moving = search.moving * hold;
@@ -67,6 +67,8 @@ impl Trials {
         self.effort = [if label.velocity == Vec2::ZERO { search.start } else { 0.0 }; MOVES];
         self.effort[0] = 0.0;
         for offsets in &mut self.offsets[..=search.trial] {
+            let rest_of_way = (goal - before[ARRIVE]) / hold;
+            wanted[ARRIVE] = limited(velocities[ARRIVE] + (rest_of_way - velocities[ARRIVE]) / taken_on);
             for index in 0..MOVES {
                 let eased = velocities[index].lerp(wanted[index], taken_on);
                 let stops = (index == 0) & (eased.length_squared() < slowest);
@@ -108,7 +110,7 @@ fn wanted_velocities(label: &Label, direct: Vec2) -> [Vec2; MOVES] {
         now * 1.5,
         direct,
         direct * 0.5,
-        direct * 1.6,
+        Vec2::ZERO,
         direct.midpoint(now),
     ]);
     for (ring, speed) in absolute.chunks_exact_mut(DIRECTIONS.len()).zip(SPEEDS) {

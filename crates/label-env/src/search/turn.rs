@@ -296,10 +296,14 @@ impl<'a> Turn<'a> {
         }
 
         let Workspace { levels, values, trials, trial_harm, moves, .. } = self.workspace;
+        // Off the lattice, a label is on its own box. Twice the true price of leaving makes that urgent.
+        let way_back =
+            2.0 * (self.search.travel / label.limits.unit + self.search.own / label.limits.max_speed);
         moves.best = 0;
         for index in 0..MOVES {
-            let end = Between::new::<L>(lattice.locate(&room, trials.offsets[trial][index]));
-            let after = end.read(values.map::<L>(levels[0]));
+            let end = trials.offsets[trial][index];
+            let on_lattice = Between::new::<L>(lattice.locate(&room, end)).read(values.map::<L>(levels[0]));
+            let after = on_lattice + way_back * lattice.distance(&room, end);
             let harm = trial_harm.overlaps[index] + self.search.crossing * trial_harm.crossings[index];
             moves.costs[index] = trials.effort[index] + harm + after;
             moves.velocities[index] = (trials.offsets[0][index] - label.offset) / hold;

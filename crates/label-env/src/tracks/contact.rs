@@ -8,20 +8,21 @@ use glam::Vec2;
 /// The furthest that a label gives way in a frame, in label heights.
 pub(super) const GIVE: f32 = 0.6;
 
-/// The way out for a label that was clear of its box, which now leaves it `room`.
-pub(super) fn out_of_box(label: &Label, room: &Room) -> Vec2 {
+/// The way out for a label that was clear of its box, and is now at `offset` in `room`.
+pub(super) fn out_of_box(label: &Label, offset: Vec2, room: &Room) -> Vec2 {
     let (Room::Around { touching: before, .. }, Room::Around { touching, .. }) = (label.limits.room, room)
     else {
         return Vec2::ZERO;
     };
-    let depth_in = |rect: &Rect| rect.half - (label.offset - rect.centre).abs();
-    let depth = depth_in(touching);
+    let depth_in = |rect: &Rect, offset: Vec2| rect.half - (offset - rect.centre).abs();
+    let depth = depth_in(touching, offset);
+    let depth_before = depth_in(&before, label.offset);
     // It leaves on the side that it was on.
-    let axis = depth_in(&before).min_position();
-    let was_clear = depth_in(&before)[axis] <= 0.0;
+    let axis = depth_before.min_position();
+    let was_clear = depth_before[axis] <= 0.0;
     let mut way = Vec2::ZERO;
     if was_clear && depth.min_element() > 0.0 {
-        way[axis] = (depth[axis] + 1.0).copysign((label.offset - touching.centre)[axis]);
+        way[axis] = (depth[axis] + 1.0).copysign((offset - touching.centre)[axis]);
     }
     way
 }

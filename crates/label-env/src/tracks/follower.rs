@@ -15,6 +15,9 @@ const LEAST_SLACK: f32 = 3.2;
 /// A step of more label heights than this is a cut, not motion.
 const JUMP: f32 = 4.0;
 
+/// A label within this many of its heights of the preferred place counts as there.
+const AT_HOME: f32 = 0.4;
+
 /// One box and its label over time.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Follower {
@@ -77,10 +80,12 @@ fn limits(tracked: &TrackedBox, anchor: Vec2, screen: Screen) -> Limits {
     }
 }
 
-/// The offset at which `label` is on the preferred side of its box, as far as the frame allows.
-fn preferred(tracked: &TrackedBox, label: &Label, screen: Screen) -> Vec2 {
-    let centre = screen.preferred.place(&in_frame(tracked, screen.size), 2.0 * half_label(tracked));
-    label.limits.room.confine(centre - label.object.position.xz())
+/// Tells `label` of its exact box, and of its preferred place as far as the frame allows.
+fn describe(label: &mut Label, tracked: &TrackedBox, screen: Screen) {
+    let outline = in_frame(tracked, screen.size);
+    let centre = screen.preferred.place(&outline, 2.0 * half_label(tracked));
+    label.preferred = label.limits.room.confine(centre - label.object.position.xz());
+    label.outline = Some(outline);
 }
 
 /// `steady` with each edge dragged along once it is further from that of `now` than `slack`.
@@ -95,7 +100,7 @@ impl Follower {
         let limits = limits(tracked, steady.centre, screen);
         let claim = half_label(tracked).max(Vec2::splat(screen.config.least_distance / 2.0));
         let mut label = Label::new(object(tracked, steady.centre), limits);
-        label.preferred = preferred(tracked, &label, screen);
+        describe(&mut label, tracked, screen);
         Self {
             label,
             held: HeldSize::new(tracked.label_size),
@@ -131,8 +136,11 @@ impl Follower {
         let limits = limits(tracked, steady.centre, screen);
         let mut label = self.label;
         label.is_unplaced = false;
+        if label.rides_edge && !motion.frozen {
+            label.offset += self.edge_shift(steady.half, screen.preferred);
+        }
         if !motion.frozen {
-            let way = out_of_box(&label, &limits.room);
+            let way = out_of_box(&self.label, label.offset, &limits.room);
             label.push(if jumped { way } else { way.clamp_length_max(GIVE * height) });
         }
         if jumped {
@@ -142,9 +150,24 @@ impl Follower {
             }
         } else {
             label.advance(object, limits, motion);
+            if label.rides_edge && !motion.frozen {
+                let way = out_of_box(&self.label, label.offset, &limits.room).clamp_length_max(GIVE * height);
+                label.offset = limits.room.confine(label.offset + way);
+            }
         }
-        label.preferred = preferred(tracked, &label, screen);
+        describe(&mut label, tracked, screen);
         Self { label, held, steady, is_new: false, fade: self.fade, ..fresh }
+    }
+
+    /// How far its label's place on the box's edge moves when the steady box takes the half-size `half`.
+    fn edge_shift(&self, half: Vec2, preferred: Side) -> Vec2 {
+        let size = self.tracked.label_size;
+        let corner = |half: Vec2| preferred.place(&Rect { centre: Vec2::ZERO, half }, size);
+        if self.label.offset.distance(corner(self.steady.half)) < AT_HOME * size.y {
+            return corner(half) - corner(self.steady.half);
+        }
+        let side = self.label.offset / (self.steady.half + self.claim);
+        side.clamp(Vec2::NEG_ONE, Vec2::ONE) * (half - self.steady.half)
     }
 
     pub fn item(&self) -> Item {

@@ -1,6 +1,7 @@
 //! What a search makes a label among boxes pay for.
 
 use super::clarity::{ASTRAY_FROM, FAR_SIDE, NEAR_SIDE};
+use super::lattice::HAIR;
 use crate::Rect;
 use crate::search::{Count, Operand2, Places, Pose, Situation, Wide2, WideRect};
 use glam::Vec2;
@@ -10,7 +11,7 @@ use pulp::Simd;
 const OBSTACLE: f32 = 2.0;
 /// A box that is further from a label than this many label heights is not taken for its own.
 const MISTAKEN_WITHIN: f32 = 2.0;
-/// Label heights over which lying on its own box, or being astray, sets in.
+/// Label heights over which being astray sets in.
 const ONSET: f32 = 0.1;
 
 /// `touching` holds the offsets at which the label touches or covers its box.
@@ -49,7 +50,7 @@ fn add_own<S: Simd>(places: &mut Places<S>, situation: &Situation, touching: Rec
         #[inline(always)]
         move |place, _| {
             let depth = -((place.offset - touching.centre).abs() - touching.half).max_element();
-            let on_own = (depth * (per_height / ONSET)).clamp(0.0, 1.0);
+            let on_own = (depth * HAIR.recip() + 1.0).clamp(0.0, 1.0);
             let gap = place.offset.squared_gap(&touching).sqrt() * per_height;
             let away = (place.offset - preferred).length_squared().sqrt() * per_height;
             let aside = (away * NEAR_SIDE).min(1.0) + away * FAR_SIDE;

@@ -3,7 +3,7 @@
 use super::harm::add_harm;
 use crate::search::{Lanes, Lattice, Places, Situation, Wide2};
 use crate::{LANES, Label, Rect, Room};
-use glam::{Vec2, vec2};
+use glam::{BVec2, Vec2, vec2};
 use pulp::Simd;
 use std::f32::consts::FRAC_1_SQRT_2;
 
@@ -11,7 +11,7 @@ const COLUMNS: usize = 64;
 /// Each ring's gap, as a share of the greatest. With the usual reach, the third is just short of astray.
 const GAPS: [f32; 8] = [0.0, 0.07, 0.165, 0.28, 0.43, 0.6, 0.79, 1.0];
 /// Pixels between the first ring and the box, lest rounding put a label on it.
-const HAIR: f32 = 0.05;
+pub(super) const HAIR: f32 = 0.2;
 
 pub(super) struct Rings {
     /// Half the sides of the rectangle that `turns` are measured on.
@@ -31,6 +31,11 @@ fn touching_and_frame(room: &Room) -> [Rect; 2] {
         Room::Around { touching, frame, .. } => [touching, frame],
         Room::Plane(_) => [Rect::default(); 2],
     }
+}
+
+/// The axes on which a label at `offset` is at the frame's edge.
+fn pressed(frame: &Rect, offset: Vec2) -> BVec2 {
+    (offset - frame.centre).abs().cmpge(frame.half - HAIR)
 }
 
 impl Rings {
@@ -53,7 +58,7 @@ impl Rings {
         let beyond = away.abs() - half;
         if beyond.max_element() < 0.0 {
             // On its box, a label is where the frame has pressed it from; or else as good as at the nearest side.
-            let pressed = (offset - frame.centre).abs().cmpge(frame.half - HAIR);
+            let pressed = pressed(&frame, offset);
             let axis = if pressed.any() { usize::from(pressed.y) } else { beyond.max_position() };
             let outward = if pressed.any() { offset - frame.centre } else { away };
             away[axis] = half[axis].copysign(outward[axis]);
@@ -75,9 +80,7 @@ impl Rings {
     fn pass_through(&mut self, room: &Room, offset: Vec2) {
         let (turn, _) = self.turn_and_gap(room, offset);
         let column = (turn * COLUMNS as f32).round() as usize;
-        if (1..COLUMNS).contains(&column) {
-            self.turns[column] = turn;
-        }
+        self.turns[column.clamp(1, COLUMNS - 1)] = turn;
     }
 }
 
@@ -126,6 +129,13 @@ impl Lattice for Rings {
         vec2(position(&self.turns, turn), position(&GAPS, gap / self.widest))
     }
 
+    fn distance(&self, room: &Room, offset: Vec2) -> f32 {
+        let [touching, frame] = touching_and_frame(room);
+        let beyond = ((offset - touching.centre).abs() - touching.half).max_element();
+        let depth = if pressed(&frame, offset).any() { 0.0 } else { -beyond };
+        depth.max(beyond - self.widest).max(0.0)
+    }
+
     #[inline(always)]
     fn steps(&self, row: usize) -> Vec2 {
         let round = 4.0 * (self.half + GAPS[row] * self.widest).element_sum();
@@ -147,7 +157,7 @@ mod tests {
 
     #[test]
     fn each_cell_is_found_where_it_lies_within_reach_and_one_is_the_preferred_place() {
-        for size in [[0.0, 0.0], [40.0, 90.0], [500.0, 20.0]] {
+        for size in [[0.0, 0.0], [40.0, 90.0], [97.0, 300.0], [500.0, 20.0]] {
             let mut tracks = Tracks::default();
             let boxes = [TrackedBox::new(1, [700.0, 500.0, size[0], size[1]], [102.0, 34.0])];
             tracks.advance(vec2(1920.0, 1080.0), 0.04, &boxes).unwrap();
@@ -161,7 +171,7 @@ mod tests {
                 assert!(room.confine(offset).abs_diff_eq(offset, 0.01), "{cell}");
                 to_preferred = to_preferred.min(offset.distance(label.preferred));
             }
-            assert!(to_preferred < 0.1, "{to_preferred}");
+            assert!(to_preferred < 2.0 * HAIR, "{to_preferred}");
         }
     }
 }
