@@ -1,6 +1,7 @@
 use crate::records::{Cell, Records, RecordsFormat};
 use crate::{Dataset, Draft, Error, Identity, write_atomically};
-use label_env::{BoxLabel, Scene, Vec2, World};
+use glam::Vec3Swizzles;
+use label_env::{BoxLabel, Scene, World};
 use label_place::{Episode, Method, Viewer};
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
@@ -73,8 +74,8 @@ fn record(
         return Ok(());
     }
     for label in world.labels() {
-        let ground = Vec2::new(label.object.position.x, label.object.position.z);
-        let centre = dataset.origin + ground.as_dvec2() + label.offset.as_dvec2();
+        let ground = world.position(label).xz();
+        let centre = dataset.origin + ground + label.offset.as_dvec2();
         let size = label.object.label_size.unwrap_or(world.config().label_size).as_dvec2();
         let identity = dataset.identity_at(label.object.id, frame);
         records.write(&[

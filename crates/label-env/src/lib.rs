@@ -30,7 +30,7 @@ pub use board::{
 #[allow(deprecated)]
 pub use deprecated::{Layout, Site};
 pub use geometry::{Rect, Segment};
-pub use glam::{DVec2, Vec2, Vec3};
+pub use glam::{DVec2, DVec3, Vec2, Vec3};
 pub use kind::Kind;
 pub use points::{
     Bounds, Chart, Grid, Instance, Point, PointFigures, PointLabel, PointsConfig, Positions, Slider,
@@ -39,4 +39,6 @@ pub use scene::{Playhead, Scene, Track};
 pub use search::{Description, Lookahead, MOVE_FEATURES, MOVES, Moves, Recording, SEARCH_FEATURES, Search};
 pub use setting::{InvalidSetting, within};
 pub use tracks::{BoxLabel, Clarity, Side, TrackFigures, TrackTally, TrackedBox, Tracks, TracksConfig};
-pub use world::{Calmness, Camera, Figures, Object, Tally, View, World, WorldConfig};
+pub use world::{
+    Calmness, Camera, Figures, Object, PreciseObject, Projected, Tally, Upright, View, World, WorldConfig,
+};

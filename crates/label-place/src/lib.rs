@@ -26,9 +26,9 @@ mod tuning;
 pub use episode::{Episode, Outcome, Viewer};
 pub use error::Error;
 pub use label_env::{
-    Board, Bounds, BoxLabel, Camera, Chart, DVec2, Drive, InvalidSetting, Kind, Object, Point, PointLabel,
-    PointsConfig, Positions, Recording, Rect, RepeatedId, Segment, Side, TrackedBox, TracksConfig, Vec2, Vec3,
-    View, WorldConfig,
+    Board, Bounds, BoxLabel, Camera, Chart, DVec2, DVec3, Drive, InvalidSetting, Kind, Object, Point,
+    PointLabel, PointsConfig, Positions, PreciseObject, Projected, Recording, Rect, RepeatedId, Segment,
+    Side, TrackedBox, TracksConfig, Upright, Vec2, Vec3, View, WorldConfig,
 };
 pub use methods::*;
 pub use placers::{DelayedPlacer, DelayedTrackPlacer, Placement, Placer, TrackPlacer};

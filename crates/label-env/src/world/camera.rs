@@ -1,11 +1,45 @@
+use super::lens::{Lens, Orthographic};
+use super::upright::evident_up;
 use crate::{InvalidSetting, View};
-use glam::{Affine3A, Mat2, Mat3, Mat4, Vec2, Vec3, Vec4, vec2};
+use glam::{Affine3A, DAffine3, DMat3, DMat4, DVec3, DVec4, Mat2, Vec2, Vec3, vec2};
 
 /// A view at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
-    pub(crate) world_to_eye: Affine3A,
-    pub(crate) half_screen: Vec2,
+    /// To right, up and depth.
+    pub(super) world_to_eye: Affine3A,
+    /// The same, for points far from the origin.
+    pub(super) precise: DAffine3,
+    pub(super) half_screen: Vec2,
+    pub(super) flips_y: bool,
+    pub(super) orthographic: Option<Orthographic>,
+    pub(super) stated_up: Option<DVec3>,
+    pub(super) evident_up: Option<DVec3>,
+}
+
+/// Where a camera shows a point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Projected {
+    /// From -1 to 1 across the screen, as the host's matrices give it: y runs up, or down if they flip it.
+    pub position: Vec2,
+    /// The distance along the line of sight.
+    pub depth: f32,
+    /// How much `position` changes for a metre across the screen and a metre up it.
+    pub scale: Vec2,
+}
+
+impl Projected {
+    /// The point in pixels from the top left corner of a screen of `size`.
+    pub fn pixel(&self, size: Vec2) -> Vec2 {
+        let downward = vec2(self.position.x, -self.position.y * self.scale.y.signum());
+        (downward + 1.0) * size / 2.0
+    }
+
+    /// How many pixels wide and high a square metre that faces the camera is there.
+    pub fn pixels_per_metre(&self, size: Vec2) -> Vec2 {
+        self.scale.abs() * size / 2.0
+    }
 }
 
 impl Default for Camera {
@@ -20,44 +54,81 @@ impl Camera {
 
     /// A host's own camera, from its matrices in column-major order, as OpenGL, glam and Unity store them.
     ///
-    /// The world may be left- or right-handed, with y up; the camera may look along +z or -z; depth may map to
-    /// any range. `view` must not scale, and `projection` must be a perspective. One that is off-centre, as
-    /// in a headset, is followed; one that flips y is taken as upright.
+    /// The world may be left- or right-handed; the camera may look along +z or -z; depth may be reversed or
+    /// infinite. `view` must not scale. `projection` is a perspective or orthographic, and may be off-centre,
+    /// rolled or skewed. One that flips y, as in Vulkan, is taken to be shown upright.
     pub fn from_matrices(view: [f32; 16], projection: [f32; 16]) -> Result<Self, InvalidSetting> {
-        let view = Mat4::from_cols_array(&view);
-        let projection = Mat4::from_cols_array(&projection);
-        let invalid = |key: &str, wanted: &str| {
-            Err(InvalidSetting { key: key.into(), value: "not usable".into(), wanted: wanted.into() })
-        };
-        let turn = Mat3::from_mat4(view);
-        let forward = projection.z_axis.w;
-        if !view.is_finite()
-            || !view.row(3).abs_diff_eq(Vec4::W, 1e-4)
-            || !(turn * turn.transpose()).abs_diff_eq(Mat3::IDENTITY, 0.02)
-        {
-            return invalid("view", "a rotation and a translation, in column-major order");
-        }
-        let zoom = vec2(projection.x_axis.x, projection.y_axis.y);
-        if !projection.is_finite()
-            || (forward.abs() - 1.0).abs() > 1e-4
-            || projection.w_axis.w != 0.0
-            || zoom.abs().min_element() < 1e-6
-        {
-            return invalid("projection", "a perspective, in column-major order");
-        }
-        let skew = (projection.z_axis.truncate().truncate() / zoom).extend(forward);
-        let to_eye = Mat3::from_cols(Vec3::X, Vec3::Y, skew);
+        Self::from_precise_matrices(view.map(f64::from), projection.map(f64::from))
+    }
+
+    /// The same in double precision, for a host far from the origin, as on a globe.
+    pub fn from_precise_matrices(view: [f64; 16], projection: [f64; 16]) -> Result<Self, InvalidSetting> {
+        let view = rigid(DMat4::from_cols_array(&view))?;
+        let lens = Lens::new(DMat4::from_cols_array(&projection))?;
+        let precise = lens.view_to_eye * view;
         Ok(Self {
-            world_to_eye: Affine3A::from_mat3(to_eye) * Affine3A::from_mat4(view),
-            half_screen: zoom.abs().recip(),
+            world_to_eye: rounded(precise),
+            precise,
+            half_screen: lens.half_screen.as_vec2(),
+            flips_y: lens.flips_y,
+            orthographic: lens.orthographic,
+            stated_up: None,
+            evident_up: evident_up(view.matrix3),
         })
     }
 
+    /// The same camera in a world where `up`, of any length, points up: `[0.0, 0.0, 1.0]` in Unreal or Blender.
+    /// On a globe it is the vertical where the objects are, and may change from frame to frame. Without it,
+    /// [`Upright`](crate::Upright) decides.
+    pub fn with_up(self, up: impl Into<DVec3>) -> Result<Self, InvalidSetting> {
+        let up = up.into();
+        let unit = up.try_normalize().ok_or_else(|| InvalidSetting {
+            key: "up".into(),
+            value: up.to_string(),
+            wanted: "a direction that is finite and not zero".into(),
+        })?;
+        Ok(Self { stated_up: Some(unit), ..self })
+    }
+
+    /// Where `point` is shown, be it on the screen or beside it. None if it is behind the camera or not finite.
+    pub fn project(&self, point: DVec3) -> Option<Projected> {
+        let eye = self.precise.transform_point3(point).as_vec3();
+        let flip = vec2(1.0, if self.flips_y { -1.0 } else { 1.0 });
+        let scale = flip / (self.half_screen * self.flatten(eye).z);
+        let position = eye.truncate() * scale;
+        let is_seen = self.is_in_front(eye.z) && eye.is_finite() && position.is_finite();
+        is_seen.then_some(Projected { position, depth: eye.z, scale })
+    }
+
+    /// Where the eye is.
+    pub fn position(&self) -> DVec3 {
+        self.precise.inverse().translation
+    }
+
     /// A world point as the camera sees it: right, up and depth. Its place on the screen is the first two
-    /// over the third.
+    /// over the third, so an orthographic camera sees all at one depth.
     #[inline]
     pub fn see(&self, point: Vec3) -> Vec3 {
-        self.world_to_eye.transform_point3(point)
+        self.flatten(self.world_to_eye.transform_point3(point))
+    }
+
+    /// `eye` with the depth that its lengths are divided by.
+    #[inline]
+    pub(super) fn flatten(&self, eye: Vec3) -> Vec3 {
+        self.orthographic.map_or(eye, |flat| eye.with_z(flat.distance))
+    }
+
+    pub(super) fn is_in_front(&self, depth: f32) -> bool {
+        self.orthographic.map_or(depth > Self::NEAR, |flat| depth >= flat.nearest)
+    }
+
+    /// The same camera, for points in a space that `to_world` takes to the world.
+    pub(super) fn in_space(&self, to_world: DAffine3) -> Self {
+        if to_world == DAffine3::IDENTITY {
+            return *self;
+        }
+        let precise = self.precise * to_world;
+        Self { world_to_eye: rounded(precise), precise, ..*self }
     }
 
     /// Half the screen's width and height.
@@ -74,10 +145,30 @@ impl Camera {
     }
 }
 
+/// `view`, if it only turns, mirrors and moves.
+fn rigid(view: DMat4) -> Result<DAffine3, InvalidSetting> {
+    let turn = DMat3::from_mat4(view);
+    let fault = if !view.is_finite() {
+        "not finite"
+    } else if !view.row(3).abs_diff_eq(DVec4::W, 1e-4) {
+        "a matrix whose last row is not 0, 0, 0, 1; it may be transposed"
+    } else if !(turn * turn.transpose()).abs_diff_eq(DMat3::IDENTITY, 0.02) {
+        "a matrix that scales or shears"
+    } else {
+        return Ok(DAffine3::from_mat4(view));
+    };
+    let wanted = "a rotation and a translation, in column-major order";
+    Err(InvalidSetting { key: "view".into(), value: fault.into(), wanted: wanted.into() })
+}
+
+fn rounded(precise: DAffine3) -> Affine3A {
+    Affine3A::from_mat3_translation(precise.matrix3.as_mat3(), precise.translation.as_vec3())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use glam::vec3;
+    use glam::{Mat4, vec3};
 
     #[test]
     fn a_hosts_matrices_put_points_where_the_host_does() {

@@ -40,7 +40,7 @@ impl Default for WorldConfig {
 }
 
 impl WorldConfig {
-    /// A label's centre in the world.
+    /// A label's centre on its plane, with y up. [`World::centre`](crate::World::centre) is where a host draws it.
     #[inline]
     pub fn label_centre(&self, label: &Label) -> Vec3 {
         label.object.position + Vec3::new(label.offset.x, self.label_height, label.offset.y)

@@ -1,5 +1,5 @@
 use crate::{Camera, InvalidSetting, within};
-use glam::{Affine3A, Mat3, Quat, Vec2, Vec3, vec2, vec3};
+use glam::{Affine3A, DAffine3, DVec3, Mat3, Quat, Vec2, Vec3, vec2, vec3};
 use serde::{Deserialize, Serialize};
 use std::f32::consts::TAU;
 
@@ -72,7 +72,13 @@ impl View {
         let height = (self.fov.to_radians() / 2.0).tan();
         Camera {
             world_to_eye: Affine3A::from_mat3(axes.transpose()) * Affine3A::from_translation(-position),
+            precise: DAffine3::from_mat3(axes.transpose().as_dmat3())
+                * DAffine3::from_translation(-position.as_dvec3()),
             half_screen: vec2(height * self.aspect, height),
+            flips_y: false,
+            orthographic: None,
+            stated_up: None,
+            evident_up: Some(DVec3::Y),
         }
     }
 }

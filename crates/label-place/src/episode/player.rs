@@ -62,18 +62,19 @@ impl Viewer {
 /// A placer, and the buffer for its input.
 #[derive(Clone, Debug)]
 pub(crate) enum Player {
-    World { placer: DelayedPlacer, view: View, objects: Vec<Object> },
-    Tracks { placer: DelayedTrackPlacer, size: Vec2, boxes: Vec<TrackedBox> },
+    World { placer: Box<DelayedPlacer>, view: View, objects: Vec<Object> },
+    Tracks { placer: Box<DelayedTrackPlacer>, size: Vec2, boxes: Vec<TrackedBox> },
 }
 
 impl Player {
     pub fn new(viewer: &Viewer, method: Method) -> Result<Self, Error> {
         Ok(match *viewer {
             Viewer::World { view, config } => {
-                Self::World { placer: DelayedPlacer::new(method, config)?, view, objects: Vec::new() }
+                let placer = Box::new(DelayedPlacer::new(method, config)?);
+                Self::World { placer, view, objects: Vec::new() }
             }
             Viewer::Tracks { size, config, .. } => {
-                let mut placer = DelayedTrackPlacer::new(method, config)?;
+                let mut placer = Box::new(DelayedTrackPlacer::new(method, config)?);
                 placer.set_obstacles(viewer.obstacles());
                 Self::Tracks { placer, size, boxes: Vec::new() }
             }

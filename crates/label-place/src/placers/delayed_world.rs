@@ -1,6 +1,6 @@
 use super::queue::Queue;
 use crate::{Error, Method, Placement, Placer};
-use label_env::{Camera, Object, World, WorldConfig};
+use label_env::{Camera, Object, PreciseObject, Recording, World, WorldConfig};
 
 /// A [`Placer`] that gives each frame back late, so that its method can see what follows. It suits a recording
 /// or a broadcast. Frames come back in their order, and it holds only those of its delay.
@@ -34,7 +34,7 @@ pub struct DelayedPlacer {
 struct Input {
     camera: Camera,
     dt: f32,
-    objects: Vec<Object>,
+    objects: Vec<PreciseObject>,
 }
 
 impl DelayedPlacer {
@@ -55,15 +55,36 @@ impl DelayedPlacer {
         dt: f32,
         objects: &[Object],
     ) -> Result<Option<&[Placement]>, Error> {
+        self.take_in(camera, dt, objects)
+    }
+
+    /// The same for positions in double precision, as [`Placer::place_precise`] takes them.
+    pub fn place_precise(
+        &mut self,
+        camera: &Camera,
+        dt: f32,
+        objects: &[PreciseObject],
+    ) -> Result<Option<&[Placement]>, Error> {
+        self.take_in(camera, dt, objects)
+    }
+
+    fn take_in(
+        &mut self,
+        camera: &Camera,
+        dt: f32,
+        objects: &[impl Copy + Into<PreciseObject>],
+    ) -> Result<Option<&[Placement]>, Error> {
         let delay = self.method().delay();
         if delay == 0.0 {
-            return self.placer.place(camera, dt, objects).map(Some);
+            return self.placer.place_knowing(camera, dt, objects, &Recording::default()).map(Some);
         }
-        self.scout.advance(camera, dt, objects)?;
+        let objects = objects.iter().map(|&object| object.into());
+        self.scout.advance_precise(camera, dt, objects.clone())?;
         self.queue.push(&self.scout, dt, |input| {
             input.camera = *camera;
             input.dt = dt;
-            objects.clone_into(&mut input.objects);
+            input.objects.clear();
+            input.objects.extend(objects);
         });
         Ok(if self.queue.is_due(delay) { self.flush() } else { None })
     }

@@ -1,6 +1,6 @@
 use crate::methods::Steering;
 use crate::{Context, Error, Method};
-use label_env::{Camera, Kind, Object, Recording, Vec2, Vec3, World, WorldConfig};
+use label_env::{Camera, DVec3, Kind, Object, PreciseObject, Recording, Vec2, Vec3, World, WorldConfig};
 
 /// Where one label goes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -10,7 +10,9 @@ pub struct Placement {
     pub id: u64,
     /// The label's centre in the world.
     pub centre: Vec3,
-    /// Its x and z relative to its object.
+    /// The same in double precision, for a world that reaches far from its origin.
+    pub precise_centre: DVec3,
+    /// How far it has slid on its level plane: along x and z if y is up, along x and y if z is.
     pub offset: Vec2,
     /// False if it is behind the camera or its object's position is not finite; do not draw it then.
     pub visible: bool,
@@ -51,21 +53,35 @@ impl Placer {
         self.place_knowing(camera, dt, objects, &Recording::default())
     }
 
+    /// The same for positions in double precision, as on a globe. Give it a camera
+    /// [of that precision](Camera::from_precise_matrices), and draw at [`Placement::precise_centre`].
+    pub fn place_precise(
+        &mut self,
+        camera: &Camera,
+        dt: f32,
+        objects: &[PreciseObject],
+    ) -> Result<&[Placement], Error> {
+        self.place_knowing(camera, dt, objects, &Recording::default())
+    }
+
     pub(super) fn place_knowing(
         &mut self,
         camera: &Camera,
         dt: f32,
-        objects: &[Object],
+        objects: &[impl Copy + Into<PreciseObject>],
         recording: &Recording,
     ) -> Result<&[Placement], Error> {
-        self.world.advance(camera, dt, objects)?;
+        let objects = objects.iter().map(|&object| object.into());
+        self.world.advance_precise(camera, dt, objects.clone())?;
         self.steering.steer(&mut self.world, &Context { dt, saliency: None, recording });
         self.placements.clear();
-        for index in objects.iter().filter_map(|object| self.world.find(object.id)) {
+        for index in objects.filter_map(|object| self.world.find(object.id)) {
             let label = &self.world.labels()[index];
+            let centre = self.world.centre(label);
             self.placements.push(Placement {
                 id: label.id(),
-                centre: self.world.config().label_centre(label),
+                centre: centre.as_vec3(),
+                precise_centre: centre,
                 offset: label.offset,
                 visible: self.world.picture().items()[index].visible,
             });
