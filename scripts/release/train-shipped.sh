@@ -32,8 +32,8 @@ world() {
 }
 
 guided() {
-  train guided guided 'datasets=["nba","stu","nba","stu","nba","court","crowd"]' \
-    augment.overlays=0.04 augment.views=0.13 augment.sizes=0.07
+  train guided guided 'datasets=["nba","stu","nba","stu","nba","court","crowd"]' ppo.steps=12000000 validations=1 \
+    augment.overlays=0.03 augment.views=0.1 augment.sizes=0.05 'augment.scale=[0.7,1.05]'
 }
 
 # The second stage prices near misses, which keeps labels apart on boxes that tremble.

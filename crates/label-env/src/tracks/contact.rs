@@ -31,19 +31,23 @@ impl Tracks {
     /// Moves each label out of those that it has just run into. A deep overlap is left to the method.
     pub(super) fn part(&mut self) {
         for index in 0..self.present.len() {
-            let most = GIVE * self.present[index].tracked.label_size.y;
-            let way = self.out_of_labels(index, most);
-            if way == Vec2::ZERO {
-                continue;
-            }
-            let own = &self.board.picture.items()[index];
-            let label = &mut self.present[index].label;
-            let offset = label.limits.room.confine(label.offset + way.clamp_length_max(most));
-            let enters_box = !own.label.overlaps(&own.object) && own.label_at(offset).overlaps(&own.object);
-            if !enters_box {
-                label.offset = offset;
-                self.update_label(index);
-            }
+            self.give_way(index);
+        }
+    }
+
+    pub(super) fn give_way(&mut self, index: usize) {
+        let most = GIVE * self.present[index].tracked.label_size.y;
+        let way = self.out_of_labels(index, most);
+        if way == Vec2::ZERO {
+            return;
+        }
+        let own = &self.board.picture.items()[index];
+        let label = &mut self.present[index].label;
+        let offset = label.limits.room.confine(label.offset + way.clamp_length_max(most));
+        let enters_box = !own.label.overlaps(&own.object) && own.label_at(offset).overlaps(&own.object);
+        if !enters_box {
+            label.offset = offset;
+            self.update_label(index);
         }
     }
 

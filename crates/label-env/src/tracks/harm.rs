@@ -20,7 +20,7 @@ pub(super) fn add_harm<S: Simd>(places: &mut Places<S>, situation: &Situation, t
     let Situation { own, search, .. } = *situation;
     add_own(places, situation, touching);
     for &obstacle in situation.obstacles() {
-        places.add_overlaps(obstacle, situation.fade(own), OBSTACLE);
+        places.add_overlaps(obstacle, situation.fade(own), OBSTACLE * search.overlap);
     }
     places.clear(Count::Covering);
     places.clear(Count::Straying);
@@ -29,7 +29,7 @@ pub(super) fn add_harm<S: Simd>(places: &mut Places<S>, situation: &Situation, t
         add_box(places, situation, touching, other);
         if other.shown {
             let fade = situation.fade(other);
-            places.add_overlaps(other.label, fade, 1.0);
+            places.add_overlaps(other.label, fade, search.overlap);
             places.add_crossings(other, fade.narrowed(search.crossing_blur));
             add_piercings(places, situation, other);
         }

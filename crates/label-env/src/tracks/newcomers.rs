@@ -35,6 +35,9 @@ impl Tracks {
             }
             for &index in &order {
                 self.present[index].fade = Fade::default();
+                // It chose for the next moment, and may graze a label that is about to move on.
+                self.update_label(index);
+                self.give_way(index);
                 self.show_if_free(index);
             }
         }
