@@ -21,8 +21,8 @@ impl Placer {
     #[deprecated(note = "step an `Episode`")]
     pub fn play(&mut self, scene: &Scene, view: &View, mut watch: impl FnMut(Frame)) -> Result<(), Error> {
         self.reset();
-        let player =
-            Player::World { placer: DelayedPlacer::around(self.clone()), view: *view, objects: Vec::new() };
+        let placer = Box::new(DelayedPlacer::around(self.clone()));
+        let player = Player::World { placer, view: *view, objects: Vec::new() };
         let mut episode = Episode::with_player(Cow::Borrowed(scene), player);
         while episode.advance()? {
             if let Some(world) = episode.world() {
@@ -48,8 +48,8 @@ impl TrackPlacer {
         mut watch: impl FnMut(usize, &Self),
     ) -> Result<(), Error> {
         self.reset();
-        let player =
-            Player::Tracks { placer: DelayedTrackPlacer::around(self.clone()), size, boxes: Vec::new() };
+        let placer = Box::new(DelayedTrackPlacer::around(self.clone()));
+        let player = Player::Tracks { placer, size, boxes: Vec::new() };
         let mut episode = Episode::with_player(Cow::Borrowed(scene), player);
         while episode.advance()? {
             if let Player::Tracks { placer, .. } = &episode.player {
