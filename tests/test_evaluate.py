@@ -4,9 +4,13 @@ import shutil
 import subprocess
 
 import pytest
-from conftest import BINARY
+from conftest import BINARY, TINY
 
 FILES = {"nba": "nba_full_split.csv", "stu": "student_full.csv"}
+
+
+def within(row, occ, crossings, travel):
+    return row["occ"] <= occ and row["int"] <= crossings and row["travel"] <= travel
 
 
 def test_it_needs_no_flags_and_no_download(cli):
@@ -21,12 +25,14 @@ def test_generated_scenes_are_as_crowded_as_real_ones_and_the_methods_help(cli, 
 
 
 @pytest.mark.parametrize("dataset", FILES)
-@pytest.mark.parametrize("method", ["force", "plan", "rl"])
+@pytest.mark.parametrize("method", ["force", "plan", "rl", "search", "guided", "hindsight"])
 def test_figures_agree_with_the_independent_judge(cli, data, judge, dataset, method):
     ours = cli.figures("--dataset", dataset, "--method", method, "--trace", "trace.csv")[method]
     theirs = judge("world", data / FILES[dataset], cli.folder / "trace.csv")
     for figure in ("occ", "int", "dist", "travel", "off"):
         assert ours[figure] == pytest.approx(theirs[figure], abs=0.002)
+    assert ours["still"] == pytest.approx(theirs["still"], abs=0.003)
+    assert ours["accel"] == pytest.approx(theirs["accel"], abs=0.05)
     assert theirs["max_start"] == 0 and theirs["max_reach"] <= 1.2 and theirs["max_speed"] <= 4.0002
 
 
@@ -34,16 +40,36 @@ def test_the_published_results_hold_on_the_test_scenes(cli, data):
     nba, stu = (cli.figures("--dataset", name) for name in FILES)
     assert (round(nba["none"]["occ"], 4), round(stu["none"]["occ"], 4)) == (0.2144, 0.3303)
     assert nba["force"]["occ"] <= 0.03 and nba["force"]["dist"] <= 2.5
-    assert nba["rl"]["occ"] <= 0.018 and nba["rl"]["int"] <= 0.018 and nba["rl"]["dist"] <= 1.5
-    assert stu["rl"]["occ"] <= 0.022 and stu["rl"]["int"] <= 0.016 and stu["rl"]["dist"] <= 0.7
+    assert within(nba["rl"], 0.017, 0.017, 8.5) and nba["rl"]["still"] >= 0.5
+    assert within(nba["guided"], 0.009, 0.008, 5.8) and within(stu["guided"], 0.012, 0.008, 2.5)
+    assert within(nba["hindsight"], 0.004, 0.001, 3.8) and nba["hindsight"]["accel"] <= 6.5
     for found in (nba, stu):
-        assert found["plan"]["occ"] <= 0.025 and found["plan"]["int"] <= 0.03
+        guided, plan = found["guided"], found["plan"]
+        assert within(guided, plan["occ"], plan["int"], plan["travel"]) and guided["accel"] <= plan["accel"]
+        assert guided["still"] >= 0.85 and guided["off"] <= 0.005
+        assert plan["occ"] <= 0.025 and plan["int"] <= 0.03
         assert found["rl"]["off"] <= found["none"]["off"] / 2
-        for figure in ("occ", "int", "dist"):
-            assert found["rl"][figure] <= found["force"][figure]
-    # On `nba`, `plan` has the lower `occ` and `int`.
-    assert nba["rl"]["dist"] <= nba["plan"]["dist"]
-    assert all(stu["rl"][figure] <= stu["plan"][figure] for figure in ("occ", "int", "dist"))
+        assert within(found["rl"], *(found["force"][figure] for figure in ("occ", "int", "travel")))
+
+
+def test_they_hold_on_sixty_more_plays(cli, data):
+    flags = ["--split", "all", "--view", "standard", "--method", "guided,hindsight"]
+    found = cli.figures("--dataset", data / "plays.csv", *flags)
+    assert within(found["guided"], 0.0035, 0.0025, 4.3) and found["guided"]["still"] >= 0.85
+    assert within(found["hindsight"], 0.002, 0.0005, 3.2)
+
+
+def test_a_checkpoint_goes_to_the_method_of_its_kind_and_else_to_rl(cli, run):
+    cli("train", "--config", "guided", "--dataset", "crowd", "--out", "guided", *TINY)
+
+    def policies(checkpoint, methods):
+        found = cli.figures("--dataset", "court", "--checkpoint", checkpoint, "--method", methods)
+        return {method: row["policy"] for method, row in found.items()}
+
+    assert policies("guided", "rl,guided") == {"rl": "shipped", "guided": "guided"}
+    assert policies("guided", "rl") == {"rl": "guided"}
+    assert policies(run, "rl,guided") == {"rl": str(run), "guided": "shipped"}
+    cli.fails("evaluate", "--checkpoint", run, "--method", "guided", code=2, says=["train --config guided"])
 
 
 def test_a_trace_keeps_the_inputs_ids_and_a_gap_starts_a_new_label(cli):

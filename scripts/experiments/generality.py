@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 Row = dict[str, float]
-METHODS = ["none", "force", "plan", "rl"]
+METHODS = ["none", "plan", "rl", "search", "guided"]
 VIEWS = {
     "eye level": "position = [0, 1.7, -16]\npitch = 2",
     "low, 15°": "position = [0, 5.5, -17]\npitch = 15",

@@ -1,8 +1,8 @@
 """Tunes a hand-written method's settings on training scenes, by an evolution strategy.
 
-    python scripts/experiments/tune.py force strength=8 range=1.7 spring=3
+    python scripts/experiments/tune.py search crossing=1.4 travel=0.02 horizon=0.8
 
-It minimises `occ + int` with small prices on `off`, `dist` and `travel`, summed over the datasets.
+It minimises `occ + int` with small prices on `off` and `travel`, summed over the datasets.
 """
 
 import argparse
@@ -21,7 +21,7 @@ def main() -> None:
     parser.add_argument("start", nargs="+", metavar="KEY=VALUE", help="positive numbers")
     parser.add_argument("--datasets", nargs="+", default=["nba", "stu"])
     parser.add_argument(
-        "--prices", type=json.loads, default={"occ": 1, "int": 1, "off": 0.2, "dist": 0.003, "travel": 0.001}
+        "--prices", type=json.loads, default={"occ": 1, "int": 1, "off": 0.2, "travel": 0.0015}
     )
     parser.add_argument("--generations", type=int, default=10)
     parser.add_argument("--binary", default="target/release/label-cli")

@@ -22,13 +22,14 @@ train() {
 # Long steps learn quickly, and short ones then react sooner. A longer second stage moves more and hides no less.
 # The third teaches labels to rest.
 world() {
-  train world-base shipped ppo.steps=60000000 step_seconds=0.08 ppo.gamma=0.96 ppo.lambda=0.8 \
-    ppo.minibatch=4096 ppo.rate=1e-3 'ppo.log_deviation=[-0.7,-1.7]' reward.travel=0.005 reward.dist=0.025 \
+  local restless=(brake=false calm.moving=0 calm.accel=0 reward.margin=0.04)
+  train world-base shipped "${restless[@]}" ppo.steps=60000000 step_seconds=0.08 ppo.gamma=0.96 ppo.lambda=0.8 \
+    'ppo.log_deviation=[-0.7,-1.7]' reward.travel=0.005 reward.dist=0.025 \
     augment.overlays=0.06 augment.views=0.2 augment.sizes=0.12 control.dead_zone=0.05 validations=5
-  train world-quick shipped start_from=runs/world-base
-  train world shipped start_from=runs/world-quick ppo.steps=14000000 validations=7 ppo.rate=1e-3 ppo.minibatch=4096 \
-    'ppo.log_deviation=[-1.1,-2]' brake=true control.dead_zone=0.55 reward.dist=0 reward.travel=0.008 \
-    reward.margin=0.02 calm.moving=0.02 calm.accel=0.0003
+  train world-quick shipped "${restless[@]}" start_from=runs/world-base ppo.steps=8000000 ppo.minibatch=8192 \
+    ppo.rate=4e-4 'ppo.log_deviation=[-1.0,-1.5]' reward.travel=0.002 reward.dist=0.012 control.dead_zone=0.15 \
+    validations=1
+  train world shipped start_from=runs/world-quick
 }
 
 guided() {
