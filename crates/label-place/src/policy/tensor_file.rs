@@ -2,7 +2,6 @@ use super::PolicyError;
 use safetensors::tensor::TensorView;
 use safetensors::{Dtype, SafeTensors};
 use serde::{Serialize, de::DeserializeOwned};
-use std::collections::HashMap;
 
 /// The container of policies and checkpoints: safetensors of `f32`, with one metadata entry that names the
 /// format and holds a JSON header with its version.
@@ -31,7 +30,7 @@ impl<'a> TensorFile<'a> {
         let views = tensors.iter().map(|(name, shape, bytes)| {
             (*name, TensorView::new(Dtype::F32, shape.to_vec(), bytes).expect("shapes fit their values"))
         });
-        safetensors::serialize(views, Some(HashMap::from([(format.to_owned(), header)])))
+        safetensors::serialize(views, Some([(format.to_owned(), header)].into_iter().collect()))
             .expect("headers are small")
     }
 
