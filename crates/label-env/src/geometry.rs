@@ -121,7 +121,7 @@ impl Rect {
 }
 
 /// A straight line between two points on the screen.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Segment(pub Vec2, pub Vec2);
 
 impl Segment {

@@ -5,6 +5,7 @@
 //! |---|---|---|
 //! | objects seen by a camera | [`Placer`] | metres, y up, either handedness |
 //! | the same, seconds late | [`DelayedPlacer`] | the same |
+//! | the same, with tags of a fixed size | [`TagPlacer`] | the same in; pixels, y down, out |
 //! | boxes on a screen | [`TrackPlacer`] | pixels, y down |
 //! | the same, seconds late | [`DelayedTrackPlacer`] | the same |
 //! | still points | [`place_points`] | pixels, y down |
@@ -31,7 +32,9 @@ pub use label_env::{
     Side, TrackedBox, TracksConfig, Upright, Vec2, Vec3, View, WorldConfig,
 };
 pub use methods::*;
-pub use placers::{DelayedPlacer, DelayedTrackPlacer, Placement, Placer, TrackPlacer};
+pub use placers::{
+    DelayedPlacer, DelayedTrackPlacer, Placement, Placer, Tag, TagObject, TagPlacer, TagsConfig, TrackPlacer,
+};
 pub use points::*;
 pub use policy::{PolicyError, Provenance};
 pub use saliency_map::SaliencyMap;

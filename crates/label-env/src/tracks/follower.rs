@@ -159,6 +159,13 @@ impl Follower {
         Self { label, held, steady, is_new: false, fade: self.fade, ..fresh }
     }
 
+    /// Moves it as if its box had always been further on by `way`.
+    pub fn carry(&mut self, way: Vec2) {
+        self.tracked.rect.centre += way;
+        self.steady.centre += way;
+        self.label.object = object(&self.tracked, self.steady.centre);
+    }
+
     /// How far its label's place on the box's edge moves when the steady box takes the half-size `half`.
     fn edge_shift(&self, half: Vec2, preferred: Side) -> Vec2 {
         let size = self.tracked.label_size;

@@ -25,6 +25,7 @@ use crate::{Board, Rect, RepeatedId};
 use fade::Fade;
 use follower::{Follower, Screen};
 use glam::Vec2;
+use newcomers::Proposal;
 use rules::TracksRules;
 
 /// Seconds over which a box's velocity and its trend are averaged. Trackers are noisy.
@@ -46,6 +47,8 @@ pub struct Tracks {
     spare: Vec<Follower>,
     /// The indices of this frame's new labels, the most important first.
     order: Vec<usize>,
+    /// Where the next frame's new labels are to start.
+    proposals: Vec<Proposal>,
 }
 
 impl std::ops::Deref for Tracks {
@@ -83,11 +86,21 @@ impl Tracks {
         obstacles.clone_into(&mut self.obstacles);
     }
 
+    /// Says that the camera, not its own motion, has moved the box of `id` by `way` since the last frame. Its
+    /// label goes along, and no method expects more of the same.
+    pub fn carry(&mut self, id: u64, way: Vec2) {
+        if let Some(index) = self.board.find(id) {
+            self.present[index].carry(way);
+            self.board.labels[index].object = self.present[index].label.object;
+        }
+    }
+
     /// Forgets all labels.
     pub fn clear(&mut self) {
         self.present.clear();
         self.absent.clear();
         self.order.clear();
+        self.proposals.clear();
         self.update_board(self.board.picture.half_screen());
     }
 
@@ -108,6 +121,7 @@ impl Tracks {
         if !motion.frozen && motion.dt > 0.0 {
             self.part();
         }
+        self.take_proposals();
         self.place_newcomers();
         if self.config.fade && !motion.frozen {
             self.fade(motion.dt);

@@ -8,7 +8,30 @@ use glam::{Vec2, vec2};
 /// The gaps that are tried, as in [`Room::spot`](crate::Room::spot).
 const RINGS: [f32; 5] = [0.15, 0.4, 0.6, 0.8, 1.0];
 
+/// Where the caller wants a new label's centre, in pixels from the top left corner.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Proposal {
+    id: u64,
+    centre: Vec2,
+}
+
 impl Tracks {
+    /// Starts the label of `id` around `centre`, if it is new in the next frame.
+    pub fn propose(&mut self, id: u64, centre: Vec2) {
+        self.proposals.push(Proposal { id, centre });
+    }
+
+    pub(super) fn take_proposals(&mut self) {
+        while let Some(Proposal { id, centre }) = self.proposals.pop() {
+            let Some(index) = self.find(id).filter(|&index| self.present[index].is_new) else { continue };
+            let way = centre - self.placed(index).rect.centre;
+            let follower = &mut self.present[index];
+            follower.label.stop_at(follower.label.offset + way);
+            follower.is_new = false;
+            self.show_if_free(index);
+        }
+    }
+
     /// The more important choose first.
     pub(super) fn place_newcomers(&mut self) {
         let mut order = std::mem::take(&mut self.order);

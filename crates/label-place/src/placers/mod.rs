@@ -3,10 +3,12 @@
 mod delayed_tracks;
 mod delayed_world;
 mod queue;
+mod tags;
 mod tracks;
 mod world;
 
 pub use delayed_tracks::DelayedTrackPlacer;
 pub use delayed_world::DelayedPlacer;
+pub use tags::{Tag, TagObject, TagPlacer, TagsConfig};
 pub use tracks::TrackPlacer;
 pub use world::{Placement, Placer};
