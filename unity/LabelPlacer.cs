@@ -22,6 +22,25 @@ namespace Labels
         public bool Visible => visible != 0;
     }
 
+    /// <summary>A <see cref="WorldObject"/> in double precision, as on a globe.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct PreciseObject
+    {
+        public ulong Id;
+        public double X, Y, Z;
+        public float LabelWidth, LabelHeight;
+    }
+
+    /// <summary>A label's centre in double precision.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct PrecisePlacement
+    {
+        public ulong Id;
+        public double X, Y, Z;
+        uint visible;
+        public bool Visible => visible != 0;
+    }
+
     /// <summary>A box on a screen, in pixels from the top left corner.</summary>
     [StructLayout(LayoutKind.Sequential)]
     public struct Box
@@ -48,6 +67,9 @@ namespace Labels
     /// <summary>Places the labels of objects that a camera sees.</summary>
     public sealed class WorldPlacer : SafeHandle
     {
+        // A LabelCamera: the view, the projection and the way up.
+        readonly double[] camera = new double[16 + 16 + 3];
+
         /// <param name="method">A name that <c>label-cli place --help</c> lists; null for the best.</param>
         /// <param name="scale">Multiplies every length of the standard world, which is made for people.</param>
         /// <param name="policy">A policy file's content; null for the shipped one.</param>
@@ -65,6 +87,19 @@ namespace Labels
         {
             if ((view?.Length ?? 16) != 16 || (projection?.Length ?? 16) != 16) throw new ArgumentException("a matrix has 16 floats");
             Native.Check(Native.label_world_place(this, view, projection, dt, objects, Native.Count(count, objects, placements), placements));
+        }
+
+        /// <summary>The same in double precision. <paramref name="up"/> is the way up, such as the vertical on a
+        /// globe; null means y, unless the views show that it is z.</summary>
+        public void PlacePrecise(double[] view, double[] projection, double[] up, float dt, PreciseObject[] objects, int count, PrecisePlacement[] placements)
+        {
+            if (view?.Length != 16 || projection?.Length != 16) throw new ArgumentException("a matrix has 16 doubles");
+            if ((up?.Length ?? 3) != 3) throw new ArgumentException("the way up has 3 doubles");
+            view.CopyTo(camera, 0);
+            projection.CopyTo(camera, 16);
+            Array.Clear(camera, 32, 3);
+            up?.CopyTo(camera, 32);
+            Native.Check(Native.label_world_place_precise(this, camera, dt, objects, Native.Count(count, objects, placements), placements));
         }
 
         public void Freeze(bool frozen) => Native.Check(Native.label_world_freeze(this, frozen));
@@ -116,9 +151,10 @@ namespace Labels
         }
     }
 
-    static class Native
+    static partial class Native
     {
-#if UNITY_IOS && !UNITY_EDITOR
+#if (UNITY_IOS || UNITY_TVOS || UNITY_VISIONOS || UNITY_WEBGL || UNITY_SWITCH) && !UNITY_EDITOR
+        // These link plug-ins statically.
         const string Library = "__Internal";
 #else
         const string Library = "label_placer";
@@ -149,6 +185,7 @@ namespace Labels
         [DllImport(Library)] public static extern WorldConfig label_world_config(float scale);
         [DllImport(Library)] public static extern int label_world_new(string method, ref WorldConfig config, byte[] policy, UIntPtr size, out IntPtr world);
         [DllImport(Library)] public static extern int label_world_place(WorldPlacer world, float[] view, float[] projection, float dt, WorldObject[] objects, UIntPtr count, [Out] Placement[] placements);
+        [DllImport(Library)] public static extern int label_world_place_precise(WorldPlacer world, double[] camera, float dt, PreciseObject[] objects, UIntPtr count, [Out] PrecisePlacement[] placements);
         [DllImport(Library)] public static extern int label_world_freeze(WorldPlacer world, [MarshalAs(UnmanagedType.I1)] bool frozen);
         [DllImport(Library)] public static extern int label_world_reset(WorldPlacer world);
         [DllImport(Library)] [return: MarshalAs(UnmanagedType.I1)] public static extern bool label_world_hit(WorldPlacer world, float x, float y, out ulong id);

@@ -2,14 +2,18 @@
 
 use crate::boundary::{array, create, free, guarded, required, result};
 use crate::world::camera;
-use crate::{LabelObject, LabelPlacement, LabelStatus, LabelWorldConfig};
-use label_place::{DelayedPlacer, Kind, Method, Object, Placement};
+use crate::{
+    LabelCamera, LabelObject, LabelPlacement, LabelPreciseObject, LabelPrecisePlacement, LabelStatus,
+    LabelWorldConfig,
+};
+use label_place::{DelayedPlacer, Kind, Method, Placement, PreciseObject};
 
 /// A `LabelWorld` that gives each frame back late, in order. The method "hindsight" needs one.
 pub struct LabelDelayedWorld {
     placer: DelayedPlacer,
-    objects: Vec<Object>,
+    objects: Vec<PreciseObject>,
     placements: Vec<LabelPlacement>,
+    precise_placements: Vec<LabelPrecisePlacement>,
 }
 
 /// The frame that a delayed placer gives back.
@@ -27,6 +31,25 @@ impl LabelWorldFrame {
     fn of(placed: Option<&[Placement]>, buffer: &mut Vec<LabelPlacement>) -> Self {
         buffer.clear();
         buffer.extend(placed.into_iter().flatten().map(LabelPlacement::from));
+        Self { placed: placed.is_some().into(), placements: buffer.as_ptr(), count: buffer.len() }
+    }
+}
+
+/// The same in double precision.
+#[repr(C)]
+pub struct LabelPreciseFrame {
+    /// 1 if there is a frame, else 0.
+    pub placed: u32,
+    /// In the order of that frame's objects. They are the placer's, and last until its next call.
+    pub placements: *const LabelPrecisePlacement,
+    /// How many there are.
+    pub count: usize,
+}
+
+impl LabelPreciseFrame {
+    fn of(placed: Option<&[Placement]>, buffer: &mut Vec<LabelPrecisePlacement>) -> Self {
+        buffer.clear();
+        buffer.extend(placed.into_iter().flatten().map(LabelPrecisePlacement::from));
         Self { placed: placed.is_some().into(), placements: buffer.as_ptr(), count: buffer.len() }
     }
 }
@@ -53,7 +76,12 @@ pub unsafe extern "C" fn label_delayed_world_new(
     let make = || {
         let config = config.map(Into::into).unwrap_or_default();
         let placer = DelayedPlacer::new(hindsight(Kind::World, seconds), config)?;
-        Ok(LabelDelayedWorld { placer, objects: Vec::new(), placements: Vec::new() })
+        Ok(LabelDelayedWorld {
+            placer,
+            objects: Vec::new(),
+            placements: Vec::new(),
+            precise_placements: Vec::new(),
+        })
     };
     // SAFETY: the caller's contract.
     unsafe { create(out, make) }
@@ -77,8 +105,8 @@ pub unsafe extern "C" fn label_delayed_world_place(
         let objects = unsafe { array(objects, count, "objects")? };
         let camera = unsafe { camera(view, projection)? };
         world.objects.clear();
-        world.objects.extend(objects.iter().map(Object::from));
-        let placed = world.placer.place(&camera, dt, &world.objects)?;
+        world.objects.extend(objects.iter().map(PreciseObject::from));
+        let placed = world.placer.place_precise(&camera, dt, &world.objects)?;
         frame.write(LabelWorldFrame::of(placed, &mut world.placements));
         Ok(())
     })
@@ -95,6 +123,45 @@ pub unsafe extern "C" fn label_delayed_world_flush(
         // SAFETY: the caller's contract.
         let frame = unsafe { result(frame, "frame")? };
         frame.write(LabelWorldFrame::of(world.placer.flush(), &mut world.placements));
+        Ok(())
+    })
+}
+
+/// `label_delayed_world_place` for any camera, with positions in double precision.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn label_delayed_world_place_precise(
+    world: Option<&mut LabelDelayedWorld>,
+    camera: Option<&LabelCamera>,
+    dt: f32,
+    objects: *const LabelPreciseObject,
+    count: usize,
+    frame: *mut LabelPreciseFrame,
+) -> LabelStatus {
+    guarded(|| {
+        let world = required(world, "world")?;
+        // SAFETY: the caller's contract, for each.
+        let frame = unsafe { result(frame, "frame")? };
+        let objects = unsafe { array(objects, count, "objects")? };
+        let camera = required(camera, "camera")?.checked()?;
+        world.objects.clear();
+        world.objects.extend(objects.iter().map(PreciseObject::from));
+        let placed = world.placer.place_precise(&camera, dt, &world.objects)?;
+        frame.write(LabelPreciseFrame::of(placed, &mut world.precise_placements));
+        Ok(())
+    })
+}
+
+/// `label_delayed_world_flush` in double precision.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn label_delayed_world_flush_precise(
+    world: Option<&mut LabelDelayedWorld>,
+    frame: *mut LabelPreciseFrame,
+) -> LabelStatus {
+    guarded(|| {
+        let world = required(world, "world")?;
+        // SAFETY: the caller's contract.
+        let frame = unsafe { result(frame, "frame")? };
+        frame.write(LabelPreciseFrame::of(world.placer.flush(), &mut world.precise_placements));
         Ok(())
     })
 }

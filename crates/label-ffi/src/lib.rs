@@ -8,6 +8,7 @@
 #![allow(unsafe_code, clippy::missing_safety_doc)]
 
 mod boundary;
+mod camera;
 mod delayed;
 mod delayed_tracks;
 mod points;
@@ -15,6 +16,7 @@ mod tracks;
 mod world;
 
 pub use boundary::{LabelStatus, label_last_error, label_version};
+pub use camera::*;
 pub use delayed::*;
 pub use delayed_tracks::*;
 pub use points::*;

@@ -1,7 +1,8 @@
 use crate::LabelStatus;
-use crate::boundary::{array, choice, guarded, required, results};
-use label_place::{Chart, Point, PointMethod, PointsConfig, Positions, place_points};
+use crate::boundary::{Failure, array, choice, guarded, required, results};
+use label_place::{Bounds, Chart, DVec2, Point, PointMethod, PointsConfig, Positions, place_points};
 use std::ffi::c_char;
+use std::ptr::null;
 
 /// A still point, in pixels from the top left corner.
 #[repr(C)]
@@ -12,6 +13,45 @@ pub struct LabelPoint {
     pub label_size: [f64; 2],
     /// Of labels that do not all fit, those with a higher one are shown.
     pub priority: f64,
+}
+
+/// What a point asks for its label. Zeros ask for nothing.
+#[repr(C)]
+pub struct LabelPointWish {
+    /// The side to take if it is free: from -1 to 1 on each axis, as {1, -1} for the upper right.
+    pub preferred: [f64; 2],
+    /// The centre at which a pinned label stays.
+    pub pin: [f64; 2],
+    /// 1 if it is pinned, else 0.
+    pub pinned: u32,
+}
+
+impl LabelPointWish {
+    fn apply(&self, point: &mut Point) {
+        point.preferred = Some(self.preferred.into()).filter(|&side| side != DVec2::ZERO);
+        point.pinned = (self.pinned != 0).then_some(self.pin.into());
+    }
+}
+
+/// An area that the labels of points keep off, in pixels.
+#[repr(C)]
+pub struct LabelPointObstacle {
+    /// Its left, top, width and height.
+    pub rect: [f64; 4],
+}
+
+impl LabelPointObstacle {
+    fn checked(&self, index: usize) -> Result<Bounds, Failure> {
+        let [left, top, width, height] = self.rect;
+        let corner = DVec2::new(left, top);
+        let size = DVec2::new(width, height);
+        if !(corner + size).is_finite() || size.min_element() < 0.0 {
+            return Err(Failure::invalid(format!(
+                "obstacle {index} must be finite, and its size not negative"
+            )));
+        }
+        Ok(Bounds::between(corner, corner + size))
+    }
 }
 
 /// A frame, and how labels keep to their anchors in it. Lengths are pixels, but for the reach.
@@ -50,6 +90,22 @@ pub unsafe extern "C" fn label_place_points(
     count: usize,
     placements: *mut LabelPointPlacement,
 ) -> LabelStatus {
+    // SAFETY: the caller's contract.
+    unsafe { label_place_points_with(method, chart, points, null(), count, null(), 0, placements) }
+}
+
+/// The same with preferred sides, pins and obstacles. `wishes` has one for each point, or is null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn label_place_points_with(
+    method: *const c_char,
+    chart: Option<&LabelChart>,
+    points: *const LabelPoint,
+    wishes: *const LabelPointWish,
+    count: usize,
+    obstacles: *const LabelPointObstacle,
+    obstacle_count: usize,
+    placements: *mut LabelPointPlacement,
+) -> LabelStatus {
     guarded(|| {
         let &LabelChart { size, reach, radius, padding, positions } = required(chart, "chart")?;
         // SAFETY: the caller's contract.
@@ -57,15 +113,25 @@ pub unsafe extern "C" fn label_place_points(
             (
                 array(points, count, "points")?,
                 results(placements, count, "placements")?,
-                choice(method, std::ptr::null(), 0)?,
+                choice(method, null(), 0)?,
             )
         };
+        // SAFETY: the same, for each.
+        let wishes = if wishes.is_null() { &[] } else { unsafe { array(wishes, count, "wishes")? } };
+        let obstacles = unsafe { array(obstacles, obstacle_count, "obstacles")? };
         let positions = if positions == 0 { Positions::Slide } else { positions.to_string().parse()? };
         let points = points
             .iter()
             .map(|point| Point { priority: point.priority, ..Point::new(point.anchor, point.label_size) });
+        let mut chart = Chart::new(size, points);
+        for (wish, point) in wishes.iter().zip(&mut chart.points) {
+            wish.apply(point);
+        }
+        for (index, obstacle) in obstacles.iter().enumerate() {
+            chart.obstacles.push(obstacle.checked(index)?);
+        }
         let config = PointsConfig { positions, reach, radius, padding, ..PointsConfig::default() };
-        let labels = place_points(&Chart::new(size, points), &PointMethod::named(name, None)?, &config)?;
+        let labels = place_points(&chart, &PointMethod::named(name, None)?, &config)?;
         for (out, label) in placements.iter_mut().zip(labels) {
             let (corner, size) = (label.bounds.min, label.bounds.size());
             out.write(LabelPointPlacement {

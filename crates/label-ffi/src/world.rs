@@ -1,12 +1,31 @@
-use crate::LabelStatus;
 use crate::boundary::{Failure, array, choice, create, free, guarded, required, results};
-use label_place::{Camera, Kind, Method, Object, Placement, Placer, Vec2, WorldConfig};
+use crate::{LabelCamera, LabelPreciseObject, LabelPrecisePlacement, LabelStatus};
+use label_place::{Camera, Kind, Method, Object, Placement, Placer, PreciseObject, Vec2, WorldConfig};
 use std::ffi::c_char;
+use std::mem::MaybeUninit;
 
-/// Places the labels of objects that a camera sees. Lengths are metres, with y up.
+/// Places the labels of objects that a camera sees. Lengths are metres, with y up unless a `LabelCamera` says otherwise.
 pub struct LabelWorld {
     placer: Placer,
-    objects: Vec<Object>,
+    objects: Vec<PreciseObject>,
+}
+
+impl LabelWorld {
+    /// Places the objects in its buffer.
+    fn place<Out>(
+        &mut self,
+        camera: &Camera,
+        dt: f32,
+        results: &mut [MaybeUninit<Out>],
+    ) -> Result<(), Failure>
+    where
+        Out: for<'a> From<&'a Placement>,
+    {
+        for (out, label) in results.iter_mut().zip(self.placer.place_precise(camera, dt, &self.objects)?) {
+            out.write(label.into());
+        }
+        Ok(())
+    }
 }
 
 /// Sizes and limits of motion, in metres and seconds.
@@ -56,10 +75,10 @@ pub struct LabelObject {
     pub label_size: [f32; 2],
 }
 
-impl From<&LabelObject> for Object {
+impl From<&LabelObject> for PreciseObject {
     fn from(object: &LabelObject) -> Self {
         let label_size = Some(object.label_size.into()).filter(|&size| size != Vec2::ZERO);
-        Self { label_size, ..Self::new(object.id, object.position) }
+        Object { label_size, ..Object::new(object.id, object.position) }.into()
     }
 }
 
@@ -162,11 +181,30 @@ pub unsafe extern "C" fn label_world_place(
         // SAFETY: the same.
         let camera = unsafe { camera(view, projection)? };
         world.objects.clear();
-        world.objects.extend(objects.iter().map(Object::from));
-        for (out, label) in placements.iter_mut().zip(world.placer.place(&camera, dt, &world.objects)?) {
-            out.write(label.into());
-        }
-        Ok(())
+        world.objects.extend(objects.iter().map(PreciseObject::from));
+        world.place(&camera, dt, placements)
+    })
+}
+
+/// The same for any camera, with positions in double precision.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn label_world_place_precise(
+    world: Option<&mut LabelWorld>,
+    camera: Option<&LabelCamera>,
+    dt: f32,
+    objects: *const LabelPreciseObject,
+    count: usize,
+    placements: *mut LabelPrecisePlacement,
+) -> LabelStatus {
+    guarded(|| {
+        let world = required(world, "world")?;
+        // SAFETY: the caller's contract.
+        let (objects, placements) =
+            unsafe { (array(objects, count, "objects")?, results(placements, count, "placements")?) };
+        let camera = required(camera, "camera")?.checked()?;
+        world.objects.clear();
+        world.objects.extend(objects.iter().map(PreciseObject::from));
+        world.place(&camera, dt, placements)
     })
 }
 

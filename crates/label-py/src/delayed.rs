@@ -31,7 +31,8 @@ impl DelayedWorld {
         sizes: &[u8],
     ) -> PyResult<Option<Vec<u8>>> {
         python.detach(|| {
-            let labels = self.0.place(&camera.0, dt, &objects(keys, positions, sizes)).map_err(invalid)?;
+            let labels =
+                self.0.place_precise(&camera.0, dt, &objects(keys, positions, sizes)).map_err(invalid)?;
             Ok(labels.map(centres))
         })
     }

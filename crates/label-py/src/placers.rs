@@ -1,11 +1,11 @@
 use crate::arrays::{ids, invalid, packed, rows, settings, settings_over, singles};
 use label_place::{
-    Bounds, BoxLabel, Chart, DVec2, Kind, Method, Object, Placement, Placer, Point, PointMethod, Policy,
-    Rect, SaliencyMap, Side, TrackPlacer, TrackedBox, Vec2, View,
+    Bounds, BoxLabel, Chart, DVec2, Kind, Method, Placement, Placer, Point, PointMethod, Policy,
+    PreciseObject, Rect, SaliencyMap, Side, TrackPlacer, TrackedBox, Vec2, View,
 };
 use pyo3::prelude::*;
 
-fn open(policy: Option<&[u8]>) -> PyResult<Option<Policy>> {
+pub fn open(policy: Option<&[u8]>) -> PyResult<Option<Policy>> {
     policy.map(Policy::from_bytes).transpose().map_err(|error| invalid(label_place::Error::from(error)))
 }
 
@@ -21,19 +21,28 @@ impl Camera {
     }
 
     #[staticmethod]
-    fn from_matrices(view: [f32; 16], projection: [f32; 16]) -> PyResult<Self> {
-        label_place::Camera::from_matrices(view, projection).map(Self).map_err(invalid)
+    fn from_matrices(view: [f64; 16], projection: [f64; 16], up: Option<[f64; 3]>) -> PyResult<Self> {
+        let camera = label_place::Camera::from_precise_matrices(view, projection).map_err(invalid)?;
+        up.map_or(Ok(camera), |up| camera.with_up(up)).map(Self).map_err(invalid)
     }
 }
 
-pub fn objects(keys: &[u8], positions: &[u8], sizes: &[u8]) -> Vec<Object> {
+pub fn objects(keys: &[u8], positions: &[u8], sizes: &[u8]) -> Vec<PreciseObject> {
     let mut sizes = singles::<2>(sizes).map(Vec2::from);
-    let object = |(id, position)| Object { label_size: sizes.next(), ..Object::new(id, position) };
-    ids(keys).zip(singles::<3>(positions)).map(object).collect()
+    let object = |(id, position)| {
+        let mut object = PreciseObject::new(id, position);
+        object.label_size = sizes.next();
+        object
+    };
+    ids(keys).zip(rows::<3>(positions)).map(object).collect()
 }
 
 pub fn centres(labels: &[Placement]) -> Vec<u8> {
-    packed(labels.iter().flat_map(|label| if label.visible { label.centre.into() } else { [f32::NAN; 3] }))
+    packed(
+        labels
+            .iter()
+            .flat_map(|label| if label.visible { label.precise_centre.into() } else { [f64::NAN; 3] }),
+    )
 }
 
 #[pyclass]
@@ -59,7 +68,8 @@ impl World {
         sizes: &[u8],
     ) -> PyResult<Vec<u8>> {
         python.detach(|| {
-            let labels = self.0.place(&camera.0, dt, &objects(keys, positions, sizes)).map_err(invalid)?;
+            let labels =
+                self.0.place_precise(&camera.0, dt, &objects(keys, positions, sizes)).map_err(invalid)?;
             Ok(centres(labels))
         })
     }

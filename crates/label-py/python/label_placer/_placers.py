@@ -34,11 +34,16 @@ class Camera:
         self._native = _native.Camera(as_json(view))
 
     @classmethod
-    def from_matrices(cls, view: ArrayLike, projection: ArrayLike) -> "Camera":
-        """Your own camera, as 4 x 4 arrays with `clip = projection @ view @ point`. Either handedness will do."""
+    def from_matrices(cls, view: ArrayLike, projection: ArrayLike, up: ArrayLike | None = None) -> "Camera":
+        """Your own camera, as 4 x 4 arrays with `clip = projection @ view @ point`.
+
+        It may be a perspective or orthographic, of either handedness, and far from the origin. `up` is the way up,
+        such as (0, 0, 1) or the vertical on a globe. Without it, up is y unless the views show that it is z.
+        """
         camera = cls.__new__(cls)
         columns = floats("view", view, (4, 4)).T.ravel(), floats("projection", projection, (4, 4)).T.ravel()
-        camera._native = _native.Camera.from_matrices(columns[0].tolist(), columns[1].tolist())
+        way_up = None if up is None else floats("up", up, (3,)).tolist()
+        camera._native = _native.Camera.from_matrices(columns[0].tolist(), columns[1].tolist(), way_up)
         return camera
 
 
