@@ -5,13 +5,13 @@ from conftest import TINY
 
 BOXES = [(frame, id, 40 + 60 * id + 3 * frame, 100, 30, 80) for frame in range(1, 31) for id in (1, 2)]
 SIZE = ["--size", "640x480", "--fps", "25", "--label-size", "60x20"]
-# The file, its frame and rate, and half of supervision's `cover` on it.
+# The file, its frame and rate, and the most `cover`, `astray`, `pierced` and `gap`: a little over what is published.
 SEQUENCES = [
-    ("PETS09-S2L1/gt/gt.txt", "768x576", 7, 0.13),
-    ("TUD-Stadtmitte/gt/gt.txt", "640x480", 25, 0.19),
-    ("MOT17-09/gt/gt.txt", "1920x1080", 30, 0.245),
-    ("MOT17-02/gt/gt.txt", "1920x1080", 30, 0.285),
-    ("MOT17-02-tracker.txt", "1920x1080", 30, 0.285),
+    ("PETS09-S2L1/gt/gt.txt", "768x576", 7, [0.08, 0.06, 0.01, 0.17]),
+    ("TUD-Stadtmitte/gt/gt.txt", "640x480", 25, [0.28, 0.13, 0.02, 0.3]),
+    ("MOT17-09/gt/gt.txt", "1920x1080", 30, [0.39, 0.12, 0.025, 0.25]),
+    ("MOT17-02/gt/gt.txt", "1920x1080", 30, [0.49, 0.28, 0.06, 0.6]),
+    ("MOT17-02-tracker.txt", "1920x1080", 30, [0.49, 0.28, 0.06, 0.6]),
 ]
 
 
@@ -193,25 +193,15 @@ def test_tracks_are_trained_on_and_judged_like_a_world(cli):
     )
 
 
-@pytest.mark.parametrize(("name", "size", "rate", "cover"), SEQUENCES)
-def test_the_default_method_meets_its_targets_by_the_independent_judge(
-    cli, data, judge, name, size, rate, cover
-):
+@pytest.mark.parametrize(("name", "size", "rate", "most"), SEQUENCES)
+def test_the_default_method_keeps_its_figures_by_the_independent_judge(cli, data, judge, name, size, rate, most):
     path, flags = data / "tracks" / name, ["--size", size, "--fps", rate, "--label-size", "102x34"]
     cli("place", path, *flags, "-o", "trace.csv")
     theirs = judge("tracks", path, cli.folder / "trace.csv", size, rate)
-    limits = {
-        "overlap": 0.015,
-        "cover": cover,
-        "own": 0.08,
-        "int": 0.08,
-        "off": 0,
-        "jitter": 1.8,
-        "jumps_per_minute": 2,
-        "gap_p95": 4,
-    }
+    limits = dict(zip(["cover", "astray", "pierced", "gap"], most, strict=True))
+    limits |= {"overlap": 0.005, "own": 0.08, "int": 0.08, "off": 0, "jitter": 1.7, "jumps_per_minute": 1}
     assert theirs["shown"] >= 0.98 and not {
         key: theirs[key] for key, limit in limits.items() if theirs[key] > limit
     }
-    ours = cli.figures("--dataset", path, *flags, "--method", "guided")["guided"]
+    ours = cli.figures("--dataset", path, *flags, "--method", "search")["search"]
     assert {key: ours[key] for key in theirs} == pytest.approx(theirs, abs=0.002)

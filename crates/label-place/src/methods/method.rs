@@ -1,6 +1,6 @@
 //! [`Method`]: any one of the methods, with its settings.
 
-use super::{Method, Steer, Steering, TUNED, steer::AnySteer};
+use super::{Method, Steer, Steering, every_tuned, steer::AnySteer};
 use crate::{Error, Policy, WorldConfig};
 use label_env::Kind;
 use std::sync::Arc;
@@ -39,8 +39,10 @@ macro_rules! methods {
             Custom(Custom),
         }
 
-        const TUNED: &[fn(crate::Kind) -> Method] =
-            &[|_| Method::None, $(|kind| Method::$variant($settings::tuned(kind)),)*];
+        // Direct calls, through which a linker sees which kinds' policies a program needs.
+        fn every_tuned(kind: crate::Kind) -> Vec<Method> {
+            vec![Method::None, $(Method::$variant($settings::tuned(kind)),)*]
+        }
 
         impl Method {
             /// What it does, in one line.
@@ -119,12 +121,16 @@ impl Method {
 
     /// The method without a delay that measures best on `kind`, a world or tracks.
     pub fn best(kind: Kind) -> Self {
-        if kind == Kind::Points { Self::rl(kind) } else { Self::guided(kind) }
+        match kind {
+            Kind::World => Self::guided(kind),
+            Kind::Tracks => Self::search(kind),
+            Kind::Points => Self::rl(kind),
+        }
     }
 
     /// Every built-in method, with its usual settings for `kind`. Not all [serve](Method::serves) every kind.
     pub fn all(kind: Kind) -> Vec<Self> {
-        TUNED.iter().map(|tuned| tuned(kind)).collect()
+        every_tuned(kind)
     }
 
     /// The method called `name` with its usual settings for `kind`. A learned one takes `policy` if there is
