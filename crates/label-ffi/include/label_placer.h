@@ -47,10 +47,13 @@ typedef struct LabelDelayedTracks LabelDelayedTracks;
 // A `LabelWorld` that gives each frame back late, in order. The method "hindsight" needs one.
 typedef struct LabelDelayedWorld LabelDelayedWorld;
 
+// Places tags of a fixed size over objects in 3D. Tags are in pixels from the top left corner.
+typedef struct LabelTags LabelTags;
+
 // Places the labels of boxes on a screen. Lengths are pixels from the top left corner.
 typedef struct LabelTracks LabelTracks;
 
-// Places the labels of objects that a camera sees. Lengths are metres, with y up.
+// Places the labels of objects that a camera sees. Lengths are metres, with y up unless a `LabelCamera` says otherwise.
 typedef struct LabelWorld LabelWorld;
 
 // Sizes and limits of motion, in metres and seconds.
@@ -102,6 +105,46 @@ typedef struct LabelWorldFrame {
   // How many there are.
   size_t count;
 } LabelWorldFrame;
+
+// A host's camera: a perspective or orthographic one, of either handedness and any range of depth.
+typedef struct LabelCamera {
+  // From the world to the eye, column by column. It must not scale.
+  double view[16];
+  // From the eye to the screen, column by column.
+  double projection[16];
+  // The way up, such as {0, 0, 1}, or the vertical on a globe. Zeros mean y, unless the views show it is z.
+  double up[3];
+} LabelCamera;
+
+// A `LabelObject` whose position has double precision.
+typedef struct LabelPreciseObject {
+  // What recognises it from frame to frame.
+  uint64_t id;
+  // The point that it stands on.
+  double position[3];
+  // Its label's width and height; zeros for the config's.
+  float label_size[2];
+} LabelPreciseObject;
+
+// A `LabelPlacement` whose centre has double precision.
+typedef struct LabelPrecisePlacement {
+  // Its object's id.
+  uint64_t id;
+  // Its centre in the world.
+  double centre[3];
+  // 0 if it is behind the camera or its object's position is not finite, else 1.
+  uint32_t visible;
+} LabelPrecisePlacement;
+
+// The same in double precision.
+typedef struct LabelPreciseFrame {
+  // 1 if there is a frame, else 0.
+  uint32_t placed;
+  // In the order of that frame's objects. They are the placer's, and last until its next call.
+  const struct LabelPrecisePlacement *placements;
+  // How many there are.
+  size_t count;
+} LabelPreciseFrame;
 
 // How labels keep to their boxes. Lengths are label heights unless they say otherwise.
 typedef struct LabelTracksConfig {
@@ -193,6 +236,70 @@ typedef struct LabelPointPlacement {
   uint32_t leader;
 } LabelPointPlacement;
 
+// What a point asks for its label. Zeros ask for nothing.
+typedef struct LabelPointWish {
+  // The side to take if it is free: from -1 to 1 on each axis, as {1, -1} for the upper right.
+  double preferred[2];
+  // The centre at which a pinned label stays.
+  double pin[2];
+  // 1 if it is pinned, else 0.
+  uint32_t pinned;
+} LabelPointWish;
+
+// An area that the labels of points keep off, in pixels.
+typedef struct LabelPointObstacle {
+  // Its left, top, width and height.
+  double rect[4];
+} LabelPointObstacle;
+
+// How tags keep to their objects. Lengths are tag heights unless they say otherwise.
+typedef struct LabelTagsConfig {
+  // The greatest gap between a tag and its object; 0 means touching.
+  float reach;
+  // How fast a tag may slide beside its object, on each axis, per second.
+  float max_speed;
+  // Its greatest acceleration.
+  float max_acceleration;
+  // The distance to keep between tags' centres, in pixels.
+  float least_distance;
+  // 1 if a tag fades out when there is no room for it, else 0.
+  uint32_t fade;
+} LabelTagsConfig;
+
+// Something to tag, in one frame.
+typedef struct LabelTagObject {
+  // What recognises it from frame to frame.
+  uint64_t id;
+  // The middle of its base, such as a person's feet.
+  double position[3];
+  // Its width, height and length in the world's units; zeros for a point.
+  float extent[3];
+  // Its tag's width and height, in pixels.
+  float tag_size[2];
+  // When there is no room, the tag with the lower one fades out; of equals, the farther.
+  float priority;
+  // 1 to fade its tag out, as when it is behind a wall, else 0.
+  uint32_t hidden;
+} LabelTagObject;
+
+// Where one object's tag goes.
+typedef struct LabelTag {
+  // Its object's id.
+  uint64_t id;
+  // Its left, top, width and height.
+  float rect[4];
+  // Where the line from its centre meets its object.
+  float leader[2];
+  // From 0 to 1, as it fades. Draw nothing at 0.
+  float opacity;
+  // How far its object is along the line of sight. Draw the deepest first.
+  float depth;
+  // The left, top, width and height of what is on the screen of its object.
+  float object[4];
+  // 1 if any of its object is on the screen. If 0, so is all but the id.
+  uint32_t in_view;
+} LabelTag;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -221,6 +328,18 @@ enum LabelStatus label_delayed_world_place(struct LabelDelayedWorld *world,
 // Gives back the oldest frame now. At the end, call it until `placed` is 0.
 enum LabelStatus label_delayed_world_flush(struct LabelDelayedWorld *world,
                                            struct LabelWorldFrame *frame);
+
+// `label_delayed_world_place` for any camera, with positions in double precision.
+enum LabelStatus label_delayed_world_place_precise(struct LabelDelayedWorld *world,
+                                                   const struct LabelCamera *camera,
+                                                   float dt,
+                                                   const struct LabelPreciseObject *objects,
+                                                   size_t count,
+                                                   struct LabelPreciseFrame *frame);
+
+// `label_delayed_world_flush` in double precision.
+enum LabelStatus label_delayed_world_flush_precise(struct LabelDelayedWorld *world,
+                                                   struct LabelPreciseFrame *frame);
 
 // Forgets all labels, and the frames that wait.
 enum LabelStatus label_delayed_world_reset(struct LabelDelayedWorld *world);
@@ -268,6 +387,54 @@ enum LabelStatus label_place_points(const char *method,
                                     const struct LabelPoint *points,
                                     size_t count,
                                     struct LabelPointPlacement *placements);
+
+// The same with preferred sides, pins and obstacles. `wishes` has one for each point, or is null.
+enum LabelStatus label_place_points_with(const char *method,
+                                         const struct LabelChart *chart,
+                                         const struct LabelPoint *points,
+                                         const struct LabelPointWish *wishes,
+                                         size_t count,
+                                         const struct LabelPointObstacle *obstacles,
+                                         size_t obstacle_count,
+                                         struct LabelPointPlacement *placements);
+
+// The usual settings.
+struct LabelTagsConfig label_tags_config(void);
+
+// Makes a placer. The arguments are as for `label_tracks_new`, whose methods and policies it takes.
+enum LabelStatus label_tags_new(const char *method,
+                                const struct LabelTagsConfig *config,
+                                const uint8_t *policy,
+                                size_t policy_size,
+                                struct LabelTags **out);
+
+// Places a frame that comes `dt` seconds after the last, on a screen of `width` by `height` pixels, and writes
+// `count` tags in the objects' order.
+enum LabelStatus label_tags_place(struct LabelTags *tags,
+                                  const struct LabelCamera *camera,
+                                  float width,
+                                  float height,
+                                  float dt,
+                                  const struct LabelTagObject *objects,
+                                  size_t count,
+                                  struct LabelTag *placements);
+
+// Keeps tags off these areas from now on, in place of those given before.
+enum LabelStatus label_tags_set_obstacles(struct LabelTags *tags,
+                                          const struct LabelObstacle *obstacles,
+                                          size_t count);
+
+// While frozen, tags keep their offsets and none fades for want of room.
+enum LabelStatus label_tags_freeze(struct LabelTags *tags, bool frozen);
+
+// Forgets all tags, as after a change of scene.
+enum LabelStatus label_tags_reset(struct LabelTags *tags);
+
+// Whether a tag is at the pixel (x, y). If so, sets `*id`.
+bool label_tags_hit(const struct LabelTags *tags, float x, float y, uint64_t *id);
+
+// Frees a placer, which may be null.
+void label_tags_free(struct LabelTags *tags);
 
 // The usual settings.
 struct LabelTracksConfig label_tracks_config(void);
@@ -331,6 +498,14 @@ enum LabelStatus label_world_place(struct LabelWorld *world,
                                    const struct LabelObject *objects,
                                    size_t count,
                                    struct LabelPlacement *placements);
+
+// The same for any camera, with positions in double precision.
+enum LabelStatus label_world_place_precise(struct LabelWorld *world,
+                                           const struct LabelCamera *camera,
+                                           float dt,
+                                           const struct LabelPreciseObject *objects,
+                                           size_t count,
+                                           struct LabelPrecisePlacement *placements);
 
 // While frozen, labels keep their offsets from their objects.
 enum LabelStatus label_world_freeze(struct LabelWorld *world, bool frozen);

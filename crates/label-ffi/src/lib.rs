@@ -12,6 +12,7 @@ mod camera;
 mod delayed;
 mod delayed_tracks;
 mod points;
+mod tags;
 mod tracks;
 mod world;
 
@@ -20,5 +21,6 @@ pub use camera::*;
 pub use delayed::*;
 pub use delayed_tracks::*;
 pub use points::*;
+pub use tags::*;
 pub use tracks::*;
 pub use world::*;

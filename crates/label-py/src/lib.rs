@@ -5,6 +5,7 @@ mod arrays;
 mod delayed;
 mod placers;
 mod simulator;
+mod tags;
 
 #[pyo3::pymodule]
 mod _native {
@@ -14,4 +15,6 @@ mod _native {
     use crate::placers::{Camera, Tracker, Tracks, World, place_points};
     #[pymodule_export]
     use crate::simulator::Simulator;
+    #[pymodule_export]
+    use crate::tags::Tags;
 }

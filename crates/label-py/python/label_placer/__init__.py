@@ -5,6 +5,7 @@
 
 from ._delayed import DelayedPlacer, DelayedTrackPlacer
 from ._placers import BoxLabels, Camera, Placer, PointLabels, Side, TrackPlacer, place_points
+from ._tags import TagPlacer, Tags
 
 __all__ = [
     "BoxLabels",
@@ -14,6 +15,8 @@ __all__ = [
     "Placer",
     "PointLabels",
     "Side",
+    "TagPlacer",
+    "Tags",
     "TrackPlacer",
     "place_points",
 ]

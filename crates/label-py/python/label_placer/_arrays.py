@@ -29,9 +29,9 @@ def floats(name: str, values: ArrayLike, shape: tuple[int, ...]) -> Floats:
     return array
 
 
-def sizes(name: str, values: ArrayLike, count: int) -> Floats:
-    """A width and height for each of `count` labels, or one pair for all."""
-    array = floats(name, values, (2,) if np.shape(values) == (2,) else (count, 2))
+def sizes(name: str, values: ArrayLike, count: int, axes: int = 2) -> Floats:
+    """A length on each axis for each of `count` things, or one row for all."""
+    array = floats(name, values, (axes,) if np.shape(values) == (axes,) else (count, axes))
     if not ((array >= 0) & (array < np.inf)).all():
         raise ValueError(f"`{name}` must be finite and not negative")
     return array if array.ndim == 2 else np.tile(array, (count, 1))
