@@ -26,8 +26,8 @@ fi
 rm -rf dist
 CARGO_TARGET_DIR="$CARGO_TARGET_DIR/bindgen" cargo run --locked --quiet --package label-web-bindgen -- \
   "$CARGO_TARGET_DIR/$target/release/label_web.wasm" dist
-npm ci --silent --no-audit --no-fund
-npm run --silent build
+npm ci --silent --no-audit --no-fund >&2
+npm run --silent build >&2
 cp ../../LICENSE-APACHE ../../LICENSE-MIT dist
 rm -f "$CARGO_TARGET_DIR"/label-placer-*.tgz
 echo "$CARGO_TARGET_DIR/$(npm pack --silent --pack-destination "$CARGO_TARGET_DIR")"
