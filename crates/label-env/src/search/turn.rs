@@ -6,7 +6,7 @@ use super::moves::Trials;
 use super::places::{Block, Blocks, Order};
 use super::values::{Between, Values};
 use super::wide::{LANES, Lanes, Operand2};
-use super::{Count, Lattice, MOVES, Moves, Search, Situation, Wide, Wide2};
+use super::{Count, Lattice, MOVES, Moves, Places, Search, Situation, Wide, Wide2};
 use crate::{Board, Label};
 use glam::{UVec2, Vec2};
 use pulp::{Arch, Simd, WithSimd};
@@ -146,9 +146,18 @@ fn assess<'a, L: Lattice, S: Simd>(
 ) -> &'a [Block] {
     let mut places = blocks.fill(simd, situation.own, count, order, offsets);
     if situation.own.present {
-        L::add_harm(&mut places, situation);
+        add_harm::<L, S>(simd, &mut places, situation);
     }
     places.blocks()
+}
+
+/// It is large and has many callers, so each instruction set gets one copy.
+#[inline(never)]
+fn add_harm<L: Lattice, S: Simd>(simd: S, places: &mut Places<S>, situation: &Situation) {
+    simd.vectorize(
+        #[inline(always)]
+        || L::add_harm(places, situation),
+    );
 }
 
 impl<'a> Turn<'a> {
