@@ -33,7 +33,8 @@ pub use geometry::{Rect, Segment};
 pub use glam::{DVec2, DVec3, Vec2, Vec3};
 pub use kind::Kind;
 pub use points::{
-    Bounds, Chart, Grid, Instance, Point, PointFigures, PointLabel, PointsConfig, Positions, Slider,
+    Axis, Basemap, Bounds, Chart, Feature, Geometry, Grid, Instance, Point, PointFigures, PointLabel,
+    PointsConfig, Polygon, Polyline, Positions, Projection, Slider, Space,
 };
 pub use scene::{Playhead, Scene, Track};
 pub use search::{Description, Lookahead, MOVE_FEATURES, MOVES, Moves, Recording, SEARCH_FEATURES, Search};

@@ -27,8 +27,8 @@ mod tuning;
 pub use episode::{Episode, Outcome, Viewer};
 pub use error::Error;
 pub use label_env::{
-    Board, Bounds, BoxLabel, Camera, Chart, DVec2, DVec3, Drive, InvalidSetting, Kind, Object, Point,
-    PointLabel, PointsConfig, Positions, PreciseObject, Projected, Recording, Rect, RepeatedId, Segment,
+    Axis, Board, Bounds, BoxLabel, Camera, Chart, DVec2, DVec3, Drive, InvalidSetting, Kind, Object, Point,
+    PointLabel, PointsConfig, Polygon, Polyline, Positions, PreciseObject, Projected, Recording, Rect, RepeatedId, Segment,
     Side, TrackedBox, TracksConfig, Upright, Vec2, Vec3, View, WorldConfig,
 };
 pub use methods::*;
@@ -54,6 +54,10 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/rust.md")]
 struct Guide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/tags.md")]
+struct Tags;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/extending.md")]

@@ -1,7 +1,7 @@
 use crate::arrays::{ids, invalid, packed, rows, settings, settings_over, singles};
 use label_place::{
-    Bounds, BoxLabel, Chart, DVec2, Kind, Method, Placement, Placer, Point, PointMethod, Policy,
-    PreciseObject, Rect, SaliencyMap, Side, TrackPlacer, TrackedBox, Vec2, View,
+    Axis, Bounds, BoxLabel, Chart, DVec2, Kind, Method, Placement, Placer, Point, PointMethod, Policy,
+    Polygon, Polyline, PreciseObject, Rect, SaliencyMap, Side, TrackPlacer, TrackedBox, Vec2, View,
 };
 use pyo3::prelude::*;
 
@@ -192,8 +192,47 @@ impl Tracker {
     }
 }
 
-/// From rows of anchor, size, priority, preferred side and pin, to rows of corners, the leader's end and
-/// whether it is shown. NaN stands for none.
+/// What a chart holds besides its size and points. Each run of bytes is rows of doubles.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Surroundings {
+    obstacles: Vec<u8>,
+    lines: Vec<(Vec<u8>, f64)>,
+    circles: Vec<u8>,
+    polygons: Vec<Vec<Vec<u8>>>,
+    areas: Vec<(usize, Vec<Vec<u8>>)>,
+    starts: Vec<u8>,
+    only_move: Option<String>,
+    keep_dots_clear: bool,
+    show_all: bool,
+}
+
+impl Surroundings {
+    fn add_to(self, chart: &mut Chart) -> PyResult<()> {
+        let polygon = |rings: &Vec<Vec<u8>>| Polygon::new(rings.iter().map(|ring| rows::<2>(ring)));
+        let rectangle = |[left, top, right, bottom]: [f64; 4]| {
+            Bounds::between(DVec2::new(left, top), DVec2::new(right, bottom))
+        };
+        chart.obstacles = rows(&self.obstacles).map(rectangle).collect();
+        chart.lines = self.lines.iter().map(|(path, width)| Polyline::new(rows::<2>(path), *width)).collect();
+        chart.lines.extend(rows(&self.circles).map(|[x, y, radius]| Polyline::disc([x, y], radius)));
+        chart.polygons = self.polygons.iter().map(polygon).collect();
+        chart.areas = self.areas.iter().map(|(point, rings)| (*point, polygon(rings))).collect();
+        chart.starts = rows::<2>(&self.starts).map(DVec2::from).enumerate().collect();
+        chart.only_move = match self.only_move.as_deref() {
+            None => None,
+            Some("x") => Some(Axis::X),
+            Some("y") => Some(Axis::Y),
+            Some(other) => return Err(invalid(format!("`only_move` is `{other}`, but must be x or y"))),
+        };
+        chart.keep_dots_clear = self.keep_dots_clear;
+        chart.show_all = self.show_all;
+        Ok(())
+    }
+}
+
+/// From rows of anchor, size, priority, preferred side and pin, to rows of corners, the leader's end, whether
+/// it is shown and whether it is forced. NaN stands for none.
 #[pyfunction]
 pub fn place_points(
     python: Python,
@@ -202,7 +241,7 @@ pub fn place_points(
     config: &str,
     size: [f64; 2],
     points: &[u8],
-    obstacles: &[u8],
+    surroundings: Surroundings,
 ) -> PyResult<Vec<u8>> {
     let method = PointMethod::named(method, open(policy)?).map_err(invalid)?;
     let config = settings(config)?;
@@ -213,17 +252,15 @@ pub fn place_points(
             Point { priority, preferred, pinned, ..Point::new([x, y], [width, height]) }
         };
         let mut chart = Chart::new(size, rows(points).map(point));
-        chart.obstacles = rows(obstacles)
-            .map(|[left, top, right, bottom]| {
-                Bounds::between(DVec2::new(left, top), DVec2::new(right, bottom))
-            })
-            .collect();
+        surroundings.add_to(&mut chart)?;
         let labels = label_place::place_points(&chart, &method, &config).map_err(invalid)?;
         let pairs = |label: &label_place::PointLabel| {
             [label.bounds.min, label.bounds.max, label.leader.unwrap_or(DVec2::NAN)]
                 .into_iter()
                 .flat_map(|pair| pair.to_array())
         };
-        Ok(packed(labels.iter().flat_map(|label| pairs(label).chain([f64::from(label.shown)]))))
+        Ok(packed(
+            labels.iter().flat_map(|label| pairs(label).chain([label.shown, label.forced].map(f64::from))),
+        ))
     })
 }

@@ -1,5 +1,8 @@
 use super::{Bounds, Chart, Instance, Point, PointLabel, PointsConfig};
 
+/// How deep, in pixels, a leader may run through a label without piercing it.
+const GRAZE: f64 = 0.5;
+
 /// How good a placement on points was.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -18,6 +21,10 @@ pub struct PointFigures {
     pub adjacent: usize,
     /// Pairs of leaders that cross.
     pub leader_crossings: usize,
+    /// Leaders that run through another label, by more than half a pixel.
+    pub pierced: usize,
+    /// Those of the conflicts whose only fault is to cover the dots of lesser points that have no label.
+    pub over_dots: usize,
     /// Each shown label's gap to its anchor, in label heights.
     gaps: Vec<f64>,
 }
@@ -34,11 +41,23 @@ impl PointFigures {
         for (index, label) in shown(labels) {
             let bounds = &label.bounds;
             let overlaps = |other: usize| other != index && labels[other].bounds.overlaps(bounds);
-            if instance.allows(bounds) && !grid.near(bounds).any(overlaps) {
+            let is_alone = !grid.near(bounds).any(overlaps);
+            if is_alone && instance.allows(bounds) {
                 clean += 1;
                 self.adjacent += usize::from(label.leader.is_none());
             } else {
                 self.conflicts += 1;
+                let spares_labelled = instance.covered(bounds).all(|other| !labels[other].shown);
+                self.over_dots +=
+                    usize::from(is_alone && spares_labelled && instance.allows_for(index, bounds));
+            }
+            if let Some(end) = label.leader {
+                let anchor = chart.points[index].anchor;
+                let is_pierced = |other: usize| {
+                    let core = labels[other].bounds.grown(-GRAZE);
+                    other != index && core.size().min_element() > 0.0 && core.is_cut_by([anchor, end])
+                };
+                self.pierced += usize::from(grid.near(&Bounds::between(anchor, end)).any(is_pierced));
             }
             self.gaps.push(bounds.distance(chart.points[index].anchor) / bounds.size().y);
         }
@@ -62,6 +81,8 @@ impl PointFigures {
             ("leader_crossings", self.leader_crossings as f64, 0),
             ("gap_p95", self.gap_p95(), 2),
             ("complete", self.complete as f64 / self.charts.max(1) as f64, 2),
+            ("pierced", self.pierced as f64, 0),
+            ("over_dots", self.over_dots as f64, 0),
         ]
     }
 
@@ -76,7 +97,8 @@ impl PointFigures {
 /// `chart` with nothing in the way but its frame and anchors, so that a pinned label is judged as any other.
 fn anchors_only(chart: &Chart) -> Instance {
     let unpinned = chart.points.iter().map(|&point| Point { pinned: None, ..point });
-    Instance::new(Chart::new(chart.size, unpinned), PointsConfig::default())
+    let bare = Chart { areas: chart.areas.clone(), ..Chart::new(chart.size, unpinned) };
+    Instance::new(bare, PointsConfig::default())
 }
 
 fn shown(labels: &[PointLabel]) -> impl Iterator<Item = (usize, &PointLabel)> {

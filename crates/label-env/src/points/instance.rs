@@ -1,9 +1,18 @@
 use super::bounds::TOUCH;
+use super::outlines::Outlines;
 use super::{Bounds, Chart, Grid, Point, PointLabel, PointsConfig};
 use glam::DVec2;
 
 /// A label that is further than this many pixels from where it would touch its marker has a leader.
 const LEAST_LEADER: f64 = 1e-3;
+
+/// The marker of all the points with one anchor.
+#[derive(Clone, Copy, Debug)]
+struct Dot {
+    anchor: DVec2,
+    /// The greatest of them.
+    point: usize,
+}
 
 /// One labelling problem: a chart with its config. It knows what labels may cover, and where each can stand.
 ///
@@ -16,9 +25,10 @@ pub struct Instance {
     pub config: PointsConfig,
     /// The size of the median label.
     pub usual: DVec2,
-    /// Each distinct anchor once.
-    anchors: Vec<DVec2>,
-    anchor_grid: Grid,
+    dots: Vec<Dot>,
+    dot_grid: Grid,
+    dots_yield: bool,
+    pub(super) outlines: Outlines,
     /// Obstacles and pinned labels.
     pub(super) fixed: Vec<Bounds>,
     pub(super) fixed_grid: Grid,
@@ -32,11 +42,15 @@ impl Instance {
         }
         let usual = median_size(&chart.points);
 
-        let anchors = distinct_anchors(&chart.points);
-        let mut anchor_grid = Grid::new(chart.size, usual, anchors.len());
-        for (index, &anchor) in anchors.iter().enumerate() {
-            anchor_grid.insert(index, &Bounds::between(anchor, anchor));
+        chart.starts.retain(|_, centre| centre.is_finite());
+        let dots = dots(&chart);
+        let mut dot_grid = Grid::new(chart.size, usual, dots.len());
+        for (index, dot) in dots.iter().enumerate() {
+            dot_grid.insert(index, &Bounds::between(dot.anchor, dot.anchor));
         }
+        let is_ranked = chart.points.windows(2).any(|pair| pair[0].priority != pair[1].priority);
+        let dots_yield = is_ranked && !chart.keep_dots_clear;
+        let outlines = Outlines::new(&chart, usual);
 
         let mut fixed = chart.obstacles.clone();
         fixed.extend(chart.points.iter().filter_map(|point| pinned_claim(point, config.padding)));
@@ -44,7 +58,7 @@ impl Instance {
         for (index, area) in fixed.iter().enumerate() {
             fixed_grid.insert(index, area);
         }
-        Self { chart, config, usual, anchors, anchor_grid, fixed, fixed_grid }
+        Self { chart, config, usual, dots, dot_grid, dots_yield, outlines, fixed, fixed_grid }
     }
 
     /// An empty grid that suits its labels.
@@ -83,9 +97,68 @@ impl Instance {
     /// Whether `claim` lies in the frame, and covers no marker, obstacle or pinned label.
     #[inline]
     pub fn allows(&self, claim: &Bounds) -> bool {
+        self.covered(claim).next().is_none() && self.has_room(claim)
+    }
+
+    /// The same for the label of `point`, to which lesser dots may yield.
+    #[inline]
+    pub fn allows_for(&self, point: usize, claim: &Bounds) -> bool {
+        let points = &self.chart.points;
+        let yields = |other: usize| self.dots_yield && points[other].priority < points[point].priority;
+        // At its start, a label may stand right on its anchor, as on a bar.
+        let body = if self.start(point) == Some(*claim) { claim.grown(-self.config.padding) } else { *claim };
+        self.covered(&body).all(yields) && self.has_room(claim)
+    }
+
+    /// Whether `claim` lies in the frame, and covers no obstacle or pinned label.
+    #[inline]
+    pub fn has_room(&self, claim: &Bounds) -> bool {
         self.overhang(claim) <= TOUCH
-            && !self.marker_depths(claim).any(|depth| depth > TOUCH)
-            && !self.fixed_grid.near(claim).any(|area| claim.overlaps(&self.fixed[area]))
+            && (self.fixed.is_empty()
+                || !self.fixed_grid.near(claim).any(|area| claim.overlaps(&self.fixed[area])))
+            && !self.outlines.overlaps(claim)
+    }
+
+    /// Whether a label may cover the dots of lesser points.
+    pub fn dots_yield(&self) -> bool {
+        self.dots_yield
+    }
+
+    /// For each dot that `claim` covers, its greatest point.
+    #[inline]
+    pub fn covered(&self, claim: &Bounds) -> impl Iterator<Item = usize> {
+        let near = self.dot_grid.near(&claim.grown(self.config.radius)).map(|index| self.dots[index]);
+        near.filter(|dot| claim.penetration(dot.anchor, self.config.radius) > TOUCH).map(|dot| dot.point)
+    }
+
+    /// Whether `claim` covers the dot of `point`.
+    #[inline]
+    pub fn covers(&self, claim: &Bounds, point: usize) -> bool {
+        claim.penetration(self.chart.points[point].anchor, self.config.radius) > TOUCH
+            && !self.chart.areas.contains_key(&point)
+    }
+
+    /// The claim at which a point's label would like to stay.
+    #[inline]
+    pub fn start(&self, point: usize) -> Option<Bounds> {
+        let centre = *self.chart.starts.get(&point)?;
+        Some(Bounds::around(centre, self.chart.points[point].size).grown(self.config.padding))
+    }
+
+    /// The claim of a point's label, if that is pinned.
+    pub fn pinned(&self, point: usize) -> Option<Bounds> {
+        pinned_claim(&self.chart.points[point], self.config.padding)
+    }
+
+    /// The line from a point's anchor to its label at `claim`, if that stands apart from its dot or area.
+    #[inline]
+    pub fn leader(&self, point: usize, claim: &Bounds) -> Option<[DVec2; 2]> {
+        let PointsConfig { radius, offset, padding, .. } = self.config;
+        let anchor = self.chart.points[point].anchor;
+        let label = claim.grown(-padding);
+        let is_apart = claim.distance(anchor) > radius + offset + LEAST_LEADER
+            && self.chart.areas.get(&point).is_none_or(|area| area.share_of(&label) < TOUCH);
+        is_apart.then(|| [anchor, label.nearest(anchor)])
     }
 
     /// How far `claim` reaches out of the frame; below zero if it is well inside.
@@ -104,7 +177,7 @@ impl Instance {
     /// At least the anchors in `area`.
     #[inline]
     pub(super) fn anchors_near(&self, area: Bounds) -> impl Iterator<Item = DVec2> {
-        self.anchor_grid.near(&area).map(|index| self.anchors[index])
+        self.dot_grid.near(&area).map(|index| self.dots[index].anchor)
     }
 
     /// Each point's label, given the claims of those that found room.
@@ -114,14 +187,11 @@ impl Instance {
     }
 
     fn label(&self, index: usize, claim: Option<Bounds>) -> PointLabel {
-        let PointsConfig { radius, offset, padding, .. } = self.config;
-        let point = &self.chart.points[index];
-        let Some(claim) = claim.or(pinned_claim(point, padding)) else {
+        let Some(claim) = claim.or(self.pinned(index)) else {
             return self.hidden_label(index);
         };
-        let bounds = claim.grown(-padding);
-        let is_apart = claim.distance(point.anchor) > radius + offset + LEAST_LEADER;
-        PointLabel { bounds, shown: true, leader: is_apart.then(|| bounds.nearest(point.anchor)) }
+        let leader = self.leader(index, &claim).map(|[_, end]| end);
+        PointLabel { bounds: claim.grown(-self.config.padding), shown: true, leader, forced: false }
     }
 
     fn hidden_label(&self, index: usize) -> PointLabel {
@@ -130,7 +200,7 @@ impl Instance {
         } else {
             Bounds::default()
         };
-        PointLabel { bounds, shown: false, leader: None }
+        PointLabel { bounds, ..PointLabel::default() }
     }
 }
 
@@ -147,12 +217,17 @@ fn median_size(points: &[Point]) -> DVec2 {
     DVec2::new(median(0), median(1))
 }
 
-fn distinct_anchors(points: &[Point]) -> Vec<DVec2> {
-    let mut anchors: Vec<DVec2> = points.iter().map(|point| point.anchor).collect();
-    anchors.retain(|anchor| anchor.is_finite());
-    anchors.sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
-    anchors.dedup();
-    anchors
+fn dots(chart: &Chart) -> Vec<Dot> {
+    let points = &chart.points;
+    let mut dots: Vec<Dot> =
+        (0..points.len()).map(|point| Dot { anchor: points[point].anchor, point }).collect();
+    dots.retain(|dot| dot.anchor.is_finite() && !chart.areas.contains_key(&dot.point));
+    dots.sort_unstable_by(|a, b| {
+        let greatest_first = || points[b.point].priority.total_cmp(&points[a.point].priority);
+        a.anchor.x.total_cmp(&b.anchor.x).then(a.anchor.y.total_cmp(&b.anchor.y)).then_with(greatest_first)
+    });
+    dots.dedup_by_key(|dot| dot.anchor);
+    dots
 }
 
 fn pinned_claim(point: &Point, padding: f64) -> Option<Bounds> {

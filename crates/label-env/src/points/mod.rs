@@ -2,23 +2,29 @@
 //!
 //! Labels here must touch exactly, on frames thousands of pixels wide, so all lengths are `f64`.
 
+mod basemap;
 mod bounds;
 mod figures;
 mod grid;
 mod instance;
+mod outlines;
 mod rays;
+mod shapes;
 mod slider;
 
+pub use basemap::{Basemap, Feature, Geometry, Projection, Space};
 pub use bounds::Bounds;
 pub use figures::PointFigures;
 pub use grid::Grid;
 pub use instance::Instance;
 pub(crate) use rays::OBSERVED;
+pub use shapes::{Polygon, Polyline};
 pub use slider::Slider;
 
 use crate::{InvalidSetting, within};
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 /// An anchor and what its label needs.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -58,12 +64,62 @@ pub struct Chart {
     pub points: Vec<Point>,
     /// Areas that no label may cover, such as a legend.
     pub obstacles: Vec<Bounds>,
+    /// Lines and discs that no label may cover.
+    pub lines: Vec<Polyline>,
+    /// Polygons that no label may cover. It may stand in their holes.
+    pub polygons: Vec<Polygon>,
+    /// By a point's index, the area that it names. Its label is centred on its anchor, or as near as lets it
+    /// lie wholly inside, or else as far inside as it can be. Such an anchor has no dot.
+    pub areas: BTreeMap<usize, Polygon>,
+    /// By a point's index, the centre at which its label stays if that is free.
+    pub starts: BTreeMap<usize, DVec2>,
+    /// The one axis along which labels move from their starts, or else from their preferred sides.
+    pub only_move: Option<Axis>,
+    /// Whether no label may cover any dot. Otherwise it may cover those of a lower priority, which then get
+    /// no label.
+    pub keep_dots_clear: bool,
+    /// Whether a label with no free position is shown at its least bad one, and marked as
+    /// [`forced`](PointLabel::forced).
+    pub show_all: bool,
+    /// The coordinates and shapes that it was made from, for pictures and files.
+    pub basemap: Basemap,
+}
+
+/// A direction on a chart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Axis {
+    /// Left and right.
+    X,
+    /// Up and down.
+    Y,
 }
 
 impl Chart {
     /// A frame of `size` with no obstacles.
     pub fn new(size: impl Into<DVec2>, points: impl IntoIterator<Item = Point>) -> Self {
-        Self { size: size.into(), points: points.into_iter().collect(), obstacles: Vec::new() }
+        Self { size: size.into(), points: points.into_iter().collect(), ..Self::default() }
+    }
+
+    /// Checks that its size and shapes can be used, and that each area and start belongs to a point.
+    pub fn validate(&self) -> Result<(), InvalidSetting> {
+        for side in self.size.to_array() {
+            within("the frame's size", side, 1.0..=1e9)?;
+        }
+        for line in &self.lines {
+            within("a line's width", line.width, 0.0..=1e9)?;
+        }
+        let rings = self.polygons.iter().chain(self.areas.values()).flat_map(|polygon| &polygon.rings);
+        for coordinate in rings.flatten().flat_map(DVec2::to_array) {
+            within("a polygon's coordinate", coordinate, -1e15..=1e15)?;
+        }
+        match self.areas.keys().chain(self.starts.keys()).find(|&&index| index >= self.points.len()) {
+            Some(index) => Err(InvalidSetting {
+                key: "the point of an area or start".into(),
+                value: index.to_string(),
+                wanted: format!("below {}", self.points.len()),
+            }),
+            None => Ok(()),
+        }
     }
 }
 
@@ -143,8 +199,10 @@ impl PointsConfig {
 pub struct PointLabel {
     /// The label; if it is hidden, where it would have liked to be.
     pub bounds: Bounds,
-    /// Whether there was room for it.
+    /// Whether there was room for it, or it was pinned or forced.
     pub shown: bool,
     /// For a label that stands apart, where the line from its anchor meets it.
     pub leader: Option<DVec2>,
+    /// Whether it is shown though it is not free, as [`Chart::show_all`] asks.
+    pub forced: bool,
 }

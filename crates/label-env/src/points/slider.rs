@@ -15,7 +15,7 @@ pub(super) struct Conflicts {
     pub area: f64,
     pub overlaps: u32,
     pub depth: f64,
-    /// Markers that it covers; and the frame, if it reaches out of it.
+    /// Markers that it covers; the frame, if it reaches out of it; and one for any lines and polygons.
     pub penetrations: u32,
 }
 
@@ -152,6 +152,7 @@ impl Slider {
             conflicts.depth += depth / claim.size().y;
             conflicts.penetrations += 1;
         }
+        conflicts.penetrations += u32::from(self.instance.outlines.overlaps(&claim));
         conflicts
     }
 }

@@ -39,16 +39,15 @@ impl Edges {
 
 impl Graph {
     pub fn new(labelling: &Labelling) -> Self {
-        let instance = labelling.instance;
         let mut vertices = Vec::new();
         let mut labels = Vec::new();
         for point in labelling.points_to_search() {
             let start = vertices.len();
-            let allowed = labelling.positions(point).filter(|claim| instance.allows(claim));
+            let allowed = labelling.positions(point).filter(|&claim| labelling.is_clear(point, claim));
             vertices.extend(allowed.map(|claim| Candidate { point, claim }));
             labels.push(start..vertices.len());
         }
-        let edges = conflicts(&vertices, &labels, instance.grid());
+        let edges = conflicts(&vertices, &labels, labelling.instance.grid());
         Self { vertices, labels, edges }
     }
 }

@@ -1,4 +1,5 @@
 use super::sides::sides;
+use super::wishes;
 use glam::DVec2;
 use label_env::{Bounds, Grid, Instance, PointLabel};
 use std::borrow::Cow;
@@ -14,24 +15,62 @@ pub(super) struct Candidate {
     pub claim: Bounds,
 }
 
-/// The labels that have been placed, which never overlap.
+/// The labels that have been placed. None overlaps another or covers its dot, and no leader runs through a
+/// label or a leader.
 pub(super) struct Labelling<'a> {
     pub instance: &'a Instance,
     /// The points to label, the most important first.
     pub order: Vec<usize>,
-    /// By point.
+    /// By point, what showing its label is worth.
+    pub weights: Vec<f64>,
+    /// By point, with the pinned ones.
     claims: Vec<Option<Bounds>>,
+    leaders: Vec<Option<[DVec2; 2]>>,
+    /// By point, the claims that it tries first.
+    wishes: Vec<Vec<Bounds>>,
     sides: Vec<DVec2>,
+    /// Holds each label with its leader and dot.
     grid: Grid,
 }
 
 impl<'a> Labelling<'a> {
-    /// One with no label placed.
+    /// One with only the pinned labels placed.
     pub fn new(instance: &'a Instance) -> Self {
         let order = instance.movable();
-        let sides = sides(instance.config.positions, order.len());
-        let claims = vec![None; instance.chart.points.len()];
-        Self { instance, order, claims, sides, grid: instance.grid() }
+        let count = instance.chart.points.len();
+        let mut labelling = Self {
+            instance,
+            weights: weights(instance, &order),
+            claims: vec![None; count],
+            leaders: vec![None; count],
+            wishes: vec![Vec::new(); count],
+            sides: sides(instance.config.positions, order.len()),
+            grid: instance.grid(),
+            order,
+        };
+        for point in 0..count {
+            if let Some(claim) = instance.pinned(point) {
+                labelling.place(point, claim);
+            } else if instance.chart.points[point].has_label() {
+                labelling.wishes[point] = wishes::positions(instance, point);
+            }
+        }
+        labelling
+    }
+
+    /// Places the labels that have a start, an area or an axis: first all whose first wish is free.
+    pub fn grant_wishes(&mut self) {
+        let mut wishful = self.order.clone();
+        wishful.retain(|&point| !self.wishes[point].is_empty());
+        for &point in &wishful {
+            self.place_if_free(Candidate { point, claim: self.wishes[point][0] });
+        }
+        // One that lost no more than its start is left to the method.
+        for point in wishful {
+            if !self.is_placed(point) && self.wishes[point].len() > 1 {
+                self.move_to_best(point);
+            }
+        }
     }
 
     /// Each point's label, as things stand.
@@ -43,10 +82,31 @@ impl<'a> Labelling<'a> {
         self.claims[point].is_some()
     }
 
-    /// The claims beside a point, the best liked first. Some may cover what they must not.
+    pub fn claim(&self, point: usize) -> Option<Bounds> {
+        self.claims[point]
+    }
+
+    /// The points that still lack their label.
+    pub fn hidden(&self) -> impl Iterator<Item = usize> {
+        self.order.iter().copied().filter(|&point| !self.is_placed(point))
+    }
+
+    /// Whether some labels are worth more than others.
+    pub fn is_ranked(&self) -> bool {
+        self.order.first().is_some_and(|&greatest| self.weights[greatest] > 1.0)
+    }
+
+    /// Whether a label may give way: it is neither pinned nor at its start.
+    pub fn may_move(&self, point: usize) -> bool {
+        self.instance.chart.points[point].pinned.is_none() && self.claims[point] != self.instance.start(point)
+    }
+
+    /// A point's wishes and the claims beside it, the best liked first. Some may cover what they must not.
     pub fn positions(&self, point: usize) -> impl Iterator<Item = Bounds> + '_ {
         let sides = self.sides_of(point);
-        (0..sides.len()).map(move |rank| self.instance.claim(point, sides[rank]))
+        let count = if self.instance.chart.only_move.is_some() { 0 } else { sides.len() };
+        let beside = (0..count).map(move |rank| self.instance.claim(point, sides[rank]));
+        self.wishes[point].iter().copied().chain(beside)
     }
 
     fn sides_of(&self, point: usize) -> Cow<'_, [DVec2]> {
@@ -63,26 +123,92 @@ impl<'a> Labelling<'a> {
         self.grid.near(&area).filter_map(|point| Some(Candidate { point, claim: self.claims[point]? }))
     }
 
-    /// The points whose labels overlap `claim`; one may come twice.
-    pub fn blockers(&self, claim: Bounds) -> impl Iterator<Item = usize> + '_ {
-        self.near(claim).filter(move |other| other.claim.overlaps(&claim)).map(|other| other.point)
+    /// Whether `is_wanted` holds for any label that is in the way of `point` at `claim`. One may come twice.
+    #[inline]
+    pub fn any_blocker(&self, point: usize, claim: Bounds, mut is_wanted: impl FnMut(usize) -> bool) -> bool {
+        let instance = self.instance;
+        // Most claims fail on an overlap, which is the quickest to find.
+        if self
+            .near(claim)
+            .any(|other| other.point != point && other.claim.overlaps(&claim) && is_wanted(other.point))
+        {
+            return true;
+        }
+        let leader = instance.leader(point, &claim);
+        let cuts = |line, claim: Bounds| claim.grown(-instance.config.padding).is_cut_by(line);
+        let buries = |claim: Bounds, owner: usize, other: usize| {
+            let points = &instance.chart.points;
+            instance.dots_yield()
+                && points[other].priority < points[owner].priority
+                && instance.covers(&claim, other)
+        };
+        self.near(self.extent(point, claim)).any(|other| {
+            let other_leader = self.leaders[other.point];
+            let clashes = leader.is_some_and(|line| cuts(line, other.claim))
+                || other_leader.is_some_and(|line| cuts(line, claim))
+                || leader.zip(other_leader).is_some_and(|(a, b)| Bounds::lines_cross(a, b))
+                || buries(claim, point, other.point)
+                || buries(other.claim, other.point, point);
+            other.point != point && clashes && is_wanted(other.point)
+        })
+    }
+
+    /// The labels that are in the way of `point` at `claim`, each once.
+    pub fn blockers(&self, point: usize, claim: Bounds) -> Vec<usize> {
+        let mut blockers = Vec::new();
+        self.any_blocker(point, claim, |other| {
+            blockers.push(other);
+            false
+        });
+        blockers.sort_unstable();
+        blockers.dedup();
+        blockers
+    }
+
+    /// Whether a greater label covers a point's dot.
+    pub fn is_buried(&self, point: usize) -> bool {
+        let buries = |other: Candidate| self.instance.covers(&other.claim, point);
+        self.instance.dots_yield() && self.near(self.dot(point)).any(buries)
+    }
+
+    fn dot(&self, point: usize) -> Bounds {
+        let anchor = self.instance.chart.points[point].anchor;
+        Bounds::between(anchor, anchor).grown(self.instance.config.radius)
+    }
+
+    fn extent(&self, point: usize, claim: Bounds) -> Bounds {
+        claim.union(&self.dot(point))
     }
 
     /// Whether `point` could have `claim`.
     pub fn is_free(&self, point: usize, claim: Bounds) -> bool {
-        self.blockers(claim).all(|other| other == point) && self.instance.allows(&claim)
+        !self.any_blocker(point, claim, |_| true) && self.instance.allows_for(point, &claim)
     }
 
-    /// Puts a point's label at `claim`, which must be free.
+    /// Whether it could, and would cover no dot at all.
+    pub fn is_clear(&self, point: usize, claim: Bounds) -> bool {
+        self.instance.allows(&claim) && !self.any_blocker(point, claim, |_| true)
+    }
+
+    /// Puts a point's label at `claim`, which should be free.
     pub fn place(&mut self, point: usize, claim: Bounds) {
         self.hide(point);
         self.claims[point] = Some(claim);
-        self.grid.insert(point, &claim);
+        self.leaders[point] = self.instance.leader(point, &claim);
+        self.grid.insert(point, &self.extent(point, claim));
+    }
+
+    /// Puts it there, and hides the labels that are in the way.
+    pub fn displace(&mut self, point: usize, claim: Bounds) {
+        for blocker in self.blockers(point, claim) {
+            self.hide(blocker);
+        }
+        self.place(point, claim);
     }
 
     pub fn hide(&mut self, point: usize) {
         if let Some(claim) = self.claims[point].take() {
-            self.grid.remove(point, &claim);
+            self.grid.remove(point, &self.extent(point, claim));
         }
     }
 
@@ -93,8 +219,13 @@ impl<'a> Labelling<'a> {
     }
 
     /// Moves a point's label to its best liked free position, if it has one. Says whether it moved.
+    /// Beside its anchor, it covers a dot only if it must.
     pub fn move_to_best(&mut self, point: usize) -> bool {
-        let best = self.positions(point).find(|&claim| self.is_free(point, claim));
+        let wish = self.wishes[point].iter().copied().find(|&claim| self.is_free(point, claim));
+        let mut best = wish.or_else(|| self.positions(point).find(|&claim| self.is_clear(point, claim)));
+        if best.is_none() && !self.is_placed(point) && self.instance.dots_yield() {
+            best = self.positions(point).find(|&claim| self.is_free(point, claim));
+        }
         match best {
             Some(claim) if best != self.claims[point] => {
                 self.place(point, claim);
@@ -133,24 +264,6 @@ impl<'a> Labelling<'a> {
         }
     }
 
-    /// What showing each point's label is worth: 1 for the least important. It rises steeply with rank, so
-    /// that a capital outweighs the several towns that it displaces.
-    pub fn weights(&self) -> Vec<f64> {
-        let points = &self.instance.chart.points;
-        let same_priority =
-            |&a: &usize, &b: &usize| points[a].priority.total_cmp(&points[b].priority).is_eq();
-        let mut weights = vec![1.0; points.len()];
-        let mut rank = 0;
-        for equals in self.order.chunk_by(same_priority) {
-            rank += equals.len();
-            let weight = (self.order.len() as f64 / rank as f64).powi(2);
-            for &point in equals {
-                weights[point] = weight;
-            }
-        }
-        weights
-    }
-
     /// The points that are worth a search, the most important first. Few labels fit around one spot, so
     /// only the first few of each spot take part; a cluster then costs no more than its outline.
     pub fn points_to_search(&self) -> Vec<usize> {
@@ -158,14 +271,31 @@ impl<'a> Labelling<'a> {
         let spot_size = instance.usual.y / 2.0;
         let mut counts = HashMap::new();
         let mut points = Vec::new();
-        for &point in &self.order {
+        for point in self.hidden().filter(|_| instance.chart.only_move.is_none()) {
             let spot = (instance.chart.points[point].anchor / spot_size).as_i64vec2();
             let count = counts.entry(spot).or_insert(0);
-            if *count < MOST_PER_SPOT && self.positions(point).any(|claim| instance.allows(&claim)) {
+            if *count < MOST_PER_SPOT && self.positions(point).any(|claim| self.is_clear(point, claim)) {
                 *count += 1;
                 points.push(point);
             }
         }
         points
     }
+}
+
+/// What showing each point's label is worth: 1 for the least important. It rises steeply with rank, so that a
+/// capital outweighs the several towns that it displaces.
+fn weights(instance: &Instance, order: &[usize]) -> Vec<f64> {
+    let points = &instance.chart.points;
+    let same_priority = |&a: &usize, &b: &usize| points[a].priority.total_cmp(&points[b].priority).is_eq();
+    let mut weights = vec![1.0; points.len()];
+    let mut rank = 0;
+    for equals in order.chunk_by(same_priority) {
+        rank += equals.len();
+        let weight = (order.len() as f64 / rank as f64).powi(2);
+        for &point in equals {
+            weights[point] = weight;
+        }
+    }
+    weights
 }

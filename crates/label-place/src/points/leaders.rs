@@ -1,21 +1,17 @@
-//! Gives the labels that are left over a position further out, on leaders that never cross.
+//! Gives the labels that are left over a position further out, on leaders that cross no leader and no label.
 
-use super::labelling::Labelling;
+use super::labelling::{Candidate, Labelling};
+use super::ranks;
 use super::sides::{CORNERS, FEW, sides};
 use glam::DVec2;
-use label_env::{Bounds, Grid, Instance, Positions};
+use label_env::{Bounds, Positions};
 
-/// What it costs, in label heights of leader, that a leader passes behind a label.
-const BEHIND_LABEL: f64 = 1.5;
-/// What it costs to hide other labels, as a multiple of that.
-const HIDING: u8 = 4;
-/// A label may hide those that it outweighs by this factor.
-const OUTWEIGHS: f64 = 4.0;
 /// The angles, in radians, at which a label also leaves a corner if there are few to place.
-const SLANTS: [f64; 4] = [0.26, 0.52, 1.05, 1.31];
-
-/// From an anchor to its label.
-type Line = [DVec2; 2];
+const SLANTS: [f64; 2] = [0.35, 1.22];
+/// The most labels that move to make room for one.
+const LONGEST_CHAIN: usize = 12;
+/// The most such moves that are tried on a chart.
+const MOST_MOVES: usize = 20_000;
 
 /// A side of its anchor that a label is tried on, with the direction in which it moves away.
 struct Ray {
@@ -23,171 +19,122 @@ struct Ray {
     direction: DVec2,
 }
 
-/// A claim away from its anchor.
-struct Position {
-    /// In label heights.
-    gap: f64,
-    claim: Bounds,
+/// Where labels may stand on a leader.
+pub(super) struct Reach {
+    rays: Vec<Ray>,
+    /// The distances that are tried along each, in label heights.
+    gaps: Vec<f64>,
 }
 
-struct Leaders<'a> {
-    instance: &'a Instance,
-    /// By point.
-    lines: Vec<Option<Line>>,
-    grid: Grid,
-    weights: Vec<f64>,
-    rays: Vec<Ray>,
-    /// How many distances are tried along each.
-    rings: u32,
+impl Reach {
+    /// It is the finer, the fewer labels are left to place.
+    pub fn new(labelling: &Labelling) -> Self {
+        let outwards = |side: DVec2| Ray { side, direction: side.trunc().normalize() };
+        let mut rays: Vec<Ray> = sides(Positions::Slide, FEW + 1).into_iter().map(outwards).collect();
+        let reach = labelling.instance.config.reach;
+        let mut rings = (reach * 2.0).ceil().min(14.0);
+        if labelling.hidden().count() <= FEW {
+            for slant in SLANTS.map(DVec2::from_angle) {
+                rays.extend(CORNERS.map(|side| Ray { side, direction: side * slant }));
+            }
+            rings = (reach * 2.5).ceil().min(28.0);
+        }
+        // A little short, so that rounding takes no label out of reach.
+        let gaps = (1..=rings as u32).map(|ring| 0.999 * reach * f64::from(ring) / rings).collect();
+        Self { rays, gaps }
+    }
+
+    /// A label's own positions, and then those on a leader, the nearest first.
+    pub fn positions(&self, labelling: &Labelling, point: usize) -> impl Iterator<Item = Bounds> {
+        let instance = labelling.instance;
+        let height = instance.chart.points[point].size.y;
+        let gaps = if instance.chart.only_move.is_some() { &[] } else { &self.gaps[..] };
+        let ring = move |&gap: &f64| {
+            let claim =
+                move |ray: &Ray| instance.claim(point, ray.side).shifted(ray.direction * gap * height);
+            self.rays.iter().map(claim)
+        };
+        labelling.positions(point).chain(gaps.iter().flat_map(ring))
+    }
 }
 
 pub(super) fn add(labelling: &mut Labelling) {
     if labelling.instance.config.reach == 0.0 {
         return;
     }
-    let mut leaders = Leaders::new(labelling);
+    let reach = Reach::new(labelling);
+    let longest = (MOST_MOVES / labelling.hidden().count().max(1)).min(LONGEST_CHAIN);
     for point in labelling.order.clone() {
-        if labelling.is_placed(point) || labelling.move_to_best(point) {
+        if labelling.is_placed(point) || labelling.is_buried(point) {
             continue;
         }
-        let found = leaders.cheapest(labelling, point).or_else(|| leaders.make_room(labelling, point));
-        let Some(claim) = found else { continue };
-        let blockers: Vec<usize> = labelling.blockers(claim).collect();
-        for blocker in blockers {
-            labelling.hide(blocker);
+        if labelling.is_ranked()
+            && let Some(claim) = ranks::cheapest(labelling, point, reach.positions(labelling, point))
+        {
+            labelling.displace(point, claim);
+        } else {
+            make_room(labelling, &reach, point, longest);
         }
+    }
+    // A chain may have left a position free.
+    labelling.fill();
+}
+
+/// Places `point`, if need be where one other label is in the way, which is then placed likewise. If
+/// `longest` such moves end at no free position, they are undone.
+fn make_room(labelling: &mut Labelling, reach: &Reach, point: usize, longest: usize) {
+    let mut moved: Vec<Candidate> = Vec::new();
+    let mut homeless = point;
+    loop {
+        let may_move = |other: usize| {
+            moved.len() < longest
+                && other != point
+                && labelling.may_move(other)
+                && moved.iter().all(|earlier| earlier.point != other)
+        };
+        match opening(labelling, reach, homeless, may_move) {
+            Some(Opening { claim, blocker: None }) => return labelling.place(homeless, claim),
+            Some(Opening { claim, blocker: Some(blocker) }) => {
+                moved.extend(labelling.claim(blocker).map(|claim| Candidate { point: blocker, claim }));
+                labelling.hide(blocker);
+                labelling.place(homeless, claim);
+                homeless = blocker;
+            }
+            None => break,
+        }
+    }
+    labelling.hide(point);
+    for Candidate { point, claim } in moved {
         labelling.place(point, claim);
-        leaders.insert(point, leaders.line(point, claim));
     }
 }
 
-fn rays(labels: usize) -> Vec<Ray> {
-    let outwards = |side: DVec2| Ray { side, direction: side.trunc().normalize() };
-    let mut rays: Vec<Ray> = sides(Positions::Slide, labels).into_iter().map(outwards).collect();
-    if labels <= FEW {
-        for slant in SLANTS.map(DVec2::from_angle) {
-            rays.extend(CORNERS.map(|side| Ray { side, direction: side * slant }));
-        }
-    }
-    rays
+/// A position, with the one label that is in its way.
+struct Opening {
+    claim: Bounds,
+    blocker: Option<usize>,
 }
 
-fn rings(reach: f64, labels: usize) -> u32 {
-    let coarse = (reach * 2.5).ceil().min(14.0) as u32;
-    if labels <= FEW { 2 * coarse } else { coarse }
-}
-
-fn around([from, to]: Line) -> Bounds {
-    Bounds::between(from, to)
-}
-
-impl<'a> Leaders<'a> {
-    /// Starts with the leaders of pinned labels.
-    fn new(labelling: &Labelling<'a>) -> Self {
-        let instance = labelling.instance;
-        let points = &instance.chart.points;
-        let left_over = labelling.order.iter().filter(|&&point| !labelling.is_placed(point)).count();
-        let mut leaders = Self {
-            instance,
-            lines: vec![None; points.len()],
-            grid: instance.grid(),
-            weights: labelling.weights(),
-            rays: rays(left_over),
-            rings: rings(instance.config.reach, left_over),
-        };
-        let only_pinned = instance.labels(&vec![None; points.len()]);
-        for (point, label) in only_pinned.iter().enumerate() {
-            if let Some(end) = label.leader {
-                leaders.insert(point, [points[point].anchor, end]);
-            }
+/// The nearest free position, or else the nearest that is blocked by just one label that may move.
+fn opening(
+    labelling: &Labelling,
+    reach: &Reach,
+    point: usize,
+    may_move: impl Fn(usize) -> bool,
+) -> Option<Opening> {
+    let mut blocked = None;
+    for claim in reach.positions(labelling, point) {
+        let mut blocker = None;
+        let is_shut = labelling.any_blocker(point, claim, |other| {
+            blocked.is_some() || *blocker.get_or_insert(other) != other || !may_move(other)
+        });
+        if is_shut || !labelling.instance.allows_for(point, &claim) {
+            continue;
         }
-        leaders
-    }
-
-    fn line(&self, point: usize, claim: Bounds) -> Line {
-        let anchor = self.instance.chart.points[point].anchor;
-        let label = claim.grown(-self.instance.config.padding);
-        [anchor, label.nearest(anchor)]
-    }
-
-    fn insert(&mut self, point: usize, line: Line) {
-        self.lines[point] = Some(line);
-        self.grid.insert(point, &around(line));
-    }
-
-    fn lines_near(&self, area: Bounds) -> impl Iterator<Item = Line> {
-        self.grid.near(&area).filter_map(|point| self.lines[point])
-    }
-
-    fn crosses_any(&self, line: Line) -> bool {
-        self.lines_near(around(line)).any(|other| Bounds::lines_cross(line, other))
-    }
-
-    /// The positions within reach that cover nothing fixed and whose leaders cross none, nearest first.
-    fn positions(&self, point: usize) -> impl Iterator<Item = Position> {
-        let instance = self.instance;
-        let height = instance.chart.points[point].size.y;
-        // So that rounding takes no label out of reach.
-        let reach = instance.config.reach * 0.999;
-        let ring = move |gap: f64| {
-            self.rays.iter().map(move |ray| {
-                let claim = instance.claim(point, ray.side).shifted(ray.direction * gap * height);
-                Position { gap, claim }
-            })
-        };
-        let is_allowed = move |&Position { claim, .. }: &Position| {
-            instance.allows(&claim) && !self.crosses_any(self.line(point, claim))
-        };
-        let gaps = (1..=self.rings).map(move |ring| reach * f64::from(ring) / f64::from(self.rings));
-        gaps.flat_map(ring).filter(is_allowed)
-    }
-
-    /// The cheapest position. It may hide labels that weigh far less; they have their turn later.
-    fn cheapest(&self, labelling: &Labelling, point: usize) -> Option<Bounds> {
-        let may_hide = |other: usize| {
-            self.lines[other].is_none() && self.weights[other] * OUTWEIGHS <= self.weights[point]
-        };
-        let mut best: Option<(f64, Bounds)> = None;
-        for Position { gap, claim } in self.positions(point) {
-            if best.is_some_and(|(least, _)| gap >= least) {
-                break;
-            }
-            if !labelling.blockers(claim).all(may_hide) {
-                continue;
-            }
-            let cost = gap + self.penalty(labelling, point, claim);
-            if best.is_none_or(|(least, _)| cost < least) {
-                best = Some((cost, claim));
-            }
+        if blocker.is_none() {
+            return Some(Opening { claim, blocker });
         }
-        best.map(|(_, claim)| claim)
+        blocked = Some(Opening { claim, blocker });
     }
-
-    /// What a position costs beyond its gap.
-    fn penalty(&self, labelling: &Labelling, point: usize, claim: Bounds) -> f64 {
-        let line = self.line(point, claim);
-        let passes_behind = labelling.near(around(line)).any(|other| other.claim.is_cut_by(line));
-        let covers_leader = self.lines_near(claim).any(|other| claim.is_cut_by(other));
-        let hides = labelling.blockers(claim).next().is_some();
-        BEHIND_LABEL * f64::from(u8::from(passes_behind) + u8::from(covers_leader) + HIDING * u8::from(hides))
-    }
-
-    /// A position that one label is in the way of, which is moved to another side of its own anchor.
-    fn make_room(&self, labelling: &mut Labelling, point: usize) -> Option<Bounds> {
-        for Position { claim, .. } in self.positions(point) {
-            let Some(blocker) = self.lone_blocker(labelling, claim) else { continue };
-            let is_clear = |&aside: &Bounds| !aside.overlaps(&claim) && labelling.is_free(blocker, aside);
-            let Some(aside) = labelling.positions(blocker).find(is_clear) else { continue };
-            labelling.place(blocker, aside);
-            return Some(claim);
-        }
-        None
-    }
-
-    /// The label in the way of `claim`, if there is just one and it has no leader.
-    fn lone_blocker(&self, labelling: &Labelling, claim: Bounds) -> Option<usize> {
-        let mut blockers = labelling.blockers(claim);
-        let first = blockers.next()?;
-        (self.lines[first].is_none() && blockers.all(|other| other == first)).then_some(first)
-    }
+    blocked
 }

@@ -1,17 +1,20 @@
 //! Still labels for maps and plots. Each of the [`methods`] fills a [`Labelling`].
 
 mod assignment;
+mod forced;
 mod graph;
 mod independent_set;
 mod labelling;
 mod leaders;
 mod methods;
+mod ranks;
 mod sides;
+mod wishes;
 
 pub use methods::{Anneal, PointMethod, Progressive};
 
 use crate::Error;
-use label_env::{Chart, Instance, PointLabel, PointsConfig, within};
+use label_env::{Chart, Instance, PointLabel, PointsConfig};
 use labelling::Labelling;
 
 /// Places a chart's labels, in the order of its points. The same input gives the same output.
@@ -30,13 +33,18 @@ pub fn place_points(
     method: &PointMethod,
     config: &PointsConfig,
 ) -> Result<Vec<PointLabel>, Error> {
-    for side in chart.size.to_array() {
-        within("the frame's size", side, 1.0..=1e9)?;
-    }
+    chart.validate()?;
     config.validate()?;
     method.validate()?;
     let instance = Instance::new(chart.clone(), *config);
     let mut labelling = Labelling::new(&instance);
+    labelling.grant_wishes();
     method.place(&mut labelling);
-    Ok(labelling.labels())
+    ranks::promote(&mut labelling);
+    let forced = if chart.show_all { forced::show(&mut labelling) } else { Vec::new() };
+    let mut labels = labelling.labels();
+    for point in forced {
+        labels[point].forced = true;
+    }
+    Ok(labels)
 }

@@ -65,5 +65,10 @@ class Simulator:
     def figures(self) -> list[tuple[str, float]]: ...
 
 def place_points(
-    method: str, policy: bytes | None, config: str, size: Sequence[float], points: bytes, obstacles: bytes
+    method: str,
+    policy: bytes | None,
+    config: str,
+    size: Sequence[float],
+    points: bytes,
+    surroundings: dict[str, object],
 ) -> bytes: ...

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -177,6 +178,19 @@ class PointLabels(NamedTuple):
     shown: NDArray[np.bool_]
 
 
+class PlacedPoints(PointLabels):
+    """The same three arrays, with one more by name."""
+
+    #: Whether it is shown though it is not free, as `show_all` asks.
+    forced: NDArray[np.bool_]
+
+
+def _rings(name: str, polygon: Any) -> list[bytes]:
+    """The outline and holes of a polygon, which may be given as its outline alone."""
+    is_one_ring = len(polygon) > 0 and np.ndim(polygon[0]) == 1
+    return [floats(name, ring, (-1, 2)).tobytes() for ring in ([polygon] if is_one_ring else polygon)]
+
+
 def place_points(
     anchors: ArrayLike,
     label_sizes: ArrayLike,
@@ -186,16 +200,32 @@ def place_points(
     preferred: ArrayLike | None = None,
     pinned: ArrayLike | None = None,
     obstacles: ArrayLike = (),
+    lines: Sequence[ArrayLike] = (),
+    line_widths: ArrayLike = 0.0,
+    circles: ArrayLike = (),
+    polygons: Sequence[Any] = (),
+    areas: Sequence[Any] | None = None,
+    starts: ArrayLike | None = None,
+    only_move: Literal["x", "y"] | None = None,
+    keep_dots_clear: bool = False,
+    show_all: bool = False,
     method: str | None = None,
     policy: PolicyFile = None,
     positions: int | str = 8,
     **points: float,
-) -> PointLabels:
+) -> PlacedPoints:
     """Places still labels around `anchors` (n, 2), in pixels with y down. What does not fit is not shown.
 
     `preferred` holds sides such as (1, -1) for the upper right, and `pinned` the centres of labels that must
     stay; NaN rows mean none. `obstacles` are rows of xyxy. `method` is "solve" (the default), "greedy",
     "anneal", "prl" or "rl". `positions` is 4, 8 or "slide". Keywords: `reach`, `radius`, `offset`, `padding`.
+
+    Labels also avoid `lines`, each (n, 2) with NaN for a gap, of one or each its own of `line_widths`;
+    `circles`, rows of x, y and radius; and `polygons`, each a ring (n, 2) or a list of its outline and holes.
+    `areas` has for each anchor None, or a polygon for its label to lie in. `starts` holds the centres at
+    which labels stay if those are free, and `only_move` the one axis along which they leave them. A label
+    may cover unlabelled dots of a lower priority, unless `keep_dots_clear`. With `show_all`, a label that
+    cannot be free is shown at its least bad position, and marked in the result's `forced`.
     """
     spots = floats("anchors", anchors, (-1, 2))
     count = len(spots)
@@ -210,8 +240,26 @@ def place_points(
         as_json({"positions": str(positions), **points}),
         floats("frame_size", frame_size, (2,)).tolist(),
     )
-    kept_free = floats("obstacles", obstacles, (-1, 4)).tobytes()
+    if areas is not None and len(areas) != count:
+        raise ValueError(f"`areas` has {len(areas)} entries, but there are {count} anchors")
+    widths = [line_widths] * len(lines) if np.ndim(line_widths) == 0 else line_widths
+    paths = [floats("lines", line, (-1, 2)).tobytes() for line in lines]
+    named = enumerate(() if areas is None else areas)
+    surroundings: dict[str, object] = {
+        "obstacles": floats("obstacles", obstacles, (-1, 4)).tobytes(),
+        "lines": list(zip(paths, floats("line_widths", np.asarray(widths), (len(paths),)), strict=True)),
+        "circles": floats("circles", circles, (-1, 3)).tobytes(),
+        "polygons": [_rings("polygons", polygon) for polygon in polygons],
+        "areas": [(index, _rings("areas", area)) for index, area in named if area is not None],
+        "starts": b"" if starts is None else floats("starts", starts, (count, 2)).tobytes(),
+        "only_move": only_move,
+        "keep_dots_clear": bool(keep_dots_clear),
+        "show_all": bool(show_all),
+    }
     placed = unpacked(
-        _native.place_points(method or "", read_policy(policy), config, frame, rows.tobytes(), kept_free), 7
+        _native.place_points(method or "", read_policy(policy), config, frame, rows.tobytes(), surroundings),
+        8,
     )
-    return PointLabels(placed[:, :4], placed[:, 4:6], placed[:, 6] > 0)
+    labels = PlacedPoints(placed[:, :4], placed[:, 4:6], placed[:, 6] > 0)
+    labels.forced = placed[:, 7] > 0
+    return labels

@@ -1,7 +1,7 @@
 use super::Algorithm;
 use crate::points::graph::Graph;
 use crate::points::labelling::Labelling;
-use crate::points::{independent_set, leaders};
+use crate::points::{independent_set, leaders, ranks};
 
 /// A heavy independent set of the conflict graph, then leaders for the labels that are left.
 pub(super) struct Solve;
@@ -13,11 +13,12 @@ impl Algorithm for Solve {
 
     fn place(&self, labelling: &mut Labelling) {
         let graph = Graph::new(labelling);
-        let by_point = labelling.weights();
+        let by_point = &labelling.weights;
         let weights: Vec<f64> = graph.vertices.iter().map(|candidate| by_point[candidate.point]).collect();
         for vertex in independent_set::heaviest(&graph.edges, &weights) {
             labelling.place_if_free(graph.vertices[vertex]);
         }
+        ranks::promote(labelling);
         labelling.fill();
         labelling.improve_sides();
         leaders::add(labelling);
