@@ -165,6 +165,8 @@ impl Policy {
     }
 
     /// The policy for `kind` that comes with this crate.
+    // Inlined, so that a linker can drop the policies of kinds that a program never asks for.
+    #[inline(always)]
     pub fn shipped(kind: Kind) -> Self {
         static WORLD: LazyLock<Policy> = LazyLock::new(|| open_shipped(label_checkpoints::WORLD));
         static TRACKS: LazyLock<Policy> = LazyLock::new(|| open_shipped(label_checkpoints::TRACKS));
