@@ -1,5 +1,6 @@
 //! Still labels, against brute force and on hard cases.
 
+use label_env::PointFigures;
 use label_place::*;
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 
@@ -48,6 +49,34 @@ fn fits(chart: &Chart, bounds: &Bounds, radius: f64) -> bool {
         && !chart.obstacles.iter().any(|area| overlap(area, bounds))
 }
 
+/// Points along a segment, close enough together to stand for it.
+fn along(from: DVec2, to: DVec2) -> impl Iterator<Item = DVec2> {
+    (0..=2000).map(move |step| from.lerp(to, f64::from(step) / 2000.0))
+}
+
+fn depth(bounds: &Bounds, point: DVec2) -> f64 {
+    (point - bounds.min).min(bounds.max - point).min_element()
+}
+
+/// How many labels a leader runs through, by more than half a pixel.
+fn pierced_by(point: &Point, label: &PointLabel, labels: &[PointLabel]) -> usize {
+    let Some(end) = label.leader else { return 0 };
+    let is_pierced =
+        |other: &&PointLabel| along(point.anchor, end).any(|spot| depth(&other.bounds, spot) > 0.5);
+    let is_near = |other: &&PointLabel| other.bounds.distance(end) < end.distance(point.anchor);
+    labels.iter().filter(|other| other.shown).filter(is_near).filter(is_pierced).count()
+}
+
+fn figures(chart: &Chart, labels: &[PointLabel]) -> PointFigures {
+    let mut figures = PointFigures::default();
+    figures.count(chart, labels);
+    figures
+}
+
+fn rectangle(left: f64, top: f64, right: f64, bottom: f64) -> Vec<[f64; 2]> {
+    vec![[left, top], [right, top], [right, bottom], [left, bottom]]
+}
+
 /// Places, and checks every pair.
 fn placed(chart: &Chart, method: &PointMethod, config: &PointsConfig) -> Vec<PointLabel> {
     let labels = place_points(chart, method, config).unwrap();
@@ -61,6 +90,7 @@ fn placed(chart: &Chart, method: &PointMethod, config: &PointsConfig) -> Vec<Poi
             "{name}"
         );
         assert!(point.pinned.is_some() || gap <= config.reach * point.size.y + 1e-6, "{name}");
+        assert_eq!(pierced_by(point, label, &labels), 0, "{name}");
         for (other_point, other) in &shown[..index] {
             assert!(
                 !overlap(&label.bounds.grown(config.padding), &other.bounds.grown(config.padding)),
@@ -185,6 +215,10 @@ fn of_thousands_in_one_cluster_the_most_important_are_shown() {
             point.anchor = point.anchor * spread + 300.0;
             point.priority = f64::from(rank);
         }
+        let yielding = place_points(&chart, &PointMethod::Solve, &PointsConfig::default()).unwrap();
+        let figures = figures(&chart, &yielding);
+        assert!(yielding[4999].shown && figures.conflicts == figures.over_dots, "{spread}");
+        chart.keep_dots_clear = true;
         let labels = placed(&chart, &PointMethod::Solve, &PointsConfig::default());
         assert!(labels[4997..].iter().all(|label| label.shown) && shown(&labels) < 40, "{spread}");
     }
@@ -214,4 +248,153 @@ fn a_setting_changes_by_its_name_and_a_wrong_one_is_named() {
         let message = method.set("colour", "1").unwrap_err().to_string();
         assert!(message.contains(&format!("{}.colour", method.name())), "{message}");
     }
+}
+
+#[test]
+fn pierced_counts_the_leaders_that_run_through_a_label() {
+    let mut chart = random(5, 60, [400.0, 300.0]);
+    for point in &mut chart.points {
+        point.pinned = Some(point.anchor + DVec2::new(50.0, point.size.x - 40.0));
+    }
+    let labels = place_points(&chart, &PointMethod::Greedy, &TOUCHING).unwrap();
+    let piercing =
+        chart.points.iter().zip(&labels).filter(|(point, label)| pierced_by(point, label, &labels) > 0);
+    let count = piercing.count();
+    assert!(count > 10);
+    assert_eq!(figures(&chart, &labels).pierced, count);
+}
+
+#[test]
+fn a_line_or_disc_is_avoided_by_its_true_shape() {
+    let mut rng = StdRng::seed_from_u64(0);
+    let mut counts = [0, 0];
+    let wished = Bounds::between(DVec2::new(30.0, 40.0), DVec2::new(70.0, 50.0));
+    for trial in 0..600 {
+        let [from, to] =
+            [(); 2].map(|()| DVec2::new(rng.random_range(0.0..100.0), rng.random_range(0.0..100.0)));
+        let radius = rng.random_range(0.5..12.0);
+        let line = if trial % 3 == 0 {
+            Polyline::disc(from, radius)
+        } else {
+            Polyline::new([from, to], 2.0 * radius)
+        };
+        let gap = along(from, line.points[1]).map(|spot| wished.distance(spot)).fold(f64::MAX, f64::min);
+        let mut chart = chart([100.0, 100.0], [Point::new([30.0, 50.0], [40.0, 10.0])]);
+        chart.lines.push(line);
+        let label = place_points(&chart, &PointMethod::Greedy, &TOUCHING).unwrap()[0];
+        if (gap - radius).abs() > 0.1 {
+            assert_eq!(label.shown && label.bounds == wished, gap > radius, "trial {trial}");
+            counts[usize::from(gap > radius)] += 1;
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 100));
+}
+
+#[test]
+fn a_label_may_stand_in_a_polygons_hole_but_not_on_it() {
+    let at = |x: f64| Point::new([x, 100.0], [20.0, 10.0]);
+    let mut chart = chart([400.0, 200.0], [at(50.0), at(150.0), at(300.0)]);
+    chart
+        .polygons
+        .push(Polygon::new([rectangle(0.0, 0.0, 300.0, 200.0), rectangle(125.0, 100.0, 150.0, 115.0)]));
+    let labels = placed(&chart, &PointMethod::Solve, &TOUCHING);
+    assert!(!labels[0].shown);
+    assert_eq!(
+        (labels[1].bounds.min, labels[2].bounds.min),
+        (DVec2::new(130.0, 100.0), DVec2::new(300.0, 90.0))
+    );
+}
+
+#[test]
+fn a_polygons_share_of_a_rectangle_is_its_area() {
+    let outline = vec![[0.0, 0.0], [0.0, 20.0], [20.0, 0.0]];
+    let triangle = Polygon::new([outline, rectangle(1.0, 1.0, 3.0, 3.0)]);
+    for (from, to, area) in [(0.0, 20.0, 196.0), (2.0, 12.0, 91.0), (4.0, 8.0, 16.0), (11.0, 15.0, 0.0)] {
+        let square = Bounds::between(DVec2::splat(from), DVec2::splat(to));
+        assert!((triangle.share_of(&square) * (to - from) * (to - from) - area).abs() < 1e-9, "{from}");
+    }
+}
+
+#[test]
+fn an_areas_label_is_centred_or_else_as_far_inside_as_it_can_be() {
+    let at = |x: f64, y: f64| Point::new([x, y], [40.0, 10.0]);
+    let mut chart = chart([400.0, 300.0], [at(50.0, 50.0), at(205.0, 50.0), at(50.0, 200.0)]);
+    let areas = [
+        rectangle(0.0, 0.0, 100.0, 100.0),
+        rectangle(200.0, 0.0, 300.0, 100.0),
+        rectangle(45.0, 198.0, 55.0, 202.0),
+    ];
+    chart.areas = areas.map(|ring| Polygon::new([ring])).into_iter().enumerate().collect();
+    for method in methods() {
+        let labels = place_points(&chart, &method, &PointsConfig { radius: 2.0, ..TOUCHING }).unwrap();
+        assert_eq!(labels[0].bounds.centre(), chart.points[0].anchor);
+        assert!((200.0..202.0).contains(&labels[1].bounds.min.x) && labels[1].bounds.centre().y == 50.0);
+        assert_eq!(labels[2].bounds.centre(), chart.points[2].anchor);
+        assert_eq!(figures(&chart, &labels).adjacent, 3);
+    }
+}
+
+#[test]
+fn a_label_keeps_its_start_if_free_and_else_moves_along_its_axis() {
+    let mut chart =
+        chart([400.0, 200.0], [100.0, 125.0, 300.0].map(|x| Point::new([x, 100.0], [40.0, 10.0])));
+    chart.starts = chart.points.iter().map(|point| point.anchor - DVec2::Y * 5.0).enumerate().collect();
+    for only_move in [None, Some(Axis::Y)] {
+        chart.only_move = only_move;
+        for method in methods() {
+            let config = PointsConfig { padding: 1.0, ..PointsConfig::default() };
+            let labels = place_points(&chart, &method, &config).unwrap();
+            let stays = |index: usize| labels[index].bounds.centre() == chart.starts[&index];
+            assert!(stays(0) && !stays(1) && stays(2), "{}", method.name());
+            if only_move.is_some() {
+                assert!(labels[1].shown && labels[1].bounds.centre().x == 125.0);
+                assert!(!overlap(&labels[0].bounds, &labels[1].bounds));
+            }
+        }
+    }
+}
+
+#[test]
+fn showing_all_forces_only_the_labels_that_are_not_free() {
+    let mut chart = random(1, 60, [200.0, 120.0]);
+    let free = placed(&chart, &PointMethod::Solve, &PointsConfig::default());
+    chart.show_all = true;
+    let all = place_points(&chart, &PointMethod::Solve, &PointsConfig::default()).unwrap();
+    assert!(shown(&all) == 60 && all.iter().any(|label| label.forced));
+    for (before, after) in free.iter().zip(&all) {
+        assert!(!before.shown || before == after);
+        assert!(after.bounds.min.min(chart.size - after.bounds.max).min_element() > -1.0);
+    }
+}
+
+#[test]
+fn the_dots_of_unlabelled_villages_yield_to_a_capital() {
+    let village =
+        |index: u32| Point::new([60 + index % 21 * 4, 60 + index / 21 * 4].map(f64::from), [30.0, 10.0]);
+    let capital = Point { priority: 1.0, ..Point::new([101.0, 101.0], [30.0, 10.0]) };
+    let mut chart = chart([200.0, 200.0], [capital].into_iter().chain((0..441).map(village)));
+    for method in methods() {
+        chart.keep_dots_clear = false;
+        let labels = place_points(&chart, &method, &PointsConfig::default()).unwrap();
+        assert!(labels[0].shown && labels[0].leader.is_none(), "{}", method.name());
+        for (point, label) in chart.points.iter().zip(&labels) {
+            assert!(!label.shown || depth(&labels[0].bounds, point.anchor) < 1e-5);
+        }
+        let figures = figures(&chart, &labels);
+        assert_eq!((figures.conflicts, figures.over_dots, figures.pierced), (1, 1, 0));
+        chart.keep_dots_clear = true;
+        assert!(!placed(&chart, &method, &TOUCHING)[0].shown);
+    }
+}
+
+#[test]
+fn a_shape_that_cannot_be_used_is_named() {
+    let refusal = |change: fn(&mut Chart)| {
+        let mut chart = random(0, 2, [100.0, 100.0]);
+        change(&mut chart);
+        place_points(&chart, &PointMethod::Solve, &TOUCHING).unwrap_err().to_string()
+    };
+    assert!(refusal(|chart| chart.lines.push(Polyline::disc([1.0, 1.0], -1.0))).contains("width"));
+    assert!(refusal(|chart| chart.polygons.push(Polygon::new([[[f64::NAN, 0.0]]]))).contains("polygon"));
+    assert!(refusal(|chart| chart.starts.extend([(2, DVec2::ZERO)])).contains("start"));
 }

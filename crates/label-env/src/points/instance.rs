@@ -103,11 +103,9 @@ impl Instance {
     /// The same for the label of `point`, to which lesser dots may yield.
     #[inline]
     pub fn allows_for(&self, point: usize, claim: &Bounds) -> bool {
-        let points = &self.chart.points;
-        let yields = |other: usize| self.dots_yield && points[other].priority < points[point].priority;
         // At its start, a label may stand right on its anchor, as on a bar.
         let body = if self.start(point) == Some(*claim) { claim.grown(-self.config.padding) } else { *claim };
-        self.covered(&body).all(yields) && self.has_room(claim)
+        self.covered(&body).all(|other| self.yields(other, point)) && self.has_room(claim)
     }
 
     /// Whether `claim` lies in the frame, and covers no obstacle or pinned label.
@@ -117,6 +115,12 @@ impl Instance {
             && (self.fixed.is_empty()
                 || !self.fixed_grid.near(claim).any(|area| claim.overlaps(&self.fixed[area])))
             && !self.outlines.overlaps(claim)
+    }
+
+    /// Whether the label of `to` may cover the dot of `point`, if that gets no label.
+    #[inline]
+    pub fn yields(&self, point: usize, to: usize) -> bool {
+        self.dots_yield && self.chart.points[point].priority < self.chart.points[to].priority
     }
 
     /// Whether a label may cover the dots of lesser points.

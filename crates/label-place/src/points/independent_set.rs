@@ -10,14 +10,14 @@ use std::mem::take;
 
 /// The search's effort for each vertex, in neighbours updated; and the least and most for a whole graph.
 /// Counting work rather than time keeps the result the same on every machine.
-const EFFORT: f64 = 9000.0;
-const LEAST_EFFORT: f64 = 1e7;
-const MOST_EFFORT: f64 = 6e8;
+const EFFORT: f64 = 1200.0;
+const LEAST_EFFORT: f64 = 1.5e6;
+const MOST_EFFORT: f64 = 2e8;
 /// The temperature at the start and the end, in units of the weight of the vertex that moves in.
-const FIRST_HEAT: f64 = 0.2;
-const LAST_HEAT: f64 = 0.09;
-/// A move that loses more, in the same units, is not considered.
-const MOST_LOSS: f64 = 1.5;
+const FIRST_HEAT: f64 = 0.18;
+const LAST_HEAT: f64 = 0.1;
+/// Vertices are looked at in blocks, with a bit for each.
+const BLOCK: usize = 64;
 /// Sums of weights that differ by less are equal.
 const ROUNDING: f64 = 1e-9;
 /// A vertex with more neighbours is too costly to compare with them, and unlikely to be simpler than any.
@@ -110,49 +110,92 @@ fn visit_component(edges: &Edges, unvisited: &mut [bool], start: usize) -> Vec<u
     component
 }
 
-/// One kind of move: a vertex enters and throws out its neighbours. An even trade is taken half of the
-/// time, which lets labels shuffle until a gap opens, and a loss ever more rarely.
+/// One kind of move: a vertex enters and throws out its neighbours. Even trades let labels shuffle until a
+/// gap opens, and a loss is taken ever more rarely.
 fn search(edges: &Edges, weights: &[f64], budget: f64, rng: &mut Xoshiro256PlusPlus) -> Vec<bool> {
-    let mut chosen = vec![false; weights.len()];
-    // The weight of each vertex's chosen neighbours.
-    let mut in_the_way = vec![0.0; weights.len()];
-    let mut total = 0.0;
-    let mut best = chosen.clone();
+    let mut set = Set::new(edges, weights);
+    let mut best = set.chosen.clone();
     let mut best_total = 0.0;
-    let mut work = 0;
-    while (work as f64) < budget {
-        let heat = FIRST_HEAT + (LAST_HEAT - FIRST_HEAT) * work as f64 / budget;
-        work += weights.len();
-        for (vertex, &weight) in weights.iter().enumerate() {
-            let loss = (in_the_way[vertex] - weight) / weight;
-            if chosen[vertex] || loss > MOST_LOSS || !accepts(loss, heat, rng) {
-                continue;
+    while (set.work as f64) < budget {
+        let heat = FIRST_HEAT + (LAST_HEAT - FIRST_HEAT) * set.work as f64 / budget;
+        for first in (0..weights.len()).step_by(BLOCK) {
+            // Losses are so seldom taken that one vertex can try for its whole block, at better odds.
+            let gambler = first + rng.next_u64() as usize % BLOCK;
+            // Leading zeros are exponentially distributed, and cheaper than a logarithm.
+            let luck = f64::from(rng.next_u64().leading_zeros() + BLOCK.ilog2()) - 0.5;
+            if let Some(weight) = weights.get(gambler) {
+                set.enter_if(gambler, luck * heat * LN_2 * weight);
             }
-            let mut add_weight = |vertex: usize, weight: f64| {
-                for other in edges.of(vertex) {
-                    in_the_way[other] += weight;
-                }
-                total += weight;
-                work += edges.of(vertex).len();
-            };
-            for other in edges.of(vertex) {
-                if take(&mut chosen[other]) {
-                    add_weight(other, -weights[other]);
-                }
+            // A quarter of them trade, at random.
+            let mut traders = set.traders(first) & rng.next_u64() & rng.next_u64();
+            while traders != 0 {
+                set.enter_if(first + traders.trailing_zeros() as usize, 0.0);
+                traders &= traders - 1;
             }
-            add_weight(vertex, weight);
-            chosen[vertex] = true;
         }
-        if total > best_total + ROUNDING {
-            best_total = total;
-            best.clone_from(&chosen);
+        if set.total > best_total + ROUNDING {
+            best_total = set.total;
+            best.clone_from(&set.chosen);
         }
+        set.work += weights.len().div_ceil(4);
     }
     best
 }
 
-fn accepts(loss: f64, heat: f64, rng: &mut Xoshiro256PlusPlus) -> bool {
-    // Leading zeros are exponentially distributed, and cheaper than a logarithm.
-    let draw = f64::from(rng.next_u64().leading_zeros()) - 0.5;
-    loss < -ROUNDING || loss < draw * heat * LN_2
+/// An independent set that changes.
+struct Set<'a> {
+    edges: &'a Edges,
+    weights: &'a [f64],
+    chosen: Vec<bool>,
+    /// What the set would lose if each vertex entered, less the rounding; infinite for those that are in it.
+    losses: Vec<f64>,
+    total: f64,
+    work: usize,
+    /// Scratch space.
+    evicted: Vec<usize>,
+}
+
+impl<'a> Set<'a> {
+    fn new(edges: &'a Edges, weights: &'a [f64]) -> Self {
+        let mut losses: Vec<f64> = weights.iter().map(|weight| -weight - ROUNDING).collect();
+        losses.resize(weights.len().next_multiple_of(BLOCK), f64::INFINITY);
+        let chosen = vec![false; weights.len()];
+        Self { edges, weights, chosen, losses, total: 0.0, work: 0, evicted: vec![0; weights.len()] }
+    }
+
+    /// A bit for each vertex of the block from `first` that could enter at no loss.
+    fn traders(&self, first: usize) -> u64 {
+        let block = self.losses[first..first + BLOCK].iter().enumerate();
+        block.fold(0, |bits, (index, loss)| bits | u64::from(loss.is_sign_negative()) << index)
+    }
+
+    /// Lets `vertex` enter if that loses less than `most_loss`.
+    #[inline]
+    fn enter_if(&mut self, vertex: usize, most_loss: f64) {
+        if self.losses[vertex] >= most_loss {
+            return;
+        }
+        let Self { edges, weights, .. } = *self;
+        let (losses, chosen, evicted) = (&mut self.losses[..], &mut self.chosen[..], &mut self.evicted[..]);
+        let weight = weights[vertex];
+        let mut count = 0;
+        // Without a branch, which could not be predicted.
+        for other in edges.of(vertex) {
+            losses[other] += weight;
+            evicted[count] = other;
+            count += usize::from(chosen[other]);
+        }
+        for &other in &evicted[..count] {
+            let lost = weights[other];
+            edges.of(other).for_each(|third| losses[third] -= lost);
+            chosen[other] = false;
+            losses[other] = weight - lost - ROUNDING;
+            self.total -= lost;
+            self.work += edges.of(other).len();
+        }
+        chosen[vertex] = true;
+        losses[vertex] = f64::INFINITY;
+        self.total += weight;
+        self.work += edges.of(vertex).len();
+    }
 }

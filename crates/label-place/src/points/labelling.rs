@@ -26,6 +26,7 @@ pub(super) struct Labelling<'a> {
     /// By point, with the pinned ones.
     claims: Vec<Option<Bounds>>,
     leaders: Vec<Option<[DVec2; 2]>>,
+    has_had_leaders: bool,
     /// By point, the claims that it tries first.
     wishes: Vec<Vec<Bounds>>,
     sides: Vec<DVec2>,
@@ -43,6 +44,7 @@ impl<'a> Labelling<'a> {
             weights: weights(instance, &order),
             claims: vec![None; count],
             leaders: vec![None; count],
+            has_had_leaders: false,
             wishes: vec![Vec::new(); count],
             sides: sides(instance.config.positions, order.len()),
             grid: instance.grid(),
@@ -135,20 +137,17 @@ impl<'a> Labelling<'a> {
             return true;
         }
         let leader = instance.leader(point, &claim);
+        if leader.is_none() && !self.has_had_leaders && !instance.dots_yield() {
+            return false;
+        }
         let cuts = |line, claim: Bounds| claim.grown(-instance.config.padding).is_cut_by(line);
-        let buries = |claim: Bounds, owner: usize, other: usize| {
-            let points = &instance.chart.points;
-            instance.dots_yield()
-                && points[other].priority < points[owner].priority
-                && instance.covers(&claim, other)
-        };
         self.near(self.extent(point, claim)).any(|other| {
             let other_leader = self.leaders[other.point];
             let clashes = leader.is_some_and(|line| cuts(line, other.claim))
                 || other_leader.is_some_and(|line| cuts(line, claim))
                 || leader.zip(other_leader).is_some_and(|(a, b)| Bounds::lines_cross(a, b))
-                || buries(claim, point, other.point)
-                || buries(other.claim, other.point, point);
+                || self.buries(Candidate { point, claim }, other.point)
+                || self.buries(other, point);
             other.point != point && clashes && is_wanted(other.point)
         })
     }
@@ -167,8 +166,11 @@ impl<'a> Labelling<'a> {
 
     /// Whether a greater label covers a point's dot.
     pub fn is_buried(&self, point: usize) -> bool {
-        let buries = |other: Candidate| self.instance.covers(&other.claim, point);
-        self.instance.dots_yield() && self.near(self.dot(point)).any(buries)
+        self.near(self.dot(point)).any(|other| self.buries(other, point))
+    }
+
+    fn buries(&self, label: Candidate, point: usize) -> bool {
+        self.instance.yields(point, label.point) && self.instance.covers(&label.claim, point)
     }
 
     fn dot(&self, point: usize) -> Bounds {
@@ -195,6 +197,7 @@ impl<'a> Labelling<'a> {
         self.hide(point);
         self.claims[point] = Some(claim);
         self.leaders[point] = self.instance.leader(point, &claim);
+        self.has_had_leaders |= self.leaders[point].is_some();
         self.grid.insert(point, &self.extent(point, claim));
     }
 
@@ -222,7 +225,8 @@ impl<'a> Labelling<'a> {
     /// Beside its anchor, it covers a dot only if it must.
     pub fn move_to_best(&mut self, point: usize) -> bool {
         let wish = self.wishes[point].iter().copied().find(|&claim| self.is_free(point, claim));
-        let mut best = wish.or_else(|| self.positions(point).find(|&claim| self.is_clear(point, claim)));
+        let will_do = |&claim: &Bounds| Some(claim) == self.claims[point] || self.is_clear(point, claim);
+        let mut best = wish.or_else(|| self.positions(point).find(will_do));
         if best.is_none() && !self.is_placed(point) && self.instance.dots_yield() {
             best = self.positions(point).find(|&claim| self.is_free(point, claim));
         }

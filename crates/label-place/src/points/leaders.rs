@@ -72,7 +72,7 @@ pub(super) fn add(labelling: &mut Labelling) {
             && let Some(claim) = ranks::cheapest(labelling, point, reach.positions(labelling, point))
         {
             labelling.displace(point, claim);
-        } else {
+        } else if longest > 0 || !labelling.is_ranked() {
             make_room(labelling, &reach, point, longest);
         }
     }
