@@ -28,8 +28,8 @@ pub use episode::{Episode, Outcome, Viewer};
 pub use error::Error;
 pub use label_env::{
     Axis, Board, Bounds, BoxLabel, Camera, Chart, DVec2, DVec3, Drive, InvalidSetting, Kind, Object, Point,
-    PointLabel, PointsConfig, Polygon, Polyline, Positions, PreciseObject, Projected, Recording, Rect, RepeatedId, Segment,
-    Side, TrackedBox, TracksConfig, Upright, Vec2, Vec3, View, WorldConfig,
+    PointLabel, PointsConfig, Polygon, Polyline, Positions, PreciseObject, Projected, Recording, Rect,
+    RepeatedId, Segment, Side, TrackedBox, TracksConfig, Upright, Vec2, Vec3, View, WorldConfig,
 };
 pub use methods::*;
 pub use placers::{
