@@ -1,11 +1,13 @@
+import csv
 import json
 import random
 from xml.etree import ElementTree
 
 import pytest
-from conftest import HOSTILE, TINY
+from conftest import HOSTILE, ROOT, TINY
 from PIL import Image
 
+CASES = ROOT / "tests/cases/points"
 BENCHMARKS = [
     ("dense50", "600x400", "8", 47),
     ("mid250", "1200x800", "8", 245),
@@ -48,7 +50,7 @@ def test_sliding_and_leaders_show_more(cli, data, judge):
         > 934
     )
     far = judged(cli, data, judge, "classic_1000", "792x612", "--reach", "6")
-    assert far["clean"] >= 990 and far["leader_crossings"] == 0 and far["gap_p95"] <= 2
+    assert far["clean"] >= 975 and far["leader_crossings"] == far["pierced"] == 0 and far["gap_p95"] <= 2
 
 
 def test_rl_labels_more_instances_completely_than_greedy(cli):
@@ -79,15 +81,15 @@ def test_a_missing_coordinate_shifts_no_row_and_empty_text_is_no_label(cli):
     }
     assert "line 3" in said and "2 labels shown, 0 hidden" in said
     assert float(rows["3"]["anchor_y"]) < float(rows["0"]["anchor_y"])
-    assert "0 labels shown" in placed(cli, "name,x,y\n")[1]
 
 
 def test_lines_and_accents_are_measured_and_missing_characters_named(cli):
-    rows, said = placed(cli, 'name,x,y\nZurich,0,0\nZürich,1,1\n"Zurich\nZ",2,0\n東京,3,1\n')
+    rows, said = placed(cli, 'name,x,y\nZurich,0,0\nZürich,1,1\n"Zurich\nZ",2,0\n\u0378\u0379,3,1\n')
     assert rows["0"]["w"] == rows["1"]["w"] == rows["2"]["w"] and float(rows["2"]["h"]) == pytest.approx(
         2 * float(rows["0"]["h"])
     )
-    assert "東" in said and "京" in said
+    # Unicode assigns neither, so no font has them.
+    assert "\u0378" in said and "\u0379" in said
 
 
 def test_places_across_the_180th_meridian_stay_together_and_poles_fit(cli):
@@ -190,3 +192,170 @@ def test_a_stray_quote_and_columns_of_other_meanings_lose_no_row(cli):
 def test_pins_that_overlap_get_a_warning(cli):
     cli.write("in.csv", "name,x,y,label_x,label_y\nA,0,0,5,5\nB,10,10,5,5\n")
     assert "2 pinned labels overlap" in cli.run("place", "in.csv", "-o", "out.csv").stderr
+
+
+def collection(*geometries, **members):
+    features = [
+        {"type": "Feature", "properties": {"name": f"n{n}"}, "geometry": {"type": kind, "coordinates": at}}
+        for n, (kind, at) in enumerate(geometries)
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": features, **members})
+
+
+def square(low, high):
+    return [[low, low], [high, low], [high, high], [low, high], [low, low]]
+
+
+def written(cli, source):
+    cli("place", source, "-o", "out.geojson")
+    return json.loads((cli.folder / "out.geojson").read_text())
+
+
+def anchor(row):
+    return complex(float(row["anchor_x"]), float(row["anchor_y"]))
+
+
+def box(row):
+    x, y, width, height = (float(row[key]) for key in "xywh")
+    return x, y, x + width, y + height
+
+
+def covers(row, point):
+    left, top, right, bottom = box(row)
+    return left < point.real < right and top < point.imag < bottom
+
+
+def texts(path):
+    return {text.text: text for text in ElementTree.parse(path).findall(".//{*}text")}
+
+
+def test_an_empty_result_is_a_failure(cli):
+    for name, content in [("in.csv", "name,x,y\n"), ("in.geojson", collection())]:
+        cli.fails("place", cli.write(name, content), "-o", "out.svg", says=[name, "nothing to label"])
+    cli.write("in.csv", "name,x,y\na,1,2\n")
+    cli.fails("place", "in.csv", "--obstacle", "0,0,2000,2000", "-o", "out.svg", says=["no label has room"])
+    assert not (cli.folder / "out.svg").exists()
+
+
+def test_a_capital_is_named_over_its_villages_unless_every_dot_must_be_clear(cli):
+    table = (CASES / "capital.csv").read_text()
+    assert placed(cli, table)[0]["0"]["shown"] == "1"
+    rows = placed(cli, table, "--keep-dots-clear")[0].values()
+    assert not any(covers(row, anchor(other)) for row in rows if row["shown"] == "1" for other in rows)
+
+
+def test_a_world_map_names_the_greatest_cities(cli, data):
+    path = data / "points/geonames_cities15000.csv"
+    cli("place", path, "-o", "out.csv")
+    with open(path, encoding="utf-8") as file:
+        cities = zip(csv.DictReader(file), cli.rows("out.csv"), strict=True)
+        greatest = sorted(cities, key=lambda pair: -int(pair[0]["population"]))[:20]
+    assert sum(row["shown"] == "1" for _, row in greatest) >= 16
+
+
+def test_districts_are_drawn_and_labelled_inside_and_keep_their_ids_and_shapes(cli):
+    source = CASES / "districts.geojson"
+    features = written(cli, source)["features"]
+    assert [(feature["id"], feature["geometry"]) for feature in features] == [
+        (feature["id"], feature["geometry"]) for feature in json.loads(source.read_text())["features"]
+    ]
+    horseshoe, isles, well = (feature["properties"] for feature in features)
+    assert horseshoe["shown"] and isles["shown"] and well["shown"]
+    # The widest circles in the horseshoe touch two outer sides and an inner corner.
+    x, y = horseshoe["anchor"]
+    assert [min(x, 3 - x), y] == pytest.approx([2 - 2**0.5] * 2, abs=0.01)
+    assert isles["anchor"] + well["anchor"] == pytest.approx([6, 2, 3.5, 4], abs=0.01)
+    assert horseshoe["offset"] + isles["offset"] == pytest.approx([0] * 4, abs=0.01)
+    cli("place", source, "-o", "out.svg")
+    assert len(ElementTree.parse(cli.folder / "out.svg").findall(".//{*}polygon")) == 3
+
+
+def test_a_hole_is_neither_filled_nor_labelled_and_rings_are_written_by_the_right_hand(cli):
+    outline, hole = square(0, 10), square(2, 8)
+    cli.write("in.geojson", collection(("Polygon", [outline[::-1], hole])))
+    [feature] = written(cli, "in.geojson")["features"]
+    assert feature["geometry"]["coordinates"] == [outline, hole[::-1]]
+    assert all(not 2 < value < 8 for value in feature["properties"]["anchor"])
+    cli("place", "in.geojson", "--size", "200x200", "-o", "out.png")
+    picture = Image.open(cli.folder / "out.png")
+    assert picture.getpixel((100, 100)) == (255,) * 4 != picture.getpixel((100, 25))
+
+
+def test_lines_and_multipoints_are_labelled_at_their_middles(cli):
+    line = ("LineString", [[0, 0], [1, 0], [8, 0]])
+    cli.write("in.geojson", collection(line, ("MultiPoint", [[0, 2], [3, 2], [8, 2]])))
+    road, wells = (feature["properties"] for feature in written(cli, "in.geojson")["features"])
+    assert road["shown"] and wells["shown"]
+    assert road["anchor"] + wells["anchor"] == pytest.approx([4, 0, 3, 2], abs=0.01)
+
+
+GRID = (CASES / "grid-metres.csv").read_text()
+CORNERS = [("Point", [x, y]) for y in (180000, 181000) for x in (530000, 531000)]
+BRITISH = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::27700"}}
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "is_assumed"),
+    [
+        ("in.csv", GRID, False),
+        ("in.csv", GRID.replace("easting,northing", "X,Y"), True),
+        ("in.csv", "name,x_m,y_m\na,0,0\nb,5,0\nc,0,5\n", False),
+        ("in.geojson", collection(*CORNERS), True),
+        ("in.geojson", collection(*CORNERS, crs=BRITISH), False),
+    ],
+)
+def test_a_projected_square_stays_a_square_and_is_never_written_as_degrees(cli, name, content, is_assumed):
+    rows, said = placed(cli, content, name=name)
+    origin, east, north = (anchor(rows[id]) for id in "012")
+    assert east - origin == pytest.approx(736) and north - origin == pytest.approx(-736j)
+    assert ("warning" in said) == is_assumed
+    crs = written(cli, name)["crs"]
+    assert crs == BRITISH if "27700" in content else "LOCAL_CS" in crs["properties"]["name"]
+
+
+def test_degrees_are_written_as_rfc_7946_has_them(cli):
+    out = written(cli, cli.write("in.csv", "id,name,lon,lat\n01001,a,190,0\n7,b,170,5\n"))
+    assert "crs" not in out
+    assert [(feature["id"], feature["geometry"]["coordinates"]) for feature in out["features"]] == [
+        ("01001", [-170, 0]),
+        (7, [170, 5]),
+    ]
+    cli.write("in.geojson", collection(("Point", [35, 139])))
+    cli.fails("place", "in.geojson", "-o", "out.csv", says=["feature 0", "longitude first"])
+
+
+def test_a_scatter_fills_the_frame_and_has_axes(cli):
+    rows, _ = placed(
+        cli, "name,weight,range\na,1000,2\nb,3000,6\n", "--column", "x=weight,y=range", "--kind", "points"
+    )
+    span = anchor(rows["1"]) - anchor(rows["0"])
+    assert span.real > 1000 and span.imag < -600
+    cli("place", "in.csv", "--column", "x=weight,y=range", "-o", "out.svg")
+    found = texts(cli.folder / "out.svg")
+    assert {"weight", "range", "1000", "3000", "2.0", "6.0"} <= set(found)
+    middle = float(found["3000"].get("x")) + float(found["3000"].get("textLength")) / 2
+    assert middle == pytest.approx(anchor(rows["1"]).real, abs=0.1)
+
+
+def test_labels_keep_off_lines_and_polygons_by_their_true_shape(cli):
+    def corner(*shapes):
+        cli.write("shapes.geojson", collection(*shapes))
+        table = "name,x,y,width,height\na,50,50,20,10\n"
+        rows, _ = placed(cli, table, "--size", "100x100", "--positions", "4", "--avoid", "shapes.geojson")
+        return box(rows["0"])[:2]
+
+    assert corner(("LineString", [[0, 10], [90, 100]])) == (50, 40)
+    assert corner(("Polygon", [square(0, 100), square(25, 75)])) == (50, 40)
+    assert corner(("LineString", [[60, 0], [60, 100]]))[0] == 30
+    assert corner(("Polygon", [[[0, 0], [100, 0], [100, 49], [0, 49], [0, 0]]]))[1] == 50
+
+
+def test_shapes_to_avoid_are_projected_like_the_points_or_refused(cli):
+    table = "name,lon,lat\nwest,-1,-1\nmiddle,0,0\neast,1,1\n"
+    cli.write("river.geojson", collection(("LineString", [[0.03, -1], [0.03, 1]])))
+    free = placed(cli, table)[0]["1"]
+    moved = placed(cli, table, "--avoid", "river.geojson")[0]["1"]
+    river = 640 + 0.03 * 368
+    assert box(free)[0] < river < box(free)[2] and box(moved)[2] < river
+    cli.write("grid.geojson", collection(("LineString", [[0, 0], [1, 1]]), crs=BRITISH))
+    cli.fails("place", "in.csv", "--avoid", "grid.geojson", "-o", "out.csv", says=["not those of in.csv"])

@@ -1,27 +1,39 @@
 //! Still points with their labels.
 
+mod axes;
+mod shapes;
+
 use crate::canvas::{Align, Style, Teams, escaped};
 use crate::{Canvas, Colour, Font};
-use glam::Vec2;
+use glam::{DVec2, Vec2};
 use label_data::{Identity, PointSet};
-use label_env::{PointLabel, Rect};
+use label_env::{PointLabel, Rect, Space};
 
 const HIDDEN: Colour = Colour::hex(0xb4bcc6);
 
 struct LabelledPoint<'a> {
     anchor: Vec2,
+    /// Where it has dots. A line or a polygon has none.
+    markers: &'a [DVec2],
     label: &'a PointLabel,
     identity: &'a Identity,
 }
 
+impl LabelledPoint<'_> {
+    fn rect(&self) -> Rect {
+        Rect::between(self.label.bounds.min.as_vec2(), self.label.bounds.max.as_vec2())
+    }
+}
+
 /// The points that have a place.
 fn labelled<'a>(set: &'a PointSet, labels: &'a [PointLabel]) -> impl Iterator<Item = LabelledPoint<'a>> {
-    let rows = set.chart.points.iter().zip(labels).zip(&set.identities);
-    rows.filter(|((point, _), _)| point.anchor.is_finite()).map(|((point, label), identity)| LabelledPoint {
-        anchor: point.anchor.as_vec2(),
-        label,
-        identity,
-    })
+    let rows = set.chart.points.iter().zip(labels).zip(&set.identities).enumerate();
+    let all = rows.map(|(index, ((point, label), identity))| {
+        let feature = set.chart.basemap.features.get(index);
+        let markers = feature.map_or(std::slice::from_ref(&point.anchor), |feature| &feature.geometry.points);
+        LabelledPoint { anchor: point.anchor.as_vec2(), markers, label, identity }
+    });
+    all.filter(|point| point.anchor.is_finite())
 }
 
 impl Canvas {
@@ -38,27 +50,48 @@ impl Canvas {
         if let Some(file) = background {
             canvas.background_image(file);
         }
+        let basemap = &points.chart.basemap;
+        if let (Space::Plot(names), Some(projection)) = (&basemap.space, &basemap.projection) {
+            axes::draw(&mut canvas, names, projection, basemap.room(points.chart.size));
+        }
+        shapes::draw(&mut canvas, basemap);
         let teams = Teams::of(&points.identities);
         let radius = radius.max(1.0);
         let (shown, hidden): (Vec<_>, Vec<_>) = labelled(points, labels).partition(|point| point.label.shown);
-        for point in &hidden {
-            canvas.dot(point.anchor, radius * 0.8, Style::fill(HIDDEN));
+        // Where most places have no label, their dots are only the ground that the others stand on.
+        let hidden_radius = radius * if hidden.len() > 4 * shown.len() { 0.5 } else { 0.8 };
+        for marker in hidden.iter().flat_map(|point| point.markers) {
+            canvas.dot(marker.as_vec2(), hidden_radius, Style::fill(HIDDEN));
+        }
+        let land = shapes::Land::of(basemap);
+        for point in &shown {
+            let paper = land.colour(point.label.bounds.centre());
+            if points.sized {
+                // The text need not fill a label whose size was given, so the box shows whose it is.
+                canvas.rect(point.rect(), 1.0, Style::fill(paper.faded(0.8)).with_stroke(HIDDEN, 0.5));
+            } else {
+                canvas.halo(point.rect(), paper);
+            }
         }
         for point in &shown {
             if let Some(end) = point.label.leader {
                 canvas.path([point.anchor, end.as_vec2()], Style::stroke(Colour::GREY, 0.6));
             }
-            canvas.dot(point.anchor, radius, Style::fill(teams.colour(point.identity)));
+            for marker in point.markers {
+                canvas.dot(marker.as_vec2(), radius, Style::fill(teams.colour(point.identity)));
+            }
         }
         for point in &shown {
-            let rect = Rect::between(point.label.bounds.min.as_vec2(), point.label.bounds.max.as_vec2());
-            if points.sized {
-                // The text need not fill a label whose size was given, so the box shows whose it is.
-                canvas.rect(rect, 1.0, Style::fill(Colour::WHITE.faded(0.8)).with_stroke(HIDDEN, 0.5));
-            }
-            canvas.unpadded_text(&point.identity.text, rect);
+            canvas.unpadded_text(&point.identity.text, point.rect());
         }
         canvas
+    }
+
+    /// Dims what lies under a text. Two layers give it a soft edge.
+    fn halo(&mut self, rect: Rect, paper: Colour) {
+        for margin in [1.5, 0.0] {
+            self.rect(Rect { half: rect.half + margin, ..rect }, 4.0, Style::fill(paper.faded(0.5)));
+        }
     }
 
     /// Any number of lines, as large as fits `rect` with no room around them.

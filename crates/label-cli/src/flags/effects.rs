@@ -42,6 +42,8 @@ const FLAGS: &[(&str, Rule)] = &[
     ("positions", When(positions)),
     ("radius", When(points)),
     ("padding", When(points)),
+    ("avoid", When(points)),
+    ("keep-dots-clear", When(points)),
     ("set", WhenValue(setting)),
     // Reading
     ("kind", WhenValue(kind)),

@@ -2,8 +2,9 @@ use super::PixelFlags;
 use crate::failure::wrong_call;
 use crate::inputs::check_font;
 use label_data::PointSet;
-use label_env::{PointsConfig, Vec2};
+use label_env::{Chart, PointsConfig, Polyline, Vec2};
 use label_view::Font;
+use std::path::PathBuf;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Points")]
@@ -14,6 +15,12 @@ pub struct PointFlags {
     /// The space around each label, in pixels [default: 2; 0 if the input has label sizes]
     #[arg(long, value_name = "N")]
     padding: Option<f64>,
+    /// A GeoJSON file of lines and polygons that labels keep off, in the input's coordinates; repeat it for more
+    #[arg(long, value_name = "FILE")]
+    avoid: Vec<PathBuf>,
+    /// Cover no dot, not even that of a lesser place which gets no label
+    #[arg(long)]
+    keep_dots_clear: bool,
 }
 
 /// Points with sized labels, and how those keep to their anchors.
@@ -47,8 +54,21 @@ impl PointFlags {
                 None => {}
             }
             set.chart.obstacles.extend(&pixels.obstacle);
+            set.chart.keep_dots_clear = self.keep_dots_clear;
+            keep_off_multipoints(&mut set.chart, config.radius);
+            for path in &self.avoid {
+                set.avoid(path)?;
+            }
             Ok(Job { set, config })
         };
         sets.into_iter().map(job).collect()
+    }
+}
+
+/// A feature has one anchor, but a dot at each of its points.
+fn keep_off_multipoints(chart: &mut Chart, radius: f64) {
+    for (feature, point) in chart.basemap.features.iter().zip(&chart.points) {
+        let others = feature.geometry.points.iter().filter(|&&dot| dot != point.anchor);
+        chart.lines.extend(others.map(|&dot| Polyline::disc(dot, radius)));
     }
 }

@@ -1,32 +1,25 @@
 //! From the input's coordinates to pixels.
 
-use super::PointSet;
+use super::{PointSet, anchor};
 use crate::limits::MAX_POINTS;
 use crate::{Error, Input};
 use glam::{DVec2, dvec2};
+use label_env::{Bounds, Chart, Projection, Space};
+use std::ops::Range;
 
 const USUAL_FRAME: DVec2 = dvec2(1280.0, 800.0);
 /// The share of the frame that stays free on each side, for the outermost labels.
 const MARGIN: f64 = 0.04;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Space {
-    /// With y down, and the frame's size if it is stated.
-    Pixels(Option<DVec2>),
-    /// Any two quantities, with y up.
-    Plot,
-    /// Longitude and latitude.
-    Globe,
-}
-
-/// Points that are still in the input's coordinates.
+/// Points and features that are still in the input's coordinates.
 pub(crate) struct Unfitted {
     pub(super) set: PointSet,
-    pub(super) space: Space,
+    /// The frame's size, if the input states it.
+    pub(super) frame: Option<DVec2>,
 }
 
 /// Puts a reader's points into a frame.
-pub(crate) fn fit(Unfitted { mut set, space }: Unfitted, input: &Input) -> Result<PointSet, Error> {
+pub(crate) fn fit(Unfitted { mut set, frame }: Unfitted, input: &Input) -> Result<PointSet, Error> {
     let count = set.chart.points.len();
     if count > MAX_POINTS {
         return Err(Error::content(input.path, format!("{count} points are past the limit of {MAX_POINTS}")));
@@ -34,23 +27,44 @@ pub(crate) fn fit(Unfitted { mut set, space }: Unfitted, input: &Input) -> Resul
     set.name = input.path.display().to_string();
     set.warnings.extend(input.warning.clone());
     let asked = input.reading.frame().map(|size| size.as_dvec2());
-    let anchors = set.chart.points.iter().map(|point| point.anchor);
-    let anchors: Vec<DVec2> = anchors.filter(|anchor| anchor.is_finite()).collect();
-    if let Space::Pixels(stated) = space {
-        set.chart.size = asked.or(stated).unwrap_or_else(|| guess_frame(&anchors, &mut set.warnings));
+    let parts = parts(&set.chart);
+    if set.chart.basemap.space == Space::Pixels {
+        set.chart.size = asked.or(frame).unwrap_or_else(|| guess_frame(&parts, &mut set.warnings));
         return Ok(set);
     }
-    set.chart.size = asked.unwrap_or(USUAL_FRAME);
-    let projection = Projection::new(&anchors, space, set.chart.size);
-    for point in &mut set.chart.points {
-        point.anchor = projection.pixels(point.anchor);
-        point.pinned = point.pinned.map(|pin| projection.pixels(pin));
+    let chart = &mut set.chart;
+    chart.size = asked.unwrap_or(USUAL_FRAME);
+    let room = chart.basemap.room(chart.size);
+    if matches!(chart.basemap.space, Space::Plot(_)) {
+        chart.obstacles.extend(margins(room, chart.size));
     }
+    let projection = projection(parts, &chart.basemap.space, room);
+    chart.basemap.projection = Some(projection);
+    for point in &mut chart.points {
+        point.anchor = projection.pixel(point.anchor);
+        point.pinned = point.pinned.map(|pin| projection.pixel(pin));
+    }
+    for feature in &mut chart.basemap.features {
+        feature.geometry.project(&projection);
+    }
+    anchor::anchor_features(&mut set, &projection);
     Ok(set)
 }
 
-fn guess_frame(anchors: &[DVec2], warnings: &mut Vec<String>) -> DVec2 {
-    let furthest = anchors.iter().copied().fold(DVec2::splat(100.0), DVec2::max);
+/// The bounds of each point, line and ring.
+fn parts(chart: &Chart) -> Vec<Bounds> {
+    let anchors = chart.points.iter().map(|point| std::slice::from_ref(&point.anchor));
+    let paths = chart.basemap.features.iter().flat_map(|feature| feature.geometry.paths());
+    anchors.chain(paths).filter_map(bounds_of).collect()
+}
+
+pub(super) fn bounds_of(path: &[DVec2]) -> Option<Bounds> {
+    let corners = path.iter().filter(|at| at.is_finite());
+    corners.map(|&at| Bounds::between(at, at)).reduce(|all, next| all.union(&next))
+}
+
+fn guess_frame(parts: &[Bounds], warnings: &mut Vec<String>) -> DVec2 {
+    let furthest = parts.iter().map(|part| part.max).fold(DVec2::splat(100.0), DVec2::max);
     let size = furthest.ceil().min(DVec2::splat(1e9));
     warnings.push(format!(
         "the file gives no frame size, so {}x{} is taken from its points; set it with --size",
@@ -59,60 +73,58 @@ fn guess_frame(anchors: &[DVec2], warnings: &mut Vec<String>) -> DVec2 {
     size
 }
 
-/// From a plot's or the globe's coordinates to pixels.
-struct Projection {
-    seam: Option<f64>,
-    /// The middle and the size of the anchors' bounds, once [`flattened`].
-    middle: DVec2,
-    span: DVec2,
-    frame: DVec2,
-    /// The pixels that `span` takes up.
-    extent: DVec2,
+/// The four strips of `frame` around `room`.
+fn margins(room: Bounds, frame: DVec2) -> [Bounds; 4] {
+    [
+        Bounds::between(DVec2::ZERO, dvec2(room.min.x, frame.y)),
+        Bounds::between(DVec2::ZERO, dvec2(frame.x, room.min.y)),
+        Bounds::between(dvec2(room.max.x, 0.0), frame),
+        Bounds::between(dvec2(0.0, room.max.y), frame),
+    ]
 }
 
-impl Projection {
-    fn new(anchors: &[DVec2], space: Space, frame: DVec2) -> Self {
-        let seam = if space == Space::Globe { seam(anchors) } else { None };
-        let flat = || anchors.iter().map(|&at| flattened(at, seam));
-        let min = flat().reduce(DVec2::min).unwrap_or_default();
-        let max = flat().reduce(DVec2::max).unwrap_or_default();
-        let span = max - min;
-        let middle = min.midpoint(max);
-        let mut extent = frame * (1.0 - 2.0 * MARGIN);
-        if space == Space::Globe {
-            // Equirectangular, true to shape at the middle latitude.
-            let narrowing = (2.0 * middle.y).to_radians().cos().max(0.05);
-            let shape = (span * dvec2(narrowing, 1.0)).max(DVec2::splat(1e-12));
-            extent = shape * (extent / shape).min_element();
-        }
-        Self { seam, middle, span, frame, extent }
-    }
-
-    fn pixels(&self, at: DVec2) -> DVec2 {
-        if !at.is_finite() {
-            return at;
-        }
-        let offset = flattened(at, self.seam) - self.middle;
-        let share = DVec2::select(self.span.cmpgt(DVec2::ZERO), offset / self.span, DVec2::ZERO);
-        let pixels = self.frame / 2.0 + share * self.extent;
-        // Rounded, so that the same picture in other units gives the same layout.
-        (pixels * 1024.0).round() / 1024.0
-    }
+/// The projection that shows all `parts` as large as `room` lets it.
+fn projection(parts: Vec<Bounds>, space: &Space, room: Bounds) -> Projection {
+    let seam = if *space == Space::Globe { seam(&parts) } else { None };
+    let east_of_seam = |part: Bounds| match seam {
+        Some(seam) if part.min.x < seam => part.shifted(DVec2::X * 360.0),
+        _ => part,
+    };
+    let all = parts.into_iter().map(east_of_seam).reduce(|all, next| all.union(&next)).unwrap_or_default();
+    let middle = all.min / 2.0 + all.max / 2.0;
+    let half_span = all.max / 2.0 - all.min / 2.0;
+    let extent = room.size() * (1.0 - 2.0 * MARGIN);
+    let half_span = match space {
+        // Equirectangular, true to shape at the middle latitude.
+        Space::Globe => in_proportion(half_span, extent / dvec2(middle.y.to_radians().cos().max(0.05), 1.0)),
+        Space::Projected => in_proportion(half_span, extent),
+        // An axis on which all values are the same still needs a scale.
+        _ => DVec2::select(half_span.cmpgt(DVec2::ZERO), half_span, middle.abs().max(DVec2::ONE)),
+    };
+    Projection { middle, half_span, area: Bounds::around(room.centre(), extent), wraps: seam.is_some() }
 }
 
-/// With y down, and what lies west of `seam` moved to the east. Halved, so that the span of the largest
-/// numbers is still finite.
-fn flattened(at: DVec2, seam: Option<f64>) -> DVec2 {
-    let x = if seam.is_some_and(|seam| at.x < seam) { at.x + 360.0 } else { at.x };
-    dvec2(x, -at.y) / 2.0
+/// The least size with the proportions of `shape` that holds `size`.
+fn in_proportion(size: DVec2, shape: DVec2) -> DVec2 {
+    let shape = shape / shape.max_element();
+    let scale = (size / shape).max_element();
+    if scale > 0.0 { shape * scale } else { shape }
 }
 
 /// The longitude at the map's left edge: the end of the widest empty stretch, if that is clearly wider than
 /// the one across the 180th meridian.
-fn seam(places: &[DVec2]) -> Option<f64> {
-    let mut longitudes: Vec<f64> = places.iter().map(|place| place.x).collect();
-    longitudes.sort_by(f64::total_cmp);
-    let across = 360.0 + (longitudes.first()? - longitudes.last()?);
-    let [from, to] = longitudes.array_windows().max_by(|[a, b], [c, d]| (b - a).total_cmp(&(d - c)))?;
-    (to - from > across + 40.0).then_some(*to)
+fn seam(parts: &[Bounds]) -> Option<f64> {
+    let mut stretches: Vec<Range<f64>> = parts.iter().map(|part| part.min.x..part.max.x).collect();
+    stretches.sort_by(|a, b| a.start.total_cmp(&b.start));
+    let west = stretches.first()?.start;
+    let mut east = west;
+    let mut widest = west..west;
+    for stretch in stretches {
+        if stretch.start - east >= widest.end - widest.start {
+            widest = east..stretch.start;
+        }
+        east = east.max(stretch.end);
+    }
+    let across = 360.0 + west - east;
+    (widest.end - widest.start > across + 40.0).then_some(widest.end)
 }

@@ -1,12 +1,13 @@
-//! GeoJSON's points.
+//! GeoJSON's features.
 
-use super::fit::{Space, Unfitted};
+use super::fit::Unfitted;
+use super::geometry::{Crs, gather, is_on_globe};
 use super::{NOWHERE, PointSet, json};
 use crate::readers::{Read, Reader};
 use crate::{Error, Identity, Input};
 use glam::DVec2;
-use label_env::Point;
-use serde_json::Value;
+use label_env::{Basemap, Geometry, Point, Space};
+use serde_json::{Value, json};
 
 pub(crate) const READER: Reader = Reader { recognises, read: Read::Points(read) };
 
@@ -16,27 +17,63 @@ fn recognises(input: &Input) -> bool {
     })
 }
 
-fn read(input: &Input) -> Result<Unfitted, Error> {
+fn features<'a>(input: &'a Input) -> Result<impl Iterator<Item = Feature<'a>>, Error> {
     let file = input.document()?;
-    let features = file["features"].as_array().map_or(std::slice::from_ref(file), Vec::as_slice);
+    let values = file["features"].as_array().map_or(std::slice::from_ref(file), Vec::as_slice);
+    Ok(values.iter().enumerate().map(move |(number, value)| Feature { value, number, input }))
+}
+
+fn read(input: &Input) -> Result<Unfitted, Error> {
     let mut set = PointSet::default();
+    set.chart.basemap = basemap(input)?;
+    set.warnings.extend(doubt(&set.chart.basemap, input)?);
     let mut skipped = 0;
-    for (number, value) in features.iter().enumerate() {
-        let feature = Feature { value, number, input };
-        let anchor = feature.anchor()?;
-        skipped += usize::from(anchor.is_none());
-        let point =
-            Point { anchor: anchor.unwrap_or(NOWHERE), priority: feature.priority()?, ..Point::default() };
-        set.push(point, feature.identity(), point.anchor);
+    for feature in features(input)? {
+        let geometry = &set.chart.basemap.features[feature.number].geometry;
+        let paths: Vec<_> = geometry.paths().take(2).collect();
+        skipped += usize::from(paths.is_empty());
+        // Any other shape gets its anchor once it is in pixels.
+        let anchor = if let [&[only]] = paths[..] { only } else { NOWHERE };
+        let point = Point { anchor, priority: feature.priority()?, ..Point::default() };
+        set.push(point, feature.identity(), anchor);
     }
     if skipped > 0 {
-        set.warnings.push(format!("{skipped} features are not points, and are skipped"));
+        set.warnings.push(format!("{skipped} features have no geometry, and get no label"));
     }
-    if !features.is_empty() && set.identities.iter().all(|identity| identity.text.is_empty()) {
+    if !set.identities.is_empty() && set.identities.iter().all(|identity| identity.text.is_empty()) {
         set.warnings.push("no feature has a name; choose the property with --column text=NAME".into());
     }
     json::check_texts(&set, input)?;
-    Ok(Unfitted { set, space: Space::Globe })
+    Ok(Unfitted { set, frame: None })
+}
+
+/// A file's shapes, in its own coordinates.
+pub(super) fn basemap(input: &Input) -> Result<Basemap, Error> {
+    let mut basemap = Basemap::default();
+    basemap.features = features(input)?.map(|feature| feature.shape()).collect::<Result<_, _>>()?;
+    let crs = Crs(&input.document()?["crs"]);
+    basemap.crs = (!crs.0.is_null() && !crs.is_wgs84()).then(|| crs.0.to_string());
+    let could_be_degrees = positions(&basemap).all(|(_, at)| is_on_globe(at));
+    basemap.space = if could_be_degrees { crs.space() } else { Space::Projected };
+    Ok(basemap)
+}
+
+/// Each position, with its feature's number.
+fn positions(basemap: &Basemap) -> impl Iterator<Item = (usize, DVec2)> {
+    let numbered = basemap.features.iter().enumerate();
+    numbered.flat_map(|(number, feature)| feature.geometry.paths().flatten().map(move |&at| (number, at)))
+}
+
+/// A warning if a file that should be in degrees is not. Degrees in the wrong order are refused.
+fn doubt(basemap: &Basemap, input: &Input) -> Result<Option<String>, Error> {
+    let stray = positions(basemap).find(|&(_, at)| !is_on_globe(at));
+    let Some((number, at)) = stray.filter(|_| basemap.crs.is_none()) else { return Ok(None) };
+    let fault = format!("{at} is not a longitude and a latitude");
+    if positions(basemap).all(|(_, at)| at.x.abs() <= 90.0 && at.y.abs() <= 180.0) {
+        let cause = format!("{fault}; put the longitude first, or name a projection in a `crs` member");
+        return Err(Error::at(input.path, format!("feature {number}"), cause));
+    }
+    Ok(Some(format!("{fault}, so the coordinates are taken as projected")))
 }
 
 struct Feature<'a> {
@@ -46,21 +83,18 @@ struct Feature<'a> {
 }
 
 impl Feature<'_> {
-    /// Its longitude and latitude, if it is a point.
-    fn anchor(&self) -> Result<Option<DVec2>, Error> {
-        let geometry = &self.value["geometry"];
-        if geometry["type"] != "Point" {
-            return Ok(None);
+    fn shape(&self) -> Result<label_env::Feature, Error> {
+        // A file may be one bare geometry.
+        let is_bare = self.value["coordinates"].is_array() || self.value["geometries"].is_array();
+        let mut value = if is_bare { self.value } else { &self.value["geometry"] }.clone();
+        let mut geometry = Geometry::default();
+        gather(&mut value, &mut geometry).map_err(|fault| self.error(fault))?;
+        if geometry.paths().next().is_none() {
+            value = Value::Null;
         }
-        if geometry["coordinates"][0].is_string() {
-            return Err(self.error("its coordinates are text, but must be numbers"));
-        }
-        match json::pair(&geometry["coordinates"]) {
-            Some(anchor) if anchor.x.abs() > 360.0 || anchor.y.abs() > 90.0 => {
-                Err(self.error(&format!("{anchor} is not a longitude and a latitude, as GeoJSON must have")))
-            }
-            anchor => Ok(anchor),
-        }
+        let id = Some(&self.value["id"]).filter(|id| id.is_string() || id.is_number());
+        let members = json!({ "id": id.unwrap_or(&self.number.into()), "geometry": value });
+        Ok(label_env::Feature { geometry, members: members.to_string() })
     }
 
     fn priority(&self) -> Result<f64, Error> {

@@ -4,9 +4,14 @@ pub(crate) mod geojson;
 pub(crate) mod reinforced;
 pub(crate) mod table;
 
+mod anchor;
+mod antimeridian;
 mod fit;
 mod generated;
+mod geometry;
 mod json;
+mod obstacles;
+mod pole;
 mod write;
 
 pub(crate) use fit::{Unfitted, fit};

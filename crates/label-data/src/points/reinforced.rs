@@ -1,6 +1,6 @@
 //! Reinforced Labels' instances. Their y is up.
 
-use super::fit::{Space, Unfitted};
+use super::fit::Unfitted;
 use super::{PointSet, json};
 use crate::error::quoted;
 use crate::readers::{Read, Reader};
@@ -46,7 +46,7 @@ fn read(input: &Input) -> Result<Unfitted, Error> {
         }
     }
     json::check_texts(&set, input)?;
-    Ok(Unfitted { set, space: Space::Pixels(Some(frame)) })
+    Ok(Unfitted { set, frame: Some(frame) })
 }
 
 fn frame(size: &Value) -> Option<DVec2> {

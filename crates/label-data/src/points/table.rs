@@ -1,12 +1,13 @@
 //! A table of points, whose header names its columns.
 
-use super::fit::{Space, Unfitted};
+use super::fit::{Unfitted, bounds_of};
 use super::{NOWHERE, PointSet};
 use crate::readers::{Read, Reader};
+use crate::reading::metres_in;
 use crate::table::{Row, Table, plain_name};
 use crate::{Error, Identity, Input};
 use glam::{DVec2, dvec2};
-use label_env::{Kind, Point};
+use label_env::{Kind, Point, Space};
 use std::collections::HashSet;
 
 pub(crate) const READER: Reader = Reader { recognises, read: Read::Points(read) };
@@ -54,7 +55,7 @@ struct Columns {
 
 impl Columns {
     fn find(table: &Table) -> Result<Self, Error> {
-        let has_x = matches!(table.column("x"), Ok(Some(_)));
+        let has_x = matches!(table.column("x"), Ok(Some(x)) if table.is_named("x") || !is_easting(table, x));
         let degrees = both(table, "lon", "lat")?.filter(|_| table.is_named("lon") || !has_x);
         let axes = match degrees {
             Some(degrees) => degrees,
@@ -79,14 +80,33 @@ impl Columns {
         Ok(columns)
     }
 
-    fn space(&self) -> Space {
+    fn space(&self, table: &Table, set: &mut PointSet) -> Space {
+        let [x, y] = self.axes;
         if self.on_globe {
-            Space::Globe
-        } else if self.size.is_some() {
-            Space::Pixels(None)
-        } else {
-            Space::Plot
+            return Space::Globe;
         }
+        if is_easting(table, x) {
+            return Space::Projected;
+        }
+        if self.size.is_some() {
+            return Space::Pixels;
+        }
+        // Columns that the user chose are any two quantities.
+        if !table.is_named("x") {
+            if metres_in(table.unit(x)).is_some() && table.unit(x) == table.unit(y) {
+                return Space::Projected;
+            }
+            if looks_like_grid(&set.coordinates) {
+                let number = x + 1;
+                set.warnings.push(format!(
+                    "x and y look like a national grid, and keep their proportions; \
+                     for a scatter, give --column x={number}"
+                ));
+                return Space::Projected;
+            }
+        }
+        let name = |column: usize| table.header.get(column).cloned().unwrap_or_default();
+        Space::Plot([name(x), name(y)])
     }
 
     fn anchor(&self, row: &Row) -> Result<Option<DVec2>, Error> {
@@ -147,7 +167,23 @@ fn read(input: &Input) -> Result<Unfitted, Error> {
     {
         set.warnings.push("most names repeat; if these things move, say when with --column time=NAME".into());
     }
-    Ok(Unfitted { set, space: columns.space() })
+    set.chart.basemap.space = columns.space(table, &mut set);
+    Ok(Unfitted { set, frame: None })
+}
+
+fn is_easting(table: &Table, column: usize) -> bool {
+    table.column_called(&["easting", "eastings"]) == Some(column)
+}
+
+/// Whether places look like metres on a national grid: far from its origin, and spread alike on both axes.
+fn looks_like_grid(places: &[DVec2]) -> bool {
+    let Some(bounds) = bounds_of(places) else { return false };
+    let nearest = bounds.nearest(DVec2::ZERO).abs();
+    let furthest = bounds.min.abs().max(bounds.max.abs());
+    let size = bounds.size();
+    nearest.min_element() >= 1e4
+        && (1e5..=4e7).contains(&furthest.max_element())
+        && size.max_element() < 10.0 * size.min_element()
 }
 
 /// The columns of two roles, if there are both.

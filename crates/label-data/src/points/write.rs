@@ -1,10 +1,13 @@
-use super::PointSet;
+use super::{PointSet, antimeridian};
 use crate::records::{Cell, Records, RecordsFormat};
-use label_env::PointLabel;
-use serde_json::{Value, json};
+use label_env::{PointLabel, Space};
+use serde_json::{Map, Value, json};
 use std::io::{self, Write};
 
 const COLUMNS: [&str; 10] = ["id", "x", "y", "w", "h", "shown", "leader", "anchor_x", "anchor_y", "text"];
+
+/// Says that coordinates are on some flat plane. With no `crs`, every reader would take them for degrees.
+const UNKNOWN_PLANE: &str = r#"LOCAL_CS["unknown",UNIT["unknown",1]]"#;
 
 impl PointSet {
     /// The indices of the points that are somewhere.
@@ -40,31 +43,71 @@ impl PointSet {
         records.finish()
     }
 
-    /// Writes each point at the input's coordinates. Its properties hold its label in pixels, and `offset`,
-    /// from the point to the label's centre, which is what a map's style needs.
+    /// Writes each feature at the input's coordinates, with a `crs` member unless those are WGS 84's degrees.
+    /// Its properties hold its label in pixels, and `offset`, from its `anchor` to the label's centre, which
+    /// is what a map's style needs.
     pub fn write_geojson(&self, labels: &[PointLabel], out: impl Write) -> io::Result<()> {
-        let features: Vec<Value> = self.present().map(|index| self.feature(index, &labels[index])).collect();
-        let collection = json!({ "type": "FeatureCollection", "features": features });
+        let basemap = &self.chart.basemap;
+        let is_written =
+            |&index: &usize| index < basemap.features.len() || self.chart.points[index].anchor.is_finite();
+        let indices = (0..self.chart.points.len()).filter(is_written);
+        let features = indices.map(|index| self.feature(index, &labels[index]));
+        let features = features.collect::<Result<Vec<_>, _>>()?;
+        let mut collection = json!({ "type": "FeatureCollection", "features": features });
+        if let Some(crs) = &basemap.crs {
+            collection["crs"] = serde_json::from_str(crs)?;
+        } else if basemap.space != Space::Globe {
+            collection["crs"] = json!({ "type": "name", "properties": { "name": UNKNOWN_PLANE } });
+        }
         Ok(serde_json::to_writer(out, &collection)?)
     }
 
-    fn feature(&self, index: usize, label: &PointLabel) -> Value {
+    fn feature(&self, index: usize, label: &PointLabel) -> serde_json::Result<Value> {
         let identity = &self.identities[index];
+        let mut members: Map<String, Value> = match self.chart.basemap.features.get(index) {
+            Some(feature) => serde_json::from_str(&feature.members)?,
+            None => Map::new(),
+        };
+        let point = || json!({ "type": "Point", "coordinates": self.coordinates[index] });
+        let mut feature = json!({
+            "type": "Feature",
+            "id": members.remove("id").unwrap_or_else(|| id(&identity.name)),
+            "geometry": members.remove("geometry").unwrap_or_else(point),
+            "properties": self.properties(index, label),
+        });
+        if self.chart.basemap.space == Space::Globe {
+            antimeridian::wrap_geometry(&mut feature["geometry"]);
+        }
+        Ok(feature)
+    }
+
+    fn properties(&self, index: usize, label: &PointLabel) -> Value {
+        let text = &self.identities[index].text;
+        let anchor = self.chart.points[index].anchor;
+        if !anchor.is_finite() {
+            return json!({ "text": text, "shown": false, "leader": false });
+        }
+        let mut coordinates = self.coordinates[index];
+        if self.chart.basemap.space == Space::Globe {
+            coordinates.x = antimeridian::wrapped(coordinates.x);
+        }
         let bounds = label.bounds;
         json!({
-            "type": "Feature",
-            "id": identity.name.parse::<i64>().map_or(json!(identity.name), |number| json!(number)),
-            "geometry": { "type": "Point", "coordinates": self.coordinates[index] },
-            "properties": {
-                "text": identity.text,
-                "shown": label.shown,
-                "leader": label.leader.is_some(),
-                "x": bounds.min.x,
-                "y": bounds.min.y,
-                "w": bounds.size().x,
-                "h": bounds.size().y,
-                "offset": bounds.centre() - self.chart.points[index].anchor,
-            },
+            "text": text,
+            "shown": label.shown,
+            "leader": label.leader.is_some(),
+            "x": bounds.min.x,
+            "y": bounds.min.y,
+            "w": bounds.size().x,
+            "h": bounds.size().y,
+            "anchor": coordinates,
+            "offset": bounds.centre() - anchor,
         })
     }
+}
+
+/// A number only if that spells it the same: `01001` stays text.
+fn id(name: &str) -> Value {
+    let number = name.parse::<i64>().ok().filter(|number| number.to_string() == name);
+    number.map_or_else(|| name.into(), Value::from)
 }

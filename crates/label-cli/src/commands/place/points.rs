@@ -4,8 +4,9 @@ use super::Place;
 use crate::failure::wrong_call;
 use crate::flags::{Job, point_method, usual_method};
 use crate::output::{extension, message, write_picture};
+use anyhow::ensure;
 use label_data::{PointSet, RecordsFormat, write_atomically, write_bytes};
-use label_env::{Kind, PointFigures, PointLabel};
+use label_env::{Kind, Point, PointFigures, PointLabel};
 use label_place::{PointMethod, place_points};
 use label_train::Trained;
 use label_view::{Canvas, Font};
@@ -38,21 +39,36 @@ impl Place {
             &self.pixels,
             font,
         )?;
-        write_points(&jobs[0], &point_method(name, &tuning, trained)?, &self.output, font)
+        let job = &jobs[0];
+        let labels = place_points(&job.set.chart, &point_method(name, &tuning, trained)?, &job.config)?;
+        refuse_empty(&job.set, &labels)?;
+        write_labels(job, &labels, &self.output, font)
     }
 }
 
 /// Places one set of points and writes it in the format of `path`. Returns what was written.
 pub fn write_points(job: &Job, method: &PointMethod, path: &Path, font: &Font) -> anyhow::Result<String> {
-    let Job { set, config } = job;
-    let labels = place_points(&set.chart, method, config)?;
-    warn_of_pins(set, &labels);
+    write_labels(job, &place_points(&job.set.chart, method, &job.config)?, path, font)
+}
+
+fn refuse_empty(set: &PointSet, labels: &[PointLabel]) -> anyhow::Result<()> {
+    let name = &set.name;
+    let has_labels = set.chart.points.iter().any(Point::has_label);
+    ensure!(has_labels, "{name}: there is nothing to label: nothing in it has both a place and a text");
+    let shows_any = labels.iter().any(|label| label.shown);
+    ensure!(shows_any, "{name}: no label has room; give a larger --size, smaller labels or fewer obstacles");
+    Ok(())
+}
+
+fn write_labels(job: &Job, labels: &[PointLabel], path: &Path, font: &Font) -> anyhow::Result<String> {
+    let set = &job.set;
+    warn_of_pins(set, labels);
     match extension(path).as_str() {
-        "csv" => write_atomically(path, |out| set.write_rows(&labels, RecordsFormat::Csv, out))?,
-        "json" => write_atomically(path, |out| set.write_rows(&labels, RecordsFormat::Json, out))?,
-        "geojson" => write_atomically(path, |out| set.write_geojson(&labels, out))?,
-        "svg" | "png" => write_picture(path, &picture(job, &labels, path, font)?)?,
-        "html" => write_bytes(path, picture(job, &labels, path, font)?.to_html(&set.name))?,
+        "csv" => write_atomically(path, |out| set.write_rows(labels, RecordsFormat::Csv, out))?,
+        "json" => write_atomically(path, |out| set.write_rows(labels, RecordsFormat::Json, out))?,
+        "geojson" => write_atomically(path, |out| set.write_geojson(labels, out))?,
+        "svg" | "png" => write_picture(path, &picture(job, labels, path, font)?)?,
+        "html" => write_bytes(path, picture(job, labels, path, font)?.to_html(&set.name))?,
         _ => return Err(wrong_call("points are written as .csv, .json, .geojson, .svg, .png or .html")),
     }
     let shown = labels.iter().filter(|label| label.shown).count();

@@ -1,0 +1,58 @@
+//! Lines and polygons from a second file, which labels keep off.
+
+use super::fit::bounds_of;
+use super::geometry::Crs;
+use super::{PointSet, geojson};
+use crate::{Error, Input, Reading};
+use glam::DVec2;
+use label_env::{Basemap, Bounds, Geometry, Polygon, Polyline, Space};
+use std::path::Path;
+
+/// In pixels.
+const LINE_WIDTH: f64 = 1.0;
+
+impl PointSet {
+    /// Keeps labels off the lines and polygons of a GeoJSON file, which are drawn too. The file must be in
+    /// the coordinates of this set's input.
+    pub fn avoid(&mut self, path: &Path) -> Result<(), Error> {
+        let reading = Reading::default();
+        let input = Input::open(path, &reading, &|_| {})?;
+        let shapes = geojson::basemap(&input)?;
+        if !agree(&self.chart.basemap, &shapes) {
+            return Err(Error::content(path, format!("its coordinates are not those of {}", self.name)));
+        }
+        let mut all = Geometry::default();
+        for (number, feature) in shapes.features.into_iter().enumerate() {
+            if !feature.geometry.points.is_empty() {
+                let cause = "an obstacle is a line or a polygon; put a point into the input, with no text";
+                return Err(Error::at(path, format!("feature {number}"), cause));
+            }
+            all.lines.extend(feature.geometry.lines);
+            all.polygons.extend(feature.geometry.polygons);
+        }
+        if let Some(projection) = &self.chart.basemap.projection {
+            all.project(projection);
+        }
+        let frame = Bounds::between(DVec2::ZERO, self.chart.size);
+        if !all.paths().filter_map(bounds_of).any(|bounds| bounds.shared(&frame).min_element() >= 0.0) {
+            let cause = format!("it has no line or polygon near the points of {}", self.name);
+            return Err(Error::content(path, cause));
+        }
+        self.chart.lines.extend(all.lines.iter().map(|line| Polyline::new(line.clone(), LINE_WIDTH)));
+        self.chart.polygons.extend(all.polygons.iter().cloned().map(Polygon::new));
+        let scenery = &mut self.chart.basemap.scenery;
+        scenery.lines.extend(all.lines);
+        scenery.polygons.extend(all.polygons);
+        Ok(())
+    }
+}
+
+/// Whether two files could be in the same coordinates.
+fn agree(input: &Basemap, obstacles: &Basemap) -> bool {
+    let code = |map: &Basemap| Crs(&serde_json::from_str(map.crs.as_ref()?).ok()?).code();
+    match (&input.space, code(input), code(obstacles)) {
+        (Space::Globe, ..) => obstacles.space == Space::Globe,
+        (_, Some(ours), Some(theirs)) => ours == theirs,
+        _ => true,
+    }
+}
