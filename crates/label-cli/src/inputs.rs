@@ -97,10 +97,10 @@ pub fn locate<'a>(
     found.ok_or_else(|| anyhow::anyhow!("{} has no frame {number} in the chosen scenes", dataset.name))
 }
 
-/// Warns of characters in `texts` that `font` cannot draw.
+/// Warns of characters in `texts` that neither `font` nor an installed font can draw.
 pub fn check_font<'a>(font: &Font, texts: impl IntoIterator<Item = &'a str>) {
     let missing: String = font.missing(texts).into_iter().take(40).collect();
     if !missing.is_empty() {
-        message(format_args!("warning: the font lacks {missing}; name one that has them with --font"));
+        message(format_args!("warning: no installed font has {missing}; install one that does, or name it with --font"));
     }
 }

@@ -1,10 +1,11 @@
 use crate::Error;
-use ab_glyph::{Font as _, FontArc, GlyphId};
+use crate::text::{Face, Line, Shaper};
 use base64::Engine;
 use glam::{Vec2, vec2};
 use label_data::{Dataset, Identity};
 use std::collections::BTreeSet;
-use unicode_bidi::ParagraphBidiInfo;
+use std::sync::Arc;
+use unicode_script::UnicodeScript;
 
 /// The distance between lines, in font sizes.
 pub(crate) const LEADING: f32 = 1.2;
@@ -12,29 +13,21 @@ pub(crate) const LEADING: f32 = 1.2;
 const PADDING: Vec2 = vec2(0.7, 0.2);
 /// The least width and height of a label on a screen, in its heights.
 const LEAST_SHAPE: Vec2 = vec2(1.3, 1.0);
-/// What a font gives for a character that it lacks.
-const MISSING: GlyphId = GlyphId(0);
+/// What a style sheet calls a user's font.
+const OWN_FAMILY: &str = "Labels";
 
 /// The font that text is measured and drawn with. The default is DejaVu Sans, which is built in.
+///
+/// What a font lacks is taken from DejaVu Sans, and then from the installed fonts, which are not looked at until then.
+/// Clones share the lines that were shaped.
 #[derive(Clone, Debug)]
 pub struct Font {
-    pub(crate) face: FontArc,
-    built_in: bool,
-}
-
-/// A glyph in a line, with where it starts and ends, in font sizes.
-pub(crate) struct Glyph {
-    pub id: GlyphId,
-    pub start: f32,
-    pub end: f32,
+    shaper: Arc<Shaper>,
 }
 
 impl Default for Font {
     fn default() -> Self {
-        Self {
-            face: FontArc::try_from_slice(dejavu::sans::regular()).expect("the tests open the built-in font"),
-            built_in: true,
-        }
+        Self { shaper: Arc::new(Shaper::new(Face::built_in().clone())) }
     }
 }
 
@@ -44,36 +37,17 @@ impl Font {
 
     /// Opens a TrueType or OpenType font.
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, Error> {
-        Ok(Self { face: FontArc::try_from_vec(bytes).map_err(|_| Error::Font)?, built_in: false })
+        let face = Face::open(OWN_FAMILY, bytes, 0).ok_or(Error::Font)?;
+        Ok(Self { shaper: Arc::new(Shaper::new(face)) })
     }
 
-    pub(crate) fn per_unit(&self) -> f32 {
-        1.0 / self.face.units_per_em().unwrap_or(1000.0)
-    }
-
-    /// The glyphs of one line, from left to right.
-    pub(crate) fn glyphs(&self, line: &str) -> Vec<Glyph> {
-        let order = ParagraphBidiInfo::new(line, None);
-        let shown = if order.has_rtl() { order.reorder_line(0..line.len()) } else { line.into() };
-        let mut glyphs: Vec<Glyph> = Vec::with_capacity(shown.len());
-        for character in shown.chars() {
-            let id = self.face.glyph_id(if character.is_control() { ' ' } else { character });
-            let after =
-                |before: &Glyph| before.end + self.face.kern_unscaled(before.id, id) * self.per_unit();
-            let start = glyphs.last().map_or(0.0, after);
-            glyphs.push(Glyph { id, start, end: start + self.advance(id) });
-        }
-        glyphs
-    }
-
-    /// A missing glyph gets a full size's width, which is what a browser's fallback is likely to need.
-    fn advance(&self, glyph: GlyphId) -> f32 {
-        if glyph == MISSING { 1.0 } else { self.face.h_advance_unscaled(glyph) * self.per_unit() }
+    pub(crate) fn shape(&self, line: &str) -> Arc<Line> {
+        self.shaper.line(line)
     }
 
     /// The width of one line, in font sizes.
     pub(crate) fn width(&self, line: &str) -> f32 {
-        self.glyphs(line).last().map_or(0.0, |glyph| glyph.end)
+        self.shape(line).width
     }
 
     /// The width and height of `text` alone, at a font size of `size`.
@@ -97,12 +71,14 @@ impl Font {
         (size / self.around(text)).min_element()
     }
 
-    /// The characters of `texts` that the font lacks, each once.
+    /// The characters of `texts` that neither this font nor any installed one can draw, each once.
     pub fn missing<'a>(&self, texts: impl IntoIterator<Item = &'a str>) -> Vec<char> {
-        let is_missing =
-            |&character: &char| !character.is_control() && self.face.glyph_id(character) == MISSING;
-        let missing: BTreeSet<char> = texts.into_iter().flat_map(str::chars).filter(is_missing).collect();
-        Vec::from_iter(missing)
+        let characters: BTreeSet<char> = texts.into_iter().flat_map(str::chars).collect();
+        let is_missing = |character: &char| {
+            !character.is_control()
+                && self.shaper.face_for(&character.to_string(), character.script()).is_none()
+        };
+        characters.into_iter().filter(is_missing).collect()
     }
 
     /// Gives each label that has no size of its own the size of its text in each frame. One that shows only its id is
@@ -119,17 +95,26 @@ impl Font {
 
     /// A style sheet that sets `--font`. A user's font is embedded, as the viewer is unlikely to have it.
     pub(crate) fn css(&self) -> String {
-        if self.built_in {
-            return ":root{--font:'DejaVu Sans',Verdana,sans-serif}".into();
+        let root = format!(":root{{--font:{}}}", self.family());
+        if Arc::ptr_eq(&self.shaper.face, Face::built_in()) {
+            return root;
         }
-        let data = base64::engine::general_purpose::STANDARD.encode(self.face.font_data());
-        format!(
-            "@font-face{{font-family:Labels;src:url(data:font/ttf;base64,{data})}}:root{{--font:Labels,sans-serif}}"
-        )
+        let data = base64::engine::general_purpose::STANDARD.encode(self.shaper.face.file());
+        format!("@font-face{{font-family:{OWN_FAMILY};src:url(data:font/ttf;base64,{data})}}{root}")
     }
 
-    pub(crate) fn family(&self) -> &'static str {
-        if self.built_in { "'DejaVu Sans',Verdana,sans-serif" } else { "Labels,sans-serif" }
+    /// The value of CSS's `font-family`.
+    pub(crate) fn family(&self) -> String {
+        self.family_with([])
+    }
+
+    /// The same with `fallbacks`, so that a viewer who has them draws what was measured.
+    pub(crate) fn family_with<'a>(&'a self, fallbacks: impl IntoIterator<Item = &'a str>) -> String {
+        let at_hand = [self.shaper.face.family.as_str(), Face::built_in().family.as_str()];
+        let mut seen = BTreeSet::new();
+        let families = at_hand.into_iter().chain(fallbacks).filter(|&family| seen.insert(family));
+        let quoted = |family: &str| format!("'{}',", family.replace('\\', "\\\\").replace('\'', "\\'"));
+        families.map(quoted).collect::<String>() + "Verdana,sans-serif"
     }
 }
 
@@ -156,13 +141,17 @@ mod tests {
         assert_eq!(font.width("Zürich"), font.width("Zurich"));
         let [one, two] = ["Oslo", "Oslo\nOs"].map(|text| font.label_size(text, 14.0));
         assert_eq!((two.x, one.y.round(), two.y.round()), (one.x, 14.0, 26.0));
-        assert_eq!(font.missing(["São 東京\n", "東"]), ['京', '東']);
     }
 
     #[test]
-    fn hebrew_runs_from_right_to_left() {
-        let font = Font::default();
-        let glyphs: Vec<_> = font.glyphs("אב 12").iter().map(|glyph| glyph.id).collect();
-        assert_eq!(glyphs, ['1', '2', ' ', 'ב', 'א'].map(|character| font.face.glyph_id(character)));
+    fn only_what_no_font_draws_is_missing() {
+        // Unicode never assigns U+FDD0, and a language tag is invisible.
+        assert_eq!(Font::default().missing(["São \u{fdd0}\n", "\u{fdd0}\u{e0001}"]), ['\u{fdd0}']);
+    }
+
+    #[test]
+    fn fallbacks_are_named_once_and_quoted() {
+        let family = Font::default().family_with(["DejaVu Sans", "O'Hara", "O'Hara"]);
+        assert_eq!(family, r"'DejaVu Sans','O\'Hara',Verdana,sans-serif");
     }
 }

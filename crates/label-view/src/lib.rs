@@ -14,6 +14,7 @@ mod map;
 mod overlay;
 mod player;
 mod plot;
+mod text;
 mod value_map;
 mod viewport;
 

@@ -1,7 +1,7 @@
 use super::{Canvas, Colour, Shape, Style};
 use crate::Error;
-use ab_glyph::{Font as _, OutlineCurve, Point};
-use glam::{Vec2, vec2};
+use crate::text::Line;
+use glam::Vec2;
 use label_env::Rect;
 use tiny_skia::{
     FillRule, FilterQuality, LineJoin, Paint, PathBuilder, Pixmap, PixmapMut, PixmapPaint, Stroke, Transform,
@@ -32,7 +32,7 @@ impl Canvas {
                 Shape::Path(points, style) => draw(pixels, polyline(points, style.fill.is_some()), *style),
                 Shape::Rect(rect, radius, style) => draw(pixels, rounded(rect, *radius), *style),
                 Shape::Text { at, size, text, colour } => {
-                    draw(pixels, self.outlines(text, *at, *size), Style::fill(*colour))
+                    draw_line(pixels, &self.font.shape(text), *at, *size, *colour)
                 }
                 Shape::BackgroundImage(file) => draw_stretched(pixels, file, self.size)?,
                 Shape::Inset(corner, picture) => {
@@ -45,38 +45,19 @@ impl Canvas {
         }
         Ok(())
     }
-
-    fn outlines(&self, text: &str, at: Vec2, size: f32) -> PathBuilder {
-        let mut path = PathBuilder::new();
-        let scale = vec2(size, -size) * self.font.per_unit();
-        for glyph in self.font.glyphs(text) {
-            let Some(outline) = self.font.face.outline(glyph.id) else { continue };
-            let origin = at + Vec2::X * glyph.start * size;
-            add_curves(&mut path, outline.curves, |point| origin + vec2(point.x, point.y) * scale);
-        }
-        path
-    }
 }
 
-/// Adds a glyph's curves, with `place` from the font's units to pixels.
-fn add_curves(path: &mut PathBuilder, curves: Vec<OutlineCurve>, place: impl Fn(Point) -> Vec2) {
-    let mut pen = None;
-    for curve in curves {
-        let (OutlineCurve::Line(from, to)
-        | OutlineCurve::Quad(from, _, to)
-        | OutlineCurve::Cubic(from, _, _, to)) = curve;
-        if pen != Some(from) {
-            path.move_to(place(from).x, place(from).y);
-        }
-        pen = Some(to);
-        let to = place(to);
-        match curve {
-            OutlineCurve::Line(..) => path.line_to(to.x, to.y),
-            OutlineCurve::Quad(_, a, _) => path.quad_to(place(a).x, place(a).y, to.x, to.y),
-            OutlineCurve::Cubic(_, a, b, _) => {
-                path.cubic_to(place(a).x, place(a).y, place(b).x, place(b).y, to.x, to.y)
-            }
-        }
+fn draw_line(pixels: &mut PixmapMut, line: &Line, at: Vec2, size: f32, colour: Colour) {
+    let place = Transform::from_scale(size, size).post_translate(at.x, at.y);
+    if let Some(outline) = line.outline().and_then(|outline| outline.clone().transform(place)) {
+        let mut path = PathBuilder::new();
+        path.push_path(&outline);
+        draw(pixels, path, Style::fill(colour));
+    }
+    let opacity = f32::from(colour.0[3]) / 255.0;
+    let paint = PixmapPaint { opacity, quality: FilterQuality::Bilinear, ..PixmapPaint::default() };
+    for bitmap in line.bitmaps() {
+        pixels.draw_pixmap(0, 0, bitmap.pixels.as_ref(), &paint, bitmap.place.post_concat(place), None);
     }
 }
 

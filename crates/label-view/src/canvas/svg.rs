@@ -62,13 +62,26 @@ impl Canvas {
     }
 
     fn text_element(&self, text: &str, at: Vec2, size: f32, colour: Colour) -> String {
+        let line = self.font.shape(text);
+        let width = line.width * size;
         let (x, y) = at.into();
+        let place = if line.right_to_left {
+            // Viewers disagree on which end such a line starts at, but not on its middle.
+            format!(r#"x="{:.2}" y="{y:.2}" direction="rtl" text-anchor="middle""#, x + width / 2.0)
+        } else {
+            format!(r#"x="{x:.2}" y="{y:.2}""#)
+        };
+        let family = self.font.family_with(line.families());
+        let fallbacks = if family == self.font.family() {
+            String::new()
+        } else {
+            format!(r#" font-family="{}""#, escaped(&family))
+        };
         // The length keeps the text in its label where the viewer has another font.
-        let width = self.font.width(text) * size;
         let length = format!(r#"textLength="{width:.2}" lengthAdjust="spacingAndGlyphs""#);
         let fill = paint("fill", colour);
         let text = escaped(text);
-        format!(r#"<text x="{x:.2}" y="{y:.2}" font-size="{size:.2}" {length} {fill}>{text}</text>"#)
+        format!(r#"<text {place} font-size="{size:.2}"{fallbacks} {length} {fill}>{text}</text>"#)
     }
 
     fn inset_element(&self, corner: Vec2) -> String {

@@ -74,6 +74,9 @@ function box(pen, [x, y, w, h], radius, fill, stroke) {
   pen.stroke();
 }
 
+// A line takes its direction from its first letter, as it does in the other pictures.
+const RIGHT_TO_LEFT = /^\P{L}*(?=\p{L})[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
+
 function write(pen, { texts, label: [x, y, w, h] }, frame, theme) {
   const [, text] = texts.findLast(([from]) => from <= frame);
   const lines = text.split("\n");
@@ -85,7 +88,10 @@ function write(pen, { texts, label: [x, y, w, h] }, frame, theme) {
   pen.scale(size / 20, size / 20);
   pen.fillStyle = theme("text");
   pen.textAlign = "center";
-  lines.forEach((line, number) => pen.fillText(line, 0, 24 * (number - (lines.length - 1) / 2) + 7));
+  lines.forEach((line, number) => {
+    pen.direction = RIGHT_TO_LEFT.test(line) ? "rtl" : "ltr";
+    pen.fillText(line, 0, 24 * (number - (lines.length - 1) / 2) + 7);
+  });
   pen.restore();
 }
 
