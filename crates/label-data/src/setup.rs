@@ -3,7 +3,7 @@
 use crate::{Dataset, Error, read_text};
 use glam::{Vec2, Vec3, vec2, vec3};
 use label_env::{Camera, TracksConfig, View, WorldConfig};
-use label_place::Viewer;
+use label_place::{TagsConfig, Viewer};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
@@ -60,6 +60,14 @@ impl Setup {
         let setup = setup.map_err(|error| wrong(&error))?;
         setup.view.validate().and(setup.world.validate()).map_err(|error| wrong(&error))?;
         Ok(if has_world { setup } else { Self { world: *world, ..setup } })
+    }
+}
+
+impl Setup {
+    /// How its world is seen with tags, on a screen of `size` pixels.
+    pub fn tag_viewer(&self, size: Vec2, config: TagsConfig) -> Viewer {
+        let view = View { aspect: size.x / size.y, ..self.view };
+        Viewer::Tags { view, world: self.world, size, config, obstacles: Vec::new() }
     }
 }
 

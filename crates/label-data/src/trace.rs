@@ -13,7 +13,7 @@ const BOX_COLUMNS: [&str; 10] = ["frame", "id", "x", "y", "w", "h", "shown", "op
 
 impl Dataset {
     /// Places `scenes` and writes the trace, under the input's own ids and frame numbers: of a world each
-    /// label's centre and size in metres, and of tracks a [`BoxTrace`].
+    /// label's centre and size in metres, and of tracks or tags a [`BoxTrace`].
     pub fn trace(
         &self,
         scenes: &[&Scene],
@@ -27,12 +27,17 @@ impl Dataset {
         }
         let failed = |error| Error::content(path, error);
         let mut trace = BoxTrace::create(path, format)?;
+        // A world's scenes may have frames between the input's.
+        let stride = if self.frame.is_none() { self.timing.stride } else { 1 };
         for scene in scenes {
             let mut episode = Episode::new(scene, viewer, method).map_err(failed)?;
             while episode.advance().map_err(failed)? {
                 let frame = scene.first_frame + episode.frame() as i64;
+                if frame % stride != 0 {
+                    continue;
+                }
                 for label in episode.box_labels() {
-                    trace.record(&scene.name, frame, self.identity_at(label.id, frame), label)?;
+                    trace.record(&scene.name, frame / stride, self.identity_at(label.id, frame), label)?;
                 }
             }
         }

@@ -1,7 +1,9 @@
-//! Time per frame on one core, as the crowd grows: `cargo bench -p label-place [METHOD]...`.
+//! Time per frame on one core, as the crowd grows: `cargo bench -p label-place [METHOD|tags]...`.
 #![allow(clippy::print_stdout)]
 
-use label_place::{DelayedPlacer, Error, Kind, Method, Object, Vec2, View, WorldConfig};
+use label_place::{
+    DelayedPlacer, Error, Kind, Method, Object, TagObject, TagPlacer, TagsConfig, Vec2, View, WorldConfig,
+};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 use std::time::Instant;
 
@@ -22,6 +24,39 @@ fn scene(count: usize) -> (View, Vec<Vec<Object>>) {
     };
     let view = View { position: View::default().position * (side / 12.0).max(1.0), ..View::default() };
     (view, (0..2 * FRAMES).map(frame).collect())
+}
+
+/// Prints a row of the table, from each frame's time in microseconds.
+fn report(name: &str, count: usize, times: &[f64]) {
+    let mean = times.iter().sum::<f64>() / times.len() as f64;
+    let slowest = times.iter().copied().fold(0.0, f64::max);
+    println!("{name:<9}  {count:>6}  {mean:>7.1}  {slowest:>16.1}");
+}
+
+/// The same crowds with tags of 110x26 at 1920x1080, by the best method: from eye level, or from above, where
+/// most tags have room.
+fn tags(name: &str, is_at_eye_level: bool) -> Result<(), Error> {
+    for count in [10, 100, 1000, 10_000] {
+        let (above, frames) = scene(count);
+        let level = View { position: above.position.with_y(1.7), pitch: 0.0, ..above };
+        let camera = if is_at_eye_level { level } else { above }.camera(0.0);
+        let tagged = |object: &Object| {
+            TagObject::new(object.id, object.position.as_dvec3(), TagObject::PERSON, TagObject::USUAL_TAG)
+        };
+        let mut placer = TagPlacer::new(Method::best(Kind::Tracks), TagsConfig::default())?;
+        let mut times = [f64::INFINITY; FRAMES];
+        for _ in 0..3 {
+            placer.reset();
+            for (objects, least) in frames.iter().zip(&mut times) {
+                let objects: Vec<TagObject> = objects.iter().map(tagged).collect();
+                let start = Instant::now();
+                placer.place(&camera, Vec2::new(1920.0, 1080.0), DT, &objects)?;
+                *least = least.min(start.elapsed().as_secs_f64() * 1e6);
+            }
+        }
+        report(name, count, &times);
+    }
+    Ok(())
 }
 
 fn main() -> Result<(), Error> {
@@ -49,10 +84,12 @@ fn main() -> Result<(), Error> {
                     *least = least.min(start.elapsed().as_secs_f64() * 1e6);
                 }
             }
-            let mean = times.iter().sum::<f64>() / FRAMES as f64;
-            let slowest = times.into_iter().fold(0.0, f64::max);
-            println!("{:<9}  {count:>6}  {mean:>7.1}  {slowest:>16.1}", method.name());
+            report(method.name(), count, &times);
         }
+    }
+    if asked.is_empty() || asked.iter().any(|name| name == "tags") {
+        tags("tags", true)?;
+        tags("tags high", false)?;
     }
     Ok(())
 }

@@ -3,7 +3,7 @@ use crate::inputs::open_dataset;
 use crate::output::message;
 use label_data::{Reading, Setup, Split, write_bytes};
 use label_env::{Kind, TracksConfig, Vec2, Vec3, View};
-use label_place::{Method, Springs, Tuning};
+use label_place::{Method, Springs, TagObject, TagsConfig, Tuning};
 use label_train::Trained;
 use label_view::{Animation, Font, label_size_for_frame, player};
 use std::path::PathBuf;
@@ -39,6 +39,7 @@ impl Demo {
         ];
         let mut animations = worlds("court", &basketball, &methods)?;
         animations.extend(worlds("crowd", &[("Crowd", standard), ("Crowd, looking about", head)], &methods)?);
+        animations.push(tags("court", "Name tags, from eye level")?);
         animations.push(tracks("uav", "Aircraft on a map", Method::Springs(Springs::default()))?);
         animations.push(tracks("street", "Boxes in a video", Method::force(Kind::Tracks))?);
         write_bytes(&self.output, player("Labels on things that move", &animations))?;
@@ -61,6 +62,21 @@ fn worlds(source: &str, views: &[(&str, View)], methods: &[Method]) -> anyhow::R
         animations.push(animation);
     }
     Ok(animations)
+}
+
+/// The first test scene of `source` with tags, seen by someone who looks about.
+fn tags(source: &str, name: &str) -> anyhow::Result<Animation> {
+    let font = Font::default();
+    let mut dataset = open_dataset(source, &Reading::default())?;
+    font.size_labels(&mut dataset, TagObject::USUAL_TAG);
+    let view = View { position: Vec3::new(0.0, 1.7, -12.0), pitch: 0.0, sway: 8.0, ..View::default() };
+    let viewer =
+        Setup { view, ..Setup::default() }.tag_viewer(Vec2::new(1280.0, 720.0), TagsConfig::default());
+    let methods = [Method::None, Method::force(Kind::Tracks), Method::best(Kind::Tracks)];
+    let mut animation =
+        Animation::of_screen(&dataset, dataset.split(Split::Test)[0], &viewer, &methods, &font)?;
+    animation.name = name.into();
+    Ok(animation)
 }
 
 /// The first test scene of `source`, by `none`, by `rival` and by the best method.

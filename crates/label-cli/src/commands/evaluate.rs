@@ -2,7 +2,7 @@ use super::place::write_points;
 use crate::failure::wrong_call;
 use crate::flags::{
     self, Call, Given, Input, MethodFlags, PixelFlags, PointFlags, Product, ReadingFlags, VideoFlags,
-    ViewFlag, method_names, runner, size,
+    ViewerFlags, check_method, is_late_for, method_names, runner, size,
 };
 use crate::inputs::{check_font, read, warn};
 use crate::output::{Bar, keep_input, result};
@@ -31,7 +31,7 @@ pub struct Evaluate {
     #[arg(long, value_parser = splits())]
     split: Option<Split>,
     #[command(flatten)]
-    view: ViewFlag,
+    view: ViewerFlags,
     /// A run's folder or an exported .safetensors; repeat it to compare several in the first one's world
     /// [default: the shipped policy]
     #[arg(long, value_name = "PATH")]
@@ -96,7 +96,7 @@ impl Evaluate {
             ("all".into(), self.on_video(&footage, &policies)?)
         } else {
             let opened = read(source, &self.reading, &policies[0])?;
-            check_flags(Input::of(&opened));
+            check_flags(Input::of(&opened).seen_by(&self.view));
             match opened {
                 Source::Moving(dataset) => self.on_dataset(*dataset, &policies)?,
                 Source::Still(sets) => {
@@ -196,10 +196,15 @@ impl Evaluate {
     }
 
     /// Returns the split in words too.
-    fn on_dataset(&self, dataset: Dataset, policies: &[Trained]) -> anyhow::Result<(String, Vec<Report>)> {
+    fn on_dataset(
+        &self,
+        mut dataset: Dataset,
+        policies: &[Trained],
+    ) -> anyhow::Result<(String, Vec<Report>)> {
         let setup = self.view.setup(&dataset, &policies[0])?;
-        let tuning = self.tuning.tuning(dataset.kind())?;
-        let viewer = dataset.viewer(&setup, tuning.tracks).with_obstacles(self.pixels.obstacles());
+        let tuning = self.tuning.tuning(self.view.method_kind(dataset.kind()))?;
+        let viewer =
+            self.view.viewer(&mut dataset, &setup, tuning.tracks).with_obstacles(self.pixels.obstacles());
         let held_out =
             dataset.has_published_split() || policies.iter().any(|trained| trained.knows(&dataset.name));
         let split = self.split.unwrap_or(if held_out { Split::Test } else { Split::All });
@@ -214,6 +219,10 @@ impl Evaluate {
         let scenes = dataset.split(split);
         let mut reports = Vec::new();
         for entry in self.methods(&tuning, policies)? {
+            if self.method.is_empty() && is_late_for(&viewer, &entry.method) {
+                continue;
+            }
+            check_method(&viewer, &entry.method)?;
             if let Some(path) = &self.trace {
                 dataset.trace(&scenes, &viewer, &entry.method, path, RecordsFormat::Csv)?;
             }

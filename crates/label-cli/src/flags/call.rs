@@ -1,5 +1,6 @@
 //! What a command was asked to do, as far as that decides which flags have an effect.
 
+use super::ViewerFlags;
 use super::effects::complaint;
 use crate::output::{extension, message};
 use clap::ArgMatches;
@@ -97,6 +98,8 @@ pub struct Input {
     /// Of the labels that are placed.
     pub kind: Kind,
     pub(super) is_video: bool,
+    /// Whether it is a world that gets tags.
+    pub(super) is_tagged: bool,
     /// Of a video, its track file if it has one.
     pub(super) data: Vec<Data>,
 }
@@ -107,12 +110,17 @@ impl Input {
     }
 
     pub fn of_several(kind: Kind, sources: &[Source]) -> Self {
-        Self { kind, is_video: false, data: sources.iter().map(Data::of).collect() }
+        Self { kind, is_video: false, is_tagged: false, data: sources.iter().map(Data::of).collect() }
     }
 
     pub fn of_video(footage: &Footage) -> Self {
         let data = footage.dataset().map(Data::of_dataset).into_iter().collect();
-        Self { kind: Kind::Tracks, is_video: true, data }
+        Self { kind: Kind::Tracks, is_video: true, is_tagged: false, data }
+    }
+
+    /// The same as `flags` see it.
+    pub fn seen_by(self, flags: &ViewerFlags) -> Self {
+        Self { kind: flags.method_kind(self.kind), is_tagged: flags.tags(self.kind).is_some(), ..self }
     }
 }
 

@@ -32,7 +32,11 @@ const FLAGS: &[(&str, Rule)] = &[
     ("frame", When(frame)),
     ("seconds", When(seconds)),
     // Labels
-    ("view", When(world)),
+    ("view", When(|call| if call.input.is_tagged { Ok(()) } else { world(call) })),
+    (
+        "tags",
+        When(|call| need(call.input.is_tagged, "it is for a world, and these labels are in pixels already")),
+    ),
     ("label-size", Always),
     ("font", When(|call| if call.draws() { Ok(()) } else { measures_text(call) })),
     ("font-size", When(|call| in_pixels(call).and(measures_text(call)))),
@@ -116,7 +120,8 @@ fn moves_labels(call: &Call) -> Verdict {
 
 fn measures_text(call: &Call) -> Verdict {
     need(!call.has("label-size"), "--label-size gives the labels their size")?;
-    need(!matches!(&call.input.data[..], [data] if data.is_sized), "the input gives the labels their size")
+    let is_sized = matches!(&call.input.data[..], [data] if data.is_sized) && !call.input.is_tagged;
+    need(!is_sized, "the input gives the labels their size")
 }
 
 fn checkpoint(call: &Call) -> Verdict {
@@ -170,6 +175,10 @@ fn left_side(assignment: &str) -> &str {
 
 fn setting(call: &Call, assignment: &str) -> Verdict {
     let section = left_side(assignment).split('.').next().unwrap_or_default();
+    need(
+        !call.input.is_tagged || left_side(assignment) != "tracks.memory",
+        "tags out of view are forgotten",
+    )?;
     match (call.product, section) {
         (_, "tracks") => tracks(call).and(moves_labels(call)),
         (Product::Policy, "view" | "framing" | "world") => world(call),
@@ -200,10 +209,12 @@ fn time_units(call: &Call) -> Verdict {
 }
 
 fn kind(call: &Call, asked: &str) -> Verdict {
-    need(call.input.kind.to_string() == asked, "the input cannot be read as that kind")
+    let kind = if call.input.is_tagged { World } else { call.input.kind };
+    need(kind.to_string() == asked, "the input cannot be read as that kind")
 }
 
 fn size(call: &Call) -> Verdict {
+    need(!call.input.is_tagged, "--tags gives the screen its size")?;
     if call.input.data.iter().any(|data| data.kind == World) {
         need(call.draws(), "of a world, it is the size of the pictures that `place` draws")
     } else {

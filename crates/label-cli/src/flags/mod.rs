@@ -15,7 +15,7 @@ pub use pixels::PixelFlags;
 pub use points::{Job, PointFlags};
 pub use reading::ReadingFlags;
 pub use video::VideoFlags;
-pub use view::ViewFlag;
+pub use view::{ViewFlag, ViewerFlags, check_method, is_late_for};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use label_env::{Kind, Vec2};

@@ -1,4 +1,8 @@
+use super::size;
+use crate::failure::wrong_call;
+use crate::output::message;
 use label_data::{Dataset, Framing, Setup};
+use label_place::{Kind, Method, TracksConfig, Vec2, Viewer};
 use label_train::Trained;
 use std::path::Path;
 
@@ -22,8 +26,77 @@ impl ViewFlag {
 
     /// How to see `dataset`: as `trained` would, unless the flag says otherwise.
     pub fn setup(&self, dataset: &Dataset, trained: &Trained) -> anyhow::Result<Setup> {
-        let (own, framing) = trained.setup(&dataset.name);
-        let (given, framing) = self.over(own)?.unwrap_or((own, framing));
+        let (given, framing) = self.given(dataset, trained)?;
         Ok(dataset.setup(&given, framing))
     }
+
+    fn given(&self, dataset: &Dataset, trained: &Trained) -> anyhow::Result<(Setup, Framing)> {
+        let (own, framing) = trained.setup(&dataset.name);
+        Ok(self.over(own)?.unwrap_or((own, framing)))
+    }
+}
+
+/// `--view` and `--tags`, which together say how a dataset is seen.
+#[derive(clap::Args)]
+pub struct ViewerFlags {
+    #[command(flatten)]
+    view: ViewFlag,
+    /// Give a world tags of a fixed size in pixels, on a screen of this size [a tag's default: 110x26]
+    #[arg(long, value_name = "WxH", value_parser = screen)]
+    tags: Option<Vec2>,
+}
+
+impl ViewerFlags {
+    /// The screen's size, if input of `kind` gets tags.
+    pub fn tags(&self, kind: Kind) -> Option<Vec2> {
+        self.tags.filter(|_| kind == Kind::World)
+    }
+
+    /// The kind of the methods for input of `kind`.
+    pub fn method_kind(&self, kind: Kind) -> Kind {
+        if self.tags(kind).is_some() { Kind::Tracks } else { kind }
+    }
+
+    /// As [`ViewFlag::setup`], with the shape of the tags' screen.
+    pub fn setup(&self, dataset: &Dataset, trained: &Trained) -> anyhow::Result<Setup> {
+        let (mut given, framing) = self.view.given(dataset, trained)?;
+        if let Some(screen) = self.tags(dataset.kind()) {
+            given.view.aspect = screen.x / screen.y;
+        }
+        Ok(dataset.setup(&given, framing))
+    }
+
+    /// How `dataset` is seen. For tags it loses its labels' sizes, which are metres.
+    pub fn viewer(&self, dataset: &mut Dataset, setup: &Setup, config: TracksConfig) -> Viewer {
+        let Some(screen) = self.tags(dataset.kind()) else { return dataset.viewer(setup, config) };
+        let tracks = dataset.scenes.iter_mut().flat_map(|scene| &mut scene.tracks);
+        if tracks.filter_map(|track| track.label_size.take()).count() > 0 {
+            message(format_args!("warning: the input's label sizes are metres, which tags do not take"));
+        }
+        setup.tag_viewer(screen, config.into())
+    }
+}
+
+/// Refuses a method that cannot serve `viewer`.
+pub fn check_method(viewer: &Viewer, method: &Method) -> anyhow::Result<()> {
+    if is_late_for(viewer, method) {
+        return Err(wrong_call(format!(
+            "`{}` waits for later frames, and tags are placed live",
+            method.name()
+        )));
+    }
+    Ok(())
+}
+
+/// Whether `viewer` cannot wait for `method`.
+pub fn is_late_for(viewer: &Viewer, method: &Method) -> bool {
+    matches!(viewer, Viewer::Tags { .. }) && method.delay() > 0.0
+}
+
+fn screen(text: &str) -> Result<Vec2, &'static str> {
+    let is_screen = |size: &Vec2| size.min_element() >= 1.0 && size.max_element() <= 16384.0;
+    size(text)
+        .ok()
+        .filter(is_screen)
+        .ok_or("expected a width and a height from 1 to 16384, such as 1920x1080")
 }

@@ -18,6 +18,7 @@ pub(crate) use label::Motion;
 pub(crate) use rules::{Costs, Rules};
 
 use glam::Mat2;
+use std::num::NonZeroUsize;
 
 /// Two objects in one frame had the same id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -34,11 +35,13 @@ pub struct Board {
     pub(crate) picture: Picture,
     pub(crate) axes: Mat2,
     pub(crate) frozen: bool,
+    /// The most labels that may search in one frame, if that is limited.
+    pub(crate) turns: Option<NonZeroUsize>,
 }
 
 impl Default for Board {
     fn default() -> Self {
-        Self { labels: Vec::new(), picture: Picture::default(), axes: Mat2::IDENTITY, frozen: false }
+        Self { labels: Vec::new(), picture: Picture::default(), axes: Mat2::IDENTITY, frozen: false, turns: None }
     }
 }
 

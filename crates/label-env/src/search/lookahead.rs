@@ -3,6 +3,7 @@
 use super::forecast::Trend;
 use super::future::{Future, Moment};
 use super::recording::Replay;
+use super::rota::Rota;
 use super::turn::Workspace;
 use super::{Moves, Recording, Search, Turn};
 use crate::{Board, DecisionClock, Drive, Label};
@@ -63,6 +64,8 @@ pub struct Lookahead {
     clock: DecisionClock,
     /// Seconds since the last decision.
     elapsed: f32,
+    /// The label that searches first in the next frame, if they go by rota.
+    next: usize,
     plans: Plans,
     earlier: Plans,
     future: Future,
@@ -103,7 +106,10 @@ impl Lookahead {
         recording: Option<&Recording>,
         choose: Option<Chooser>,
     ) {
-        let is_due = self.is_due(board, dt, search);
+        let rota =
+            Rota::new(board.labels().len(), board.turns, self.next, dt.min(LONGEST_HOLD), search.interval);
+        let search = &Search { interval: rota.map_or(search.interval, |rota| rota.interval()), ..*search };
+        let is_due = self.is_due(board, dt, search) || rota.is_some() && !board.is_frozen();
         let has_newcomers = board.labels().iter().any(|label| label.is_unplaced);
         if !is_due && !has_newcomers {
             return;
@@ -124,7 +130,8 @@ impl Lookahead {
             self.place_newcomers(board, search);
         }
         if is_due {
-            self.take_turns(board, search, choose);
+            self.take_turns(board, search, rota, choose);
+            self.next = rota.map_or(0, |rota| rota.next());
         }
     }
 
@@ -193,12 +200,30 @@ impl Lookahead {
         }
     }
 
-    fn take_turns(&mut self, board: &mut Board, search: &Search, mut choose: Option<Chooser>) {
+    fn take_turns(
+        &mut self,
+        board: &mut Board,
+        search: &Search,
+        rota: Option<Rota>,
+        mut choose: Option<Chooser>,
+    ) {
         let Self { plans, future, workspace, .. } = self;
         let length = plans.moments.len();
+        let wait = |index: usize| rota.and_then(|rota| rota.wait(index));
+        for (index, path) in plans.paths.chunks_exact_mut(length).enumerate() {
+            // Until its turn, it goes on as it does.
+            if let Some(wait) = wait(index) {
+                let label = &board.labels()[index];
+                path.fill(label.offset + label.velocity * wait);
+                future.announce(index, path);
+            }
+        }
         for (index, (remembered, path)) in
             plans.labels.iter_mut().zip(plans.paths.chunks_exact_mut(length)).enumerate()
         {
+            if wait(index).is_some() {
+                continue;
+            }
             let label = board.labels()[index];
             let item = &board.picture().items()[index];
             let tolerance = tolerance(&label, remembered, search);

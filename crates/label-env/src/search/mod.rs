@@ -12,6 +12,7 @@ mod lookahead;
 mod moves;
 mod places;
 mod recording;
+mod rota;
 mod settings;
 mod situation;
 mod turn;

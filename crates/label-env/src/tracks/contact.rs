@@ -28,6 +28,32 @@ pub(super) fn out_of_box(label: &Label, offset: Vec2, room: &Room) -> Vec2 {
 }
 
 impl Tracks {
+    /// Takes back each slide of the last `dt` seconds that took a label further into others.
+    pub(super) fn brake(&mut self, dt: f32) {
+        for index in 0..self.present.len() {
+            let label = &self.present[index].label;
+            let before = label.limits.room.confine(label.offset - label.velocity * dt);
+            if before != label.offset
+                && self.shared_area(index, before) < self.shared_area(index, label.offset)
+            {
+                self.present[index].label.stop_at(before);
+                self.update_label(index);
+            }
+        }
+    }
+
+    /// How much of other labels the one at `index` would cover at `offset`.
+    fn shared_area(&self, index: usize, offset: Vec2) -> f32 {
+        let rect = self.board.picture.items()[index].label_at(offset);
+        let mut area = 0.0;
+        self.board.picture.within(&rect, |other_index, other| {
+            if other_index != index && other.shown {
+                area += rect.shared_size(&other.label).max(Vec2::ZERO).element_product();
+            }
+        });
+        area
+    }
+
     /// Moves each label out of those that it has just run into. A deep overlap is left to the method.
     pub(super) fn part(&mut self) {
         for index in 0..self.present.len() {

@@ -27,6 +27,7 @@ use follower::{Follower, Screen};
 use glam::Vec2;
 use newcomers::Proposal;
 use rules::TracksRules;
+use std::num::NonZeroUsize;
 
 /// Seconds over which a box's velocity and its trend are averaged. Trackers are noisy.
 const SMOOTHING: [f32; 2] = [0.3, 0.8];
@@ -37,6 +38,8 @@ const DRAG: f32 = 3.0;
 pub struct Tracks {
     config: TracksConfig,
     preferred: Side,
+    /// Whether a label stops rather than slide into another.
+    brakes: bool,
     /// In pixels from the top left corner.
     obstacles: Vec<Rect>,
     board: Board,
@@ -81,6 +84,16 @@ impl Tracks {
         self.preferred = side;
     }
 
+    /// Makes each label stop short of another, where its method would take it through.
+    pub fn brake_on_contact(&mut self) {
+        self.brakes = true;
+    }
+
+    /// Lets at most `turns` labels search in a frame. If there are more, they do so by rota, over several frames.
+    pub fn limit_searches(&mut self, turns: NonZeroUsize) {
+        self.board.turns = Some(turns);
+    }
+
     /// Keeps labels out of these areas, from the next frame on.
     pub fn set_obstacles(&mut self, obstacles: &[Rect]) {
         obstacles.clone_into(&mut self.obstacles);
@@ -119,6 +132,9 @@ impl Tracks {
         self.remember_absent(motion.dt);
         self.update_board(size / 2.0);
         if !motion.frozen && motion.dt > 0.0 {
+            if self.brakes {
+                self.brake(motion.dt);
+            }
             self.part();
         }
         self.take_proposals();

@@ -7,7 +7,7 @@ pub use player::Viewer;
 pub(crate) use player::Player;
 
 use crate::methods::Idle;
-use crate::{Error, Method};
+use crate::{Error, Method, Tag};
 use label_env::{Board, BoxLabel, DecisionClock, Scene, World};
 use std::borrow::Cow;
 
@@ -161,15 +161,24 @@ impl<'a> Episode<'a> {
     pub fn world(&self) -> Option<&World> {
         match &self.player {
             Player::World { placer, .. } => Some(placer.world()),
-            Player::Tracks { .. } => None,
+            Player::Tracks { .. } | Player::Tags { .. } => None,
         }
     }
 
-    /// That frame's labels in pixels, in order of id; empty for a world.
+    /// That frame's labels in pixels, in order of id; of tags, those in view; empty for a world.
     pub fn box_labels(&self) -> &[BoxLabel] {
         match &self.player {
             Player::World { .. } => &[],
             Player::Tracks { placer, .. } => placer.labels(),
+            Player::Tags { labels, .. } => labels,
+        }
+    }
+
+    /// That frame's tags, in order of id; empty unless the viewer is for tags.
+    pub fn tags(&self) -> &[Tag] {
+        match &self.player {
+            Player::World { .. } | Player::Tracks { .. } => &[],
+            Player::Tags { placer, .. } => placer.tags(),
         }
     }
 }

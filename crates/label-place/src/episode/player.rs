@@ -1,7 +1,14 @@
-//! A placer of either kind, fed from a scene's tracks.
+//! A placer of any kind, fed from a scene's tracks.
 
-use crate::{DelayedPlacer, DelayedTrackPlacer, Error, Method, TrackPlacer};
-use label_env::{Board, Kind, Object, Rect, Track, TrackedBox, TracksConfig, Vec2, View, WorldConfig};
+use crate::{
+    DelayedPlacer, DelayedTrackPlacer, Error, Method, TagObject, TagPlacer, TagsConfig, TrackPlacer,
+};
+use label_env::{
+    Board, BoxLabel, Kind, Object, Rect, Track, TrackedBox, TracksConfig, Vec2, Vec3, View, WorldConfig,
+};
+
+/// A tagged object is this share of its world's `label_height` tall: 1.8 m in the standard world.
+const STATURE: f32 = 0.75;
 
 /// How a scene is seen, which decides the placer that its labels need.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,6 +30,19 @@ pub enum Viewer {
         /// Areas that labels keep out of, in pixels.
         obstacles: Vec<Rect>,
     },
+    /// Objects on the ground, with tags of a fixed size in pixels.
+    Tags {
+        /// The camera over time. Its aspect should be the screen's.
+        view: View,
+        /// Objects are as wide and long as its `object_size` is wide, and 3/4 of its `label_height` tall.
+        world: WorldConfig,
+        /// The screen's width and height, in pixels.
+        size: Vec2,
+        /// How tags keep to their objects.
+        config: TagsConfig,
+        /// Areas that tags keep out of, in pixels.
+        obstacles: Vec<Rect>,
+    },
 }
 
 impl Viewer {
@@ -30,7 +50,7 @@ impl Viewer {
     pub fn kind(&self) -> Kind {
         match self {
             Self::World { .. } => Kind::World,
-            Self::Tracks { .. } => Kind::Tracks,
+            Self::Tracks { .. } | Self::Tags { .. } => Kind::Tracks,
         }
     }
 
@@ -38,13 +58,13 @@ impl Viewer {
     pub fn screen(&self) -> Option<Vec2> {
         match self {
             Self::World { .. } => None,
-            Self::Tracks { size, .. } => Some(*size),
+            Self::Tracks { size, .. } | Self::Tags { size, .. } => Some(*size),
         }
     }
 
     /// The same with `areas` that labels keep out of, if they are placed in pixels.
     pub fn with_obstacles(mut self, areas: Vec<Rect>) -> Self {
-        if let Self::Tracks { obstacles, .. } = &mut self {
+        if let Self::Tracks { obstacles, .. } | Self::Tags { obstacles, .. } = &mut self {
             *obstacles = areas;
         }
         self
@@ -54,7 +74,7 @@ impl Viewer {
     pub fn obstacles(&self) -> &[Rect] {
         match self {
             Self::World { .. } => &[],
-            Self::Tracks { obstacles, .. } => obstacles,
+            Self::Tracks { obstacles, .. } | Self::Tags { obstacles, .. } => obstacles,
         }
     }
 }
@@ -62,8 +82,24 @@ impl Viewer {
 /// A placer, and the buffer for its input.
 #[derive(Clone, Debug)]
 pub(crate) enum Player {
-    World { placer: Box<DelayedPlacer>, view: View, objects: Vec<Object> },
-    Tracks { placer: Box<DelayedTrackPlacer>, size: Vec2, boxes: Vec<TrackedBox> },
+    World {
+        placer: Box<DelayedPlacer>,
+        view: View,
+        objects: Vec<Object>,
+    },
+    Tracks {
+        placer: Box<DelayedTrackPlacer>,
+        size: Vec2,
+        boxes: Vec<TrackedBox>,
+    },
+    Tags {
+        placer: TagPlacer,
+        view: View,
+        size: Vec2,
+        extent: Vec3,
+        objects: Vec<TagObject>,
+        labels: Vec<BoxLabel>,
+    },
 }
 
 impl Player {
@@ -77,6 +113,12 @@ impl Player {
                 let mut placer = Box::new(DelayedTrackPlacer::new(method, config)?);
                 placer.set_obstacles(viewer.obstacles());
                 Self::Tracks { placer, size, boxes: Vec::new() }
+            }
+            Viewer::Tags { view, world, size, config, .. } => {
+                let mut placer = TagPlacer::new(method, config)?;
+                placer.set_obstacles(viewer.obstacles());
+                let extent = Vec3::splat(world.object_size.x).with_y(STATURE * world.label_height);
+                Self::Tags { placer, view, size, extent, objects: Vec::new(), labels: Vec::new() }
             }
         })
     }
@@ -101,6 +143,21 @@ impl Player {
                 boxes.sort_unstable_by_key(|tracked| tracked.id);
                 Ok(placer.place(*size, dt, boxes)?.is_some())
             }
+            Self::Tags { placer, view, size, extent, objects, labels } => {
+                let object = |track: &Track| {
+                    let ground = track.positions[frame - track.start].as_dvec2();
+                    let tag_size = track.label_size.unwrap_or(TagObject::USUAL_TAG);
+                    TagObject::new(track.id, [ground.x, 0.0, ground.y], *extent, tag_size)
+                        .with_priority(track.priority)
+                };
+                objects.clear();
+                objects.extend(tracks.map(object));
+                objects.sort_unstable_by_key(|object| object.id);
+                let tags = placer.place(&view.camera(frame as f32 * dt), *size, dt, objects)?;
+                labels.clear();
+                labels.extend(tags.iter().filter(|tag| tag.in_view).map(|&tag| BoxLabel::from(tag)));
+                Ok(true)
+            }
         }
     }
 
@@ -109,6 +166,7 @@ impl Player {
         match self {
             Self::World { placer, .. } => _ = placer.flush(),
             Self::Tracks { placer, .. } => _ = placer.flush(),
+            Self::Tags { .. } => {}
         }
     }
 
@@ -116,6 +174,7 @@ impl Player {
         match self {
             Self::World { placer, .. } => placer.world(),
             Self::Tracks { placer, .. } => placer.tracks(),
+            Self::Tags { placer, .. } => placer.placer.tracks(),
         }
     }
 
@@ -123,6 +182,7 @@ impl Player {
         match self {
             Self::World { placer, .. } => &mut placer.placer.world,
             Self::Tracks { placer, .. } => &mut placer.placer.tracks,
+            Self::Tags { placer, .. } => &mut placer.placer.tracks,
         }
     }
 }

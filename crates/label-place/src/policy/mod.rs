@@ -200,6 +200,10 @@ impl Policy {
         self.header.search.as_ref()
     }
 
+    pub(crate) fn search_mut(&mut self) -> Option<&mut Search> {
+        Arc::make_mut(&mut self.header).search.as_mut()
+    }
+
     /// The parts of the rows that it takes.
     #[doc(hidden)]
     pub fn row_shape(&self) -> RowShape {

@@ -1,9 +1,11 @@
 use super::ground::outline;
+use super::world::grounds;
 use super::{Animation, Figure, Frame, Ground, Panel};
 use crate::annotation::Annotation;
+use crate::viewport::Viewport;
 use crate::{Error, Font};
 use glam::Vec2;
-use label_data::Dataset;
+use label_data::{Dataset, Setup};
 use label_env::{BoxLabel, Scene, TrackTally, TracksConfig};
 use label_place::{Episode, Method, Viewer};
 
@@ -39,8 +41,14 @@ impl Animation {
     ) -> Result<Self, Error> {
         let size = viewer.screen().ok_or_else(|| no_screen(dataset))?;
         let panels = methods.iter().map(|method| panel(method, viewer, scene, size));
+        let grounds = match *viewer {
+            Viewer::Tags { view, world, .. } => {
+                grounds(dataset, &Setup { view, world }, scene, &Viewport::new(&view.camera(0.0), size))
+            }
+            _ => vec![Ground { floor: outline(Vec2::ZERO, size), lines: Vec::new() }],
+        };
         Ok(Self {
-            grounds: vec![Ground { floor: outline(Vec2::ZERO, size), lines: Vec::new() }],
+            grounds,
             obstacles: viewer.obstacles().to_vec(),
             figures: FIGURES,
             panels: panels.collect::<Result<_, _>>()?,
@@ -61,12 +69,20 @@ fn panel(method: &Method, viewer: &Viewer, scene: &Scene, size: Vec2) -> Result<
         let labels = episode.box_labels();
         tally.count(size, episode.dt(), labels);
         let so_far = tally.figures();
+        let mut annotations: Vec<_> = labels.iter().map(|label| with_conflicts(label, labels)).collect();
+        annotations.sort_by(|a, b| depth(&episode, b.id).total_cmp(&depth(&episode, a.id)));
         frames.push(Frame {
-            annotations: labels.iter().map(|label| with_conflicts(label, labels)).collect(),
+            annotations,
             figures: vec![so_far.overlap, so_far.cover, so_far.astray, so_far.int, so_far.jitter.min(99.0)],
         });
     }
     Ok(Panel { method: method.name().into(), frames })
+}
+
+/// Only tags have one.
+fn depth(episode: &Episode, id: u64) -> f32 {
+    let tags = episode.tags();
+    tags.binary_search_by_key(&id, |tag| tag.id).map_or(0.0, |index| tags[index].depth)
 }
 
 fn with_conflicts(label: &BoxLabel, all: &[BoxLabel]) -> Annotation {

@@ -50,7 +50,7 @@ fn panel(method: &Method, setup: &Setup, scene: &Scene, viewport: &Viewport) -> 
     Ok(Panel { method: method.name().into(), frames })
 }
 
-fn grounds(dataset: &Dataset, setup: &Setup, scene: &Scene, viewport: &Viewport) -> Vec<Ground> {
+pub(super) fn grounds(dataset: &Dataset, setup: &Setup, scene: &Scene, viewport: &Viewport) -> Vec<Ground> {
     let ground = Ground::of(dataset, &setup.world);
     let camera_moves = setup.view.orbit != 0.0 || setup.view.sway != 0.0;
     let frames = if camera_moves { scene.frames() } else { 1 };

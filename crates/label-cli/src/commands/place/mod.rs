@@ -7,7 +7,7 @@ pub use points::write_points;
 use crate::failure::wrong_call;
 use crate::flags::{
     self, Call, Given, Input, MethodFlags, PixelFlags, PointFlags, Product, ReadingFlags, VideoFlags,
-    ViewFlag, method_names, size, usual_method,
+    ViewerFlags, method_names, size, usual_method,
 };
 use crate::inputs::{open_font, read};
 use crate::output::{extension, keep_input, message};
@@ -34,7 +34,7 @@ pub struct Place {
     #[arg(long, value_name = "PATH")]
     checkpoint: Option<PathBuf>,
     #[command(flatten)]
-    view: ViewFlag,
+    view: ViewerFlags,
     /// One size for all labels, in metres or pixels [default: the input's, else their text's]
     #[arg(long, value_name = "WxH", value_parser = size)]
     label_size: Option<Vec2>,
@@ -140,7 +140,7 @@ impl Place {
             self.on_video(&footage, format, &trained, font)?
         } else {
             let source = read(&self.input, &self.reading, &trained)?;
-            check_flags(Input::of(&source));
+            check_flags(Input::of(&source).seen_by(&self.view));
             match source {
                 Source::Moving(dataset) => self.on_dataset(*dataset, format, &trained, &font)?,
                 Source::Still(sets) => self.on_points(sets, &trained, &font)?,

@@ -1,11 +1,13 @@
-//! The labels of a world or of tracks, as a trace or as pictures.
+//! The labels of a world, of tracks or as tags, as a trace or as pictures.
 
 use super::{Format, Place};
 use crate::failure::wrong_call;
+use crate::flags::check_method;
 use crate::inputs::{check_font, locate, scenes};
 use crate::output::{Bar, write_picture};
 use label_data::{Dataset, write_atomically, write_bytes};
 use label_env::{Scene, Vec2};
+use label_place::{TagObject, Viewer};
 use label_train::Trained;
 use label_view::{Animation, Font, label_size_for_frame, label_size_for_text, player, write_gif};
 
@@ -24,11 +26,14 @@ impl Place {
         let setup = self.view.setup(&dataset, trained)?;
         let is_data = matches!(format, Format::Records(_));
         let mut dataset = if is_data && self.scene.is_none() { dataset } else { dataset.cut() };
-        let (methods, config) = self.methods(dataset.kind(), trained)?;
-        let viewer = dataset.viewer(&setup, config).with_obstacles(self.pixels.obstacles());
-        let usual = match viewer.screen() {
-            Some(screen) => self.pixels.font_size.map_or(label_size_for_frame(screen), label_size_for_text),
-            None => setup.world.label_size,
+        let (methods, config) = self.methods(self.view.method_kind(dataset.kind()), trained)?;
+        let viewer = self.view.viewer(&mut dataset, &setup, config).with_obstacles(self.pixels.obstacles());
+        methods.iter().try_for_each(|method| check_method(&viewer, method))?;
+        let usual = match (&viewer, self.pixels.font_size) {
+            (Viewer::World { .. }, _) => setup.world.label_size,
+            (_, Some(font_size)) => label_size_for_text(font_size),
+            (Viewer::Tracks { size, .. }, None) => label_size_for_frame(*size),
+            (_, None) => TagObject::USUAL_TAG,
         };
         match self.label_size {
             Some(size) => dataset.set_label_size(size),

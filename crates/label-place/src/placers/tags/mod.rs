@@ -6,6 +6,7 @@
 mod config;
 mod member;
 mod object;
+mod prices;
 mod sight;
 mod vacancy;
 
@@ -14,16 +15,19 @@ pub use object::{Tag, TagObject};
 
 use super::tracks::check_frame;
 use crate::{Error, Method, TrackPlacer};
-use label_env::{Camera, Rect, RepeatedId, Side, TrackedBox, Upright, Vec2};
+use label_env::{Camera, Kind, Rect, RepeatedId, Side, TrackedBox, Upright, Vec2};
 use member::Member;
 use sight::Sight;
+use std::num::NonZeroUsize;
 use vacancy::{Vacancies, claim};
 
+/// The most tags that search in one frame, which bounds its time.
+const SEARCHES: NonZeroUsize = NonZeroUsize::new(32).unwrap();
 /// Rectangles that share less than this many pixels only touch.
 const TOUCH: f32 = 1e-3;
 
 /// Places name tags over objects that a camera sees, one frame at a time. Tags are in pixels, from the
-/// screen's top left corner with y down. Its methods are those for [`Kind::Tracks`](crate::Kind::Tracks).
+/// screen's top left corner with y down. Its methods are those for [`Kind::Tracks`].
 ///
 /// ```
 /// use label_place::{Camera, Kind, Method, TagObject, TagPlacer, TagsConfig};
@@ -38,6 +42,8 @@ const TOUCH: f32 = 1e-3;
 #[derive(Clone, Debug)]
 pub struct TagPlacer {
     pub(crate) placer: TrackPlacer,
+    /// As it was given.
+    method: Method,
     config: TagsConfig,
     upright: Upright,
     /// The last frame's.
@@ -56,10 +62,14 @@ impl TagPlacer {
     /// A placer that has seen no frame yet.
     pub fn new(method: Method, config: TagsConfig) -> Result<Self, Error> {
         config.validate()?;
-        let mut placer = TrackPlacer::new(method, config.for_tracks())?;
+        method.validate(Kind::Tracks)?;
+        let mut placer = TrackPlacer::new(prices::for_tags(method.clone()), config.for_tracks())?;
         placer.set_preferred(Side::Top);
+        placer.tracks.brake_on_contact();
+        placer.tracks.limit_searches(SEARCHES);
         Ok(Self {
             placer,
+            method,
             config,
             upright: Upright::default(),
             sight: None,
@@ -140,7 +150,7 @@ impl TagPlacer {
 
     /// Its method.
     pub fn method(&self) -> &Method {
-        self.placer.method()
+        &self.method
     }
 
     fn check_ids(&mut self, objects: &[TagObject]) -> Result<(), RepeatedId> {

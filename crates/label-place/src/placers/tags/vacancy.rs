@@ -14,6 +14,8 @@ const ROW: f32 = 1.1;
 const MARGIN: f32 = 0.3;
 /// and for this many seconds.
 const FORESIGHT: f32 = 1.0;
+/// With more objects in view than this, a tag rather waits than start on another's object.
+const CROWD: usize = 48;
 
 /// An area that a tag cannot share.
 #[derive(Clone, Copy, Debug)]
@@ -74,6 +76,9 @@ impl Vacancies {
             let area = claim(&other.rect, config);
             if other.is_placed() && area.overlaps(&zone) {
                 self.near.push(taken(area, other.velocity, own.displaces(other)));
+            }
+            if members.len() > CROWD && other.is_placed() && other.seen.rect.overlaps(&zone) {
+                self.near.push(Taken { area: other.seen.rect, yields: own.displaces(other) });
             }
         }
     }
