@@ -39,7 +39,7 @@ USEFUL = [
     f"{WORLD} --kind world --size 640x480 --view fit --units ft --time-units s --fps 30 --frame 2 -o out.svg",
     f"{WORLD} --method search --set search.travel=0.5 --column team=text --decimal point -o out.csv",
     f"{TRACKS} --font-size 20 --obstacle 0,0,9,9 --reach 1 --least-distance 9 --seconds 1 -o out.html",
-    f"{POINTS} --font-size 20 --obstacle 0,0,9,9 --reach 1 --positions 4 --radius 3 --size 99x99 -o out.csv",
+    f"{POINTS} --font-size 20 --obstacle 0,0,9,9 --reach 1 --positions 4 --radius 3 --size 400x300 -o out.csv",
     "evaluate --dataset boxes.txt --font-size 20 --split all --by-scene --set tracks.fade=false --json",
     "dataset info world.csv --units ft --encoding utf-8 --kind world",
 ]

@@ -154,10 +154,19 @@ fn assess<'a, L: Lattice, S: Simd>(
 /// It is large and has many callers, so each instruction set gets one copy.
 #[inline(never)]
 fn add_harm<L: Lattice, S: Simd>(simd: S, places: &mut Places<S>, situation: &Situation) {
-    simd.vectorize(
+    // A closure would not be inlined into the vectorised function, and be ten times as slow.
+    struct Work<'a, 'b, L, S: Simd>(&'a mut Places<'b, S>, &'a Situation<'a>, PhantomData<L>);
+
+    impl<L: Lattice, S: Simd> WithSimd for Work<'_, '_, L, S> {
+        type Output = ();
+
         #[inline(always)]
-        || L::add_harm(places, situation),
-    );
+        fn with_simd<Same: Simd>(self, _: Same) {
+            L::add_harm(self.0, self.1);
+        }
+    }
+
+    Simd::vectorize(simd, Work::<L, S>(places, situation, PhantomData));
 }
 
 impl<'a> Turn<'a> {
