@@ -1,18 +1,14 @@
-"""The Python package, against the real matplotlib and PettingZoo."""
+"""The Python package, against the real PettingZoo."""
 
-import itertools
 import subprocess
 import sys
-from datetime import datetime, timedelta
 
 import numpy as np
 import onnxruntime
 import pytest
 from conftest import ROOT
 from label_placer import Camera, DelayedPlacer, DelayedTrackPlacer, Placer, TrackPlacer, place_points
-from label_placer.matplotlib import adjust_text
 from label_placer.pettingzoo import LabelEnv
-from matplotlib.figure import Figure
 from pettingzoo.test import parallel_api_test, parallel_seed_test
 
 
@@ -47,7 +43,6 @@ from pettingzoo.test import parallel_api_test, parallel_seed_test
         (lambda: place_points([["a", 1]], (1, 1), (9, 9)), "must be numbers"),
         (lambda: place_points([[1, 1]], (1, 1), (9, 9), positions=5), "`slide`"),
         (lambda: LabelEnv("uav"), "not `world`"),
-        (lambda: adjust_text(["a"]), "Text objects"),
     ],
 )
 def test_bad_input_raises_value_error_with_its_cause(call, says):
@@ -162,44 +157,6 @@ def test_a_label_stands_at_the_preferred_side_until_an_obstacle_is_there(delayed
     np.testing.assert_allclose(label(), [240, 290, 340, 320], atol=0.3)
 
 
-@pytest.mark.parametrize("dpi", [72, 300])
-def test_texts_are_placed_on_log_date_and_inverted_axes_in_subplots(dpi):
-    rng, figure = np.random.default_rng(0), Figure((10, 8), dpi, layout="constrained")
-    plain, log, dated, inverted = figure.subplots(2, 2).flat
-    days = [datetime(2024, 1, 1) + timedelta(days=day) for day in rng.uniform(0, 300, 25)]
-    texts, points = [], []
-    for axes, xs in [
-        (plain, rng.normal(size=25)),
-        (log, rng.lognormal(0, 3, 25)),
-        (dated, days),
-        (inverted, rng.normal(size=25) * 1e9),
-    ]:
-        ys = rng.normal(size=25)
-        axes.scatter(xs, ys)
-        for number, (x, y) in enumerate(zip(xs, ys, strict=True)):
-            texts.append(
-                axes.annotate(f"p{number}", (x, y))
-                if axes is plain
-                else axes.text(x, y, f"p{number}", ha="right", rotation=20 * (number % 2))
-            )
-            points.append((float(axes.convert_xunits(x)), y))
-    log.set_xscale("log")
-    inverted.invert_xaxis()
-    inverted.invert_yaxis()
-    adjust_text(texts)
-    figure.draw_without_rendering()
-    boxes = [text.get_window_extent() for text in texts]
-    assert all(text.get_visible() for text in texts) and not any(
-        a.overlaps(b) for a, b in itertools.combinations(boxes, 2)
-    )
-    gaps = []
-    for text, box, point in zip(texts, boxes, points, strict=True):
-        anchor = text.axes.transData.transform(point)
-        gaps.append(np.linalg.norm(anchor.clip(box.min, box.max) - anchor) * 72 / dpi)
-        assert text.axes.bbox.contains(*box.min) and text.axes.bbox.contains(*box.max)
-    assert min(gaps) > 3 and np.median(gaps) < 5
-
-
 @pytest.mark.parametrize("dataset", ["court", "crowd"])
 def test_the_environment_passes_pettingzoos_own_tests(dataset):
     parallel_api_test(LabelEnv(dataset), num_cycles=400)
@@ -236,19 +193,6 @@ def test_the_examples_run(tmp_path, example, makes):
         [sys.executable, ROOT / f"crates/label-py/examples/{example}.py"], cwd=tmp_path, text=True
     )
     assert (tmp_path / makes).exists() if makes else "occ" in said
-
-
-def test_texts_keep_their_patches_off_each_other_and_off_a_scatters_markers():
-    rng, axes = np.random.default_rng(1), Figure((6, 5), 100).subplots()
-    spots, others = rng.uniform(size=(2, 20, 2))
-    markers = axes.scatter(*others.T, s=400)
-    texts = [axes.text(x, y, "text", bbox={"boxstyle": "square"}) for x, y in spots]
-    adjust_text(texts, objects=[markers])
-    axes.figure.draw_without_rendering()
-    boxes = [text.get_bbox_patch().get_window_extent() for text in texts if text.get_visible()]
-    assert len(boxes) >= 18 and not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
-    centres = axes.transData.transform(others)
-    assert min(np.linalg.norm(centres.clip(box.min, box.max) - centres, axis=1).min() for box in boxes) > 13
 
 
 def test_an_episode_starts_with_its_first_agent(tmp_path):

@@ -1,0 +1,183 @@
+"""Decides where texts go, in a `Frame`'s points. Boxes are rows of xyxy."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arrays import Floats, floats
+from .._placers import place_points
+from .room import Obstacles, Room, cuts, grown
+
+Flags = NDArray[np.bool_]
+
+#: The longest leaders that are tried in turn, in text heights.
+_REACHES = (5, 12, 30)
+#: How many places along an axis are judged at once.
+_BATCH = 64
+
+
+@dataclass
+class Wishes:
+    """The caller's keywords."""
+
+    avoid_self: bool
+    directions: set[str]
+    expand: Floats
+    hide: bool
+    padding: float
+    radius: float
+    reach: float | None
+    options: dict[str, Any]
+
+    @property
+    def is_limited(self) -> bool:
+        """Whether a text may not move in some direction."""
+        return len(self.directions) < 4
+
+    @property
+    def touching(self) -> float:
+        """The widest gap at which a text is still beside its point."""
+        return float(self.radius + self.options.get("offset", 0) + 1.5 * self.padding + 0.01)
+
+
+@dataclass
+class Labels:
+    """One row for each text."""
+
+    anchors: Floats
+    #: Where it stands now.
+    homes: Floats
+    priorities: Floats
+    #: Whether a marker is drawn at its anchor.
+    marked: Flags
+    #: Whether it stands on its anchor rather than beside it.
+    astride: Flags
+    #: Whether it has a leader even where it stands now.
+    tied: Flags
+
+    @property
+    def sizes(self) -> Floats:
+        return self.homes[:, 2:] - self.homes[:, :2]
+
+    @property
+    def centres(self) -> Floats:
+        return (self.homes[:, :2] + self.homes[:, 2:]) / 2
+
+
+class Layout(NamedTuple):
+    boxes: Floats
+    free: Flags
+
+
+def lay_out(labels: Labels, obstacles: Obstacles, size: Floats, wishes: Wishes) -> Layout:
+    """Leaves the texts that fit, and finds places for the others."""
+    own_dots = labels.anchors[(labels.marked | labels.astride) & wishes.avoid_self]
+    room = Room(size, obstacles, np.vstack([obstacles.points, own_dots]), wishes.radius)
+    margins = labels.sizes * (wishes.expand - 1) / 2
+    order = np.argsort(-labels.priorities, kind="stable")
+    stays = _stay(labels, room, margins, order)
+    if not wishes.is_limited:
+        return _place(labels, stays, obstacles, size, wishes)
+    layout = Layout(labels.homes.copy(), stays.copy())
+    for index in order[~stays[order]]:
+        box, layout.free[index] = _slide(labels.homes[index], margins[index], room, wishes)
+        layout.boxes[index] = box
+        if layout.free[index] or not wishes.hide:
+            room.take(grown(box, margins[index]))
+    return layout
+
+
+def _stay(labels: Labels, room: Room, margins: Floats, order: Any) -> Flags:
+    """Which texts fit where they are. They need no padding, as on top of a bar."""
+    stays = np.zeros(len(order), bool)
+    leaders: list[Floats] = []
+    for index in order:
+        home, anchor = labels.homes[index], labels.anchors[index]
+        if not room.holds(home[None]) or room.covered(home[None], margins[index]) or room.is_on_path(home):
+            continue
+        if any(cuts(leader, home) for leader in leaders):
+            continue
+        if labels.tied[index]:
+            leader = np.array([anchor, anchor.clip(home[:2], home[2:])])
+            if any(cuts(leader, text) for text in room.texts):
+                continue
+            leaders.append(leader)
+        stays[index] = True
+        room.take(grown(home, margins[index]))
+    return stays
+
+
+def _place(labels: Labels, stays: Flags, obstacles: Obstacles, size: Floats, wishes: Wishes) -> Layout:
+    """Asks the placer, with longer leaders until every text is free."""
+    count, texts = len(stays), obstacles.texts
+    text_centres = (texts[:, :2] + texts[:, 2:]) / 2
+    anchors = np.vstack([labels.anchors, text_centres, obstacles.points])
+
+    def for_all(rows: Floats, rest: float) -> Floats:
+        return np.concatenate([rows, np.full((len(anchors) - len(rows), *rows.shape[1:]), rest)])
+
+    # A text likes the side of its point that it was aligned to.
+    sides = np.round(2 * (labels.centres - labels.anchors) / labels.sizes).clip(-1, 1)
+    sides[~sides.any(1)] = np.nan
+    pins = np.where(stays[:, None], labels.centres, np.nan)
+    options = {"positions": "slide", "keep_dots_clear": True, **wishes.options}
+    for name, rows in (("preferred", sides), ("pinned", pins)):
+        given = options.pop(name, None)
+        if given is not None:
+            given = floats(name, given, (-1, 2))[:count]
+            np.copyto(rows, given, where=np.isfinite(given))
+
+    best = None
+    for reach in _REACHES if wishes.reach is None else [wishes.reach]:
+        placed = place_points(
+            anchors,
+            for_all(np.vstack([labels.sizes * wishes.expand, texts[:, 2:] - texts[:, :2]]), 0),
+            size,
+            priorities=for_all(labels.priorities, labels.priorities.min()),
+            preferred=for_all(sides, np.nan),
+            pinned=for_all(np.vstack([pins, text_centres]), np.nan),
+            obstacles=obstacles.boxes,
+            lines=obstacles.lines,
+            line_widths=obstacles.line_widths,
+            polygons=obstacles.polygons,
+            show_all=not wishes.hide,
+            radius=wishes.radius,
+            padding=wishes.padding,
+            reach=reach,
+            **options,
+        )
+        shifts = (placed.xyxy[:count, :2] + placed.xyxy[:count, 2:]) / 2 - labels.centres
+        shifts[(np.abs(shifts) < 1e-6).all(1) | ~placed.shown[:count]] = 0
+        layout = Layout(labels.homes + np.tile(shifts, 2), (placed.shown & ~placed.forced)[:count])
+        if best is None or layout.free.sum() > best.free.sum():
+            best = layout
+        if best.free.all():
+            break
+    assert best is not None
+    return best
+
+
+def _slide(home: Floats, margin: Floats, room: Room, wishes: Wishes) -> tuple[Floats, bool]:
+    """The nearest free place in the allowed directions, or else the least covered, and whether it is free.
+
+    The placer moves along an axis to both sides, and never stacks texts, as their leaders would cut them.
+    """
+    across = [0, *(step for name, step in (("x+", 1), ("x-", -1)) if name in wishes.directions)]
+    down = [0, *(step for name, step in (("y+", -1), ("y-", 1)) if name in wishes.directions)]
+    rays = np.reshape([np.divide([x, y], np.hypot(x, y)) for x in across for y in down if x or y], (-1, 2))
+    furthest = room.size.max() if wishes.reach is None else wishes.reach * (home[3] - home[1])
+    shifts = (np.arange(1, furthest)[:, None, None] * rays).reshape(-1, 2)
+    places = home + np.tile(shifts, 2)
+    places = np.vstack([home, places[room.holds(places)]])
+    costs = []
+    for start in range(0, len(places), _BATCH):
+        batch = places[start : start + _BATCH]
+        # Between two texts there is the padding of both.
+        cost = room.covered(grown(batch, wishes.padding), margin + wishes.padding)
+        for box in batch[(cost == 0) & room.holds(batch)]:
+            if not room.is_on_path(grown(box, wishes.padding)):
+                return box, True
+        costs.append(cost)
+    return places[np.concatenate(costs).argmin()], False
