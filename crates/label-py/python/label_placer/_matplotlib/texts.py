@@ -53,7 +53,7 @@ def is_drawn(text: Text) -> bool:
     if isinstance(text, Annotation) and axes is not None:
         clip = text.get_annotation_clip()
         is_clipped = text.xycoords == "data" if clip is None else clip
-        if is_clipped and not axes.contains_point(anchor(text, axes), radius=1):
+        if is_clipped and not axes.contains_point(anchor(text, axes)):
             return False
     position = _projected(text) if isinstance(text, Text3D) else text.get_unitless_position()
     return bool(np.isfinite(text.get_transform().transform(position)).all())
