@@ -101,6 +101,8 @@ pub fn locate<'a>(
 pub fn check_font<'a>(font: &Font, texts: impl IntoIterator<Item = &'a str>) {
     let missing: String = font.missing(texts).into_iter().take(40).collect();
     if !missing.is_empty() {
-        message(format_args!("warning: no installed font has {missing}; install one that does, or name it with --font"));
+        message(format_args!(
+            "warning: no installed font has {missing}; install one that does, or name it with --font"
+        ));
     }
 }

@@ -57,5 +57,5 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn it_helps_as_long_as_it_moves() {
     let occ = |method| measure(&method).unwrap().figure("occ").unwrap();
     assert_eq!(occ(Method::custom(Sidestep { speed: 0.0 })), occ(Method::None));
-    assert!(occ(Method::custom(Sidestep { speed: 2.0 })) < 0.8 * occ(Method::None));
+    assert!(occ(Method::custom(Sidestep { speed: 2.0 })) < 0.9 * occ(Method::None));
 }

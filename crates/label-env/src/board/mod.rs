@@ -41,7 +41,13 @@ pub struct Board {
 
 impl Default for Board {
     fn default() -> Self {
-        Self { labels: Vec::new(), picture: Picture::default(), axes: Mat2::IDENTITY, frozen: false, turns: None }
+        Self {
+            labels: Vec::new(),
+            picture: Picture::default(),
+            axes: Mat2::IDENTITY,
+            frozen: false,
+            turns: None,
+        }
     }
 }
 

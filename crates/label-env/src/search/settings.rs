@@ -136,14 +136,14 @@ impl Search {
     fn knowing_world() -> Self {
         Self {
             ahead: 2.0,
-            spacing: 0.105,
+            spacing: 0.07,
             horizon: 2.4,
-            crossing: 2.3,
+            crossing: 1.5,
             travel: 0.015,
             later_travel: 0.02,
             later_speed: 0.48,
             blur: 0.011,
-            blur_growth: 0.028,
+            blur_growth: 0.02,
             margin: 0.7,
             tolerance: 0.0075,
             ..Self::default()
@@ -158,7 +158,7 @@ impl Search {
             horizon: 1.0,
             tail: 1.4,
             crossing: 0.26,
-            offset: 0.01,
+            offset: 0.022,
             travel: 0.009,
             later_travel: 0.0125,
             accel: 0.0002,
@@ -170,7 +170,7 @@ impl Search {
             blur_growth: 0.08,
             blur_travel: 0.028,
             margin: 0.9,
-            tolerance: 0.004,
+            tolerance: 0.016,
             patience: 0.35,
             overlap: 2.0,
             cover: 0.24,
@@ -192,6 +192,7 @@ impl Search {
             offset: 0.006,
             blur: 0.02,
             blur_growth: 0.02,
+            tolerance: 0.004,
             ..Self::for_tracks()
         }
     }

@@ -9,7 +9,7 @@ pub(super) const ASTRAY_FROM: f32 = 0.5;
 /// Being off its preferred place counts this much for each label height, up to 1.
 pub(super) const NEAR_SIDE: f32 = 1.0;
 /// And this much more without end, which leads a label back round a large box.
-pub(super) const FAR_SIDE: f32 = 0.1;
+pub(super) const FAR_SIDE: f32 = 0.3;
 /// A leader pierces a label if it runs deeper than this many pixels.
 const INSET: f32 = 0.5;
 

@@ -71,7 +71,8 @@ impl Tracks {
         let label = &mut self.present[index].label;
         let offset = label.limits.room.confine(label.offset + way.clamp_length_max(most));
         let enters_box = !own.label.overlaps(&own.object) && own.label_at(offset).overlaps(&own.object);
-        if !enters_box {
+        let is_on_obstacle = self.board.picture.obstacles().iter().any(|area| area.overlaps(&own.label));
+        if !enters_box || is_on_obstacle {
             label.offset = offset;
             self.update_label(index);
         }

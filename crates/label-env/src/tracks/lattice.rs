@@ -80,7 +80,9 @@ impl Rings {
     fn pass_through(&mut self, room: &Room, offset: Vec2) {
         let (turn, _) = self.turn_and_gap(room, offset);
         let column = (turn * COLUMNS as f32).round() as usize;
-        self.turns[column.clamp(1, COLUMNS - 1)] = turn;
+        if turn > 0.0 && turn < 1.0 {
+            self.turns[column.clamp(1, COLUMNS - 1)] = turn;
+        }
     }
 }
 

@@ -15,7 +15,8 @@ pub(super) fn for_tags(mut method: Method) -> Method {
 
 fn weigh(search: &mut Search) {
     // Stacked above a crowd, leaders must pass behind other tags, and any tag is near somebody else.
-    search.offset *= 4.0;
+    search.offset *= 1.5;
+    search.tolerance *= 0.25;
     search.cover *= 3.0;
     search.own *= 4.0;
     search.gap *= 0.4;

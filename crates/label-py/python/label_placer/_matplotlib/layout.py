@@ -78,10 +78,13 @@ def lay_out(labels: Labels, obstacles: Obstacles, size: Floats, wishes: Wishes) 
     margins = labels.sizes * (wishes.expand - 1) / 2
     order = np.argsort(-labels.priorities, kind="stable")
     stays = _stay(labels, room, margins, order)
-    if not wishes.is_limited:
-        return _place(labels, stays, obstacles, size, wishes)
     layout = Layout(labels.homes.copy(), stays.copy())
-    for index in order[~stays[order]]:
+    if not wishes.is_limited:
+        layout = _place(labels, stays, obstacles, size, wishes)
+        for index in np.flatnonzero(layout.free & ~stays):
+            room.take(grown(layout.boxes[index], margins[index]))
+    # The placer runs no leader through a text, which can wall a point in. That is still better than an overlap.
+    for index in order[~layout.free[order]]:
         box, layout.free[index] = _slide(labels.homes[index], margins[index], room, wishes)
         layout.boxes[index] = box
         if layout.free[index] or not wishes.hide:
