@@ -5,11 +5,13 @@ mod dialect;
 mod number;
 mod row;
 mod shape;
+mod skipped;
 mod time;
 
 pub(crate) use columns::{CORNER_NAMES, SIZE_NAMES, plain_name};
 pub(crate) use row::Row;
 pub(crate) use shape::Shape;
+pub(crate) use skipped::Skipped;
 
 use crate::{Error, Input, Reading};
 use csv::StringRecord;

@@ -25,6 +25,15 @@ fn are_thousands<'a>(mut groups: impl Iterator<Item = &'a str>) -> bool {
     leads && groups.all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
+/// Whether a cell holds what data frames, databases and spreadsheets write for a missing number.
+pub(super) fn is_missing(cell: &str) -> bool {
+    const WORDS: [&str; 18] = [
+        "", "na", "n/a", "n.a.", "<na>", "#n/a", "nan", "-nan", "nat", "null", "none", "\\n", "-", "–", "..",
+        "#div/0!", "#value!", "#num!",
+    ];
+    WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
+}
+
 pub(super) fn count_numbers(record: &StringRecord) -> usize {
     record.iter().filter(|cell| is_number(cell)).count()
 }

@@ -6,12 +6,15 @@ use crate::limits::MAX_TEXT;
 use csv::StringRecord;
 use glam::{DVec2, dvec2};
 use std::borrow::Cow;
+use std::cell::RefCell;
 
 /// One row of a table, whose errors name the file, line, column and value.
 pub(crate) struct Row<'a> {
     table: &'a Table<'a>,
     pub line: u64,
     cells: StringRecord,
+    /// The last error for which it may be skipped, in words.
+    excuse: RefCell<String>,
 }
 
 impl<'a> Row<'a> {
@@ -21,7 +24,7 @@ impl<'a> Row<'a> {
             let cause = format!("{} cells where the table has {} columns", cells.len(), table.width);
             return Err(Error::on_line(table.path, Some(line), cause));
         }
-        Ok(Self { table, line, cells })
+        Ok(Self { table, line, cells, excuse: RefCell::default() })
     }
 
     /// Empty past the row's end, as spreadsheets drop trailing empty cells.
@@ -42,7 +45,7 @@ impl<'a> Row<'a> {
     pub fn number(&self, column: usize) -> Result<f64, Error> {
         match self.parse(column)? {
             Some(number) if number.is_finite() => Ok(number),
-            Some(_) => Err(self.error(column, "is not a finite number")),
+            Some(_) => Err(self.impossible(column, "is not a finite number")),
             None => Err(self.error(column, "is not a number")),
         }
     }
@@ -77,8 +80,7 @@ impl<'a> Row<'a> {
 
     /// Whether a cell holds what data frames write for a missing number.
     pub fn is_missing(&self, column: usize) -> bool {
-        let words = ["", "na", "n/a", "#n/a", "nan", "null", "none"];
-        words.iter().any(|word| self.text(column).eq_ignore_ascii_case(word))
+        number::is_missing(self.text(column))
     }
 
     pub fn integer(&self, column: usize) -> Result<i64, Error> {
@@ -96,7 +98,7 @@ impl<'a> Row<'a> {
         if (0.0..=1e9).contains(&size) {
             Ok(size)
         } else {
-            Err(self.error(column, "is not a size from 0 to 1e9"))
+            Err(self.impossible(column, "is not a size from 0 to 1e9"))
         }
     }
 
@@ -126,8 +128,23 @@ impl<'a> Row<'a> {
         Ok(text.into())
     }
 
-    /// `complaint` follows the cell's value.
+    /// `complaint` follows the cell's value. If that is missing, [`Table::read_rows`] may skip the row.
     pub fn error(&self, column: usize, complaint: &str) -> Error {
+        if self.is_missing(column) { self.impossible(column, complaint) } else { self.fault(column, complaint) }
+    }
+
+    /// The same for a number that cannot be, such as a latitude of 91. Its row may be skipped too.
+    pub fn impossible(&self, column: usize, complaint: &str) -> Error {
+        let error = self.fault(column, complaint);
+        self.excuse.replace(error.to_string());
+        error
+    }
+
+    pub(super) fn is_excused(&self, error: &Error) -> bool {
+        *self.excuse.borrow() == error.to_string()
+    }
+
+    fn fault(&self, column: usize, complaint: &str) -> Error {
         let name = self.table.header.get(column).map_or(String::new(), |name| format!(" ({})", quoted(name)));
         let value =
             if self.text(column).is_empty() { "an empty cell".into() } else { quoted(self.text(column)) };

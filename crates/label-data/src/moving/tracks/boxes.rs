@@ -43,7 +43,7 @@ impl BoxColumns {
 
 fn from_corner(row: &Row, corner: DVec2, size: DVec2, size_columns: [usize; 2]) -> Result<Bounds, Error> {
     match (0..2).find(|&axis| size[axis] < 0.0) {
-        Some(axis) => Err(row.error(size_columns[axis], "makes a box of a size below zero")),
+        Some(axis) => Err(row.impossible(size_columns[axis], "makes a box of a size below zero")),
         None => Ok(Bounds { centre: corner + size / 2.0, size: size.as_vec2() }),
     }
 }
