@@ -8,6 +8,7 @@ pub struct Reading {
     /// The unit of positions: `m`, `cm`, `mm`, `km`, `ft`, `in`, `yd`, or metres per unit as a number.
     pub units: String,
     /// The unit of a time column of plain numbers: `s`, `ms`, `us`, `ns`, `min`, `hours` or `days`.
+    /// For dates such as `03/04/2031`, `day-first` or `month-first`.
     pub time_units: String,
     /// The text encoding, by a name such as `shift_jis` or `windows-1251`.
     pub encoding: String,
@@ -15,7 +16,8 @@ pub struct Reading {
     pub decimal: String,
     /// Frames a second.
     pub fps: f32,
-    /// Which column plays which role, each as `ROLE=NAME`. With no name, none does.
+    /// Which column plays which role, each as `ROLE=NAME`, or several with commas between. With
+    /// no name, none does.
     pub columns: Vec<String>,
     /// The width and height of the frame that tracks lie in, in pixels.
     pub size: [u32; 2],
@@ -25,9 +27,9 @@ pub struct Reading {
 }
 
 /// The roles that a column can play.
-pub(crate) const ROLES: [&str; 15] = [
+pub(crate) const ROLES: [&str; 21] = [
     "time", "frame", "id", "x", "y", "z", "scene", "text", "team", "width", "height", "priority", "position",
-    "lon", "lat",
+    "lon", "lat", "left", "top", "right", "bottom", "centre_x", "centre_y",
 ];
 
 pub(crate) fn metres_in(unit: &str) -> Option<f64> {
@@ -69,8 +71,10 @@ impl Reading {
                 "m, cm, mm, km, ft, in, yd, or metres per unit as a number".into(),
             );
         }
-        if !self.time_units.is_empty() && seconds_in(&self.time_units).is_none() {
-            return invalid("time_units", &self.time_units, "s, ms, us, ns, min, hours or days".into());
+        let orders_dates = crate::table::DateOrder::named(&self.time_units).is_some();
+        if !self.time_units.is_empty() && seconds_in(&self.time_units).is_none() && !orders_dates {
+            let wanted = "s, ms, us, ns, min, hours or days; for dates, day-first or month-first";
+            return invalid("time_units", &self.time_units, wanted.into());
         }
         if !self.encoding.is_empty() && self.encoding().is_none() {
             return invalid(
@@ -82,10 +86,9 @@ impl Reading {
         if !self.decimal.is_empty() && self.decimal_mark().is_none() {
             return invalid("decimal", &self.decimal, "point or comma".into());
         }
-        let known =
-            |column: &&String| column.split_once('=').is_some_and(|(role, _)| ROLES.contains(&role.trim()));
-        if let Some(column) = self.columns.iter().find(|column| !known(column)) {
-            return invalid("column", column, format!("ROLE=NAME, with a role of {}", ROLES.join(", ")));
+        let is_known = |pair: &str| role_and_name(pair).is_some_and(|(role, _)| ROLES.contains(&role));
+        if let Some(pair) = self.pairs().find(|pair| !is_known(pair)) {
+            return invalid("column", pair, format!("ROLE=NAME, with a role of {}", ROLES.join(", ")));
         }
         if self.fps == 0.0 { Ok(()) } else { within("fps", self.fps, 0.01..=10_000.0) }
     }
@@ -117,7 +120,24 @@ impl Reading {
 
     /// Each role that the user gave a column for, with that column's name.
     pub(crate) fn named_columns(&self) -> impl Iterator<Item = (&str, &str)> {
-        let pairs = self.columns.iter().filter_map(|column| column.split_once('='));
-        pairs.map(|(role, name)| (role.trim(), name.trim()))
+        self.pairs().filter_map(role_and_name)
     }
+
+    /// Each `ROLE=NAME`. A comma parts two, unless it is part of a name.
+    fn pairs(&self) -> impl Iterator<Item = &str> {
+        self.columns.iter().flat_map(|entry| {
+            let is_list = entry.split(',').all(|part| part.contains('='));
+            entry.split(move |mark| is_list && mark == ',')
+        })
+    }
+}
+
+fn role_and_name(pair: &str) -> Option<(&str, &str)> {
+    let (role, name) = pair.split_once('=')?;
+    let role = match role.trim() {
+        "center_x" => "centre_x",
+        "center_y" => "centre_y",
+        role => role,
+    };
+    Some((role, name.trim()))
 }

@@ -1,17 +1,18 @@
 //! The one reader of tables. It finds the separator, the decimal mark and the header by itself.
 
-mod columns;
 mod dialect;
 mod number;
+mod roles;
 mod row;
 mod shape;
 mod skipped;
 mod time;
 
-pub(crate) use columns::{CORNER_NAMES, SIZE_NAMES, plain_name};
+pub(crate) use roles::{BoxRoles, plain_name};
 pub(crate) use row::Row;
 pub(crate) use shape::Shape;
 pub(crate) use skipped::Skipped;
+pub(crate) use time::DateOrder;
 
 use crate::{Error, Input, Reading};
 use csv::StringRecord;
@@ -29,6 +30,7 @@ pub(crate) struct Table<'a> {
     pub width: usize,
     input: &'a Input<'a>,
     shape: &'a Shape,
+    evidence: roles::Evidence,
 }
 
 impl<'a> Table<'a> {
@@ -40,6 +42,7 @@ impl<'a> Table<'a> {
             width: shape.width,
             input,
             shape,
+            evidence: roles::Evidence::default(),
         }
     }
 

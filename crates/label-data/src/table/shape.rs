@@ -1,8 +1,8 @@
 //! How a table is written: its separator, decimal mark and header.
 
-use super::columns::is_known;
 use super::dialect::{Separator, Trial};
 use super::number::{count_numbers, decimal_mark, is_number};
+use super::roles::is_known;
 use crate::Reading;
 use csv::StringRecord;
 use std::ops::Range;
@@ -48,8 +48,10 @@ impl Shape {
     }
 }
 
+/// R and pandas give the column of their rows' names no name.
 fn is_full(record: &StringRecord, width: usize) -> bool {
-    record.iter().filter(|cell| !cell.is_empty()).count() == width.max(2)
+    let nameless = usize::from(width > 2 && record[0].is_empty());
+    record.iter().filter(|cell| !cell.is_empty()).count() + nameless == width.max(2)
 }
 
 /// The record above the data with the most names of roles, if one has two.

@@ -1,11 +1,11 @@
 //! A table of boxes or points on a screen, such as supervision writes.
 
-use super::boxes::{BoxColumns, Boxes};
+use super::boxes::{Bounds, BoxColumns, Boxes};
 use crate::moving::clock::Clock;
 use crate::moving::descriptions::Description;
 use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
-use crate::table::{CORNER_NAMES, Row, SIZE_NAMES, Table};
+use crate::table::{BoxRoles, Row};
 use crate::{Error, Form, Input};
 use glam::dvec2;
 use label_env::Kind;
@@ -20,40 +20,20 @@ fn recognises(input: &Input) -> bool {
     let Some(table) = input.named_table() else { return false };
     match input.reading.kind {
         Some(kind) => kind == Kind::Tracks,
-        None => named_box(&table).is_some() || input.reading.frame().is_some(),
+        None => table.names_a_box() || input.reading.frame().is_some(),
     }
 }
 
-/// The columns that are a box's by their names alone.
-fn named_box(table: &Table) -> Option<BoxColumns> {
-    let by_corners = |[left, top, right, bottom]: [&[&str]; 4]| {
-        Some(BoxColumns::Corners(table.columns_called(left, top)?, table.columns_called(right, bottom)?))
-    };
-    let by_size = |[left, top, width, height]: [&[&str]; 4]| {
-        Some(BoxColumns::CornerAndSize(
-            table.columns_called(left, top)?,
-            table.columns_called(width, height)?,
-        ))
-    };
-    CORNER_NAMES.into_iter().find_map(by_corners).or_else(|| SIZE_NAMES.into_iter().find_map(by_size))
-}
-
-fn box_columns(table: &Table) -> Result<BoxColumns, Error> {
-    if let Some(named) = named_box(table) {
-        return Ok(named);
+fn bounds(roles: BoxRoles, row: &Row) -> Result<Bounds, Error> {
+    match roles {
+        BoxRoles::Corners { near, far } => BoxColumns::Corners(near, far).read(row),
+        BoxRoles::CornerAndSize { corner, size } => BoxColumns::CornerAndSize(corner, size).read(row),
+        BoxRoles::CentreAndSize { centre, size } => {
+            let sized = BoxColumns::CornerAndSize(centre, size).read(row)?;
+            Ok(Bounds { centre: row.pair(centre)?, ..sized })
+        }
+        BoxRoles::Point(point) => BoxColumns::Point(point).read(row),
     }
-    let position = [table.required("x")?, table.required("y")?];
-    Ok(match (table.column("width")?, table.column("height")?) {
-        (Some(width), Some(height)) => BoxColumns::CornerAndSize(position, [width, height]),
-        _ => BoxColumns::Point(position),
-    })
-}
-
-/// supervision lets the user name the frame's column; it comes last.
-fn supervision_frame(table: &Table, taken: [Option<usize>; 2]) -> Option<usize> {
-    let last = table.width - 1;
-    let is_supervision = table.column_called(&["trackerid"]).is_some();
-    (is_supervision && !taken.contains(&Some(last))).then_some(last)
 }
 
 /// The columns that describe a label.
@@ -90,11 +70,11 @@ impl LabelColumns {
 
 fn read(input: &Input) -> Result<Samples, Error> {
     let table = &input.table()?;
-    let box_columns = box_columns(table)?;
+    let roles = table.box_roles()?;
     let class = table.column_called(&["classname", "class"]);
     let id = table.column("id")?;
-    let mut clock = Clock::find(table, supervision_frame(table, [class, id]))?;
-    let scene = table.column("scene")?;
+    let mut clock = Clock::find(table, table.custom_frame()?)?;
+    let scene = table.scene_columns()?;
     let label_columns = LabelColumns {
         text: table.column("text")?,
         class,
@@ -107,8 +87,8 @@ fn read(input: &Input) -> Result<Samples, Error> {
     let mut attributes = Vec::new();
     for row in table.rows() {
         let row = row?;
-        let bounds = box_columns.read(&row)?;
-        let scene = row.name(scene)?;
+        let bounds = bounds(roles, &row)?;
+        let scene = row.scene(&scene)?;
         let id = row.name(row.filled(id))?;
         let id = Some(&*id).filter(|id| !NO_ID.contains(id));
         boxes.push(&scene, id, clock.tick(&row, &scene)?, bounds, Some(row.line));

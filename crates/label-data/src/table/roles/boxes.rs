@@ -1,0 +1,80 @@
+//! The columns of a table of boxes: where a box is, and in which frame.
+
+use super::words::OF_BOXES;
+use crate::Error;
+use crate::table::Table;
+
+/// The columns that say where a box is, each pair across and then down.
+#[derive(Clone, Copy)]
+pub(crate) enum BoxRoles {
+    Corners { near: [usize; 2], far: [usize; 2] },
+    CornerAndSize { corner: [usize; 2], size: [usize; 2] },
+    CentreAndSize { centre: [usize; 2], size: [usize; 2] },
+    Point([usize; 2]),
+}
+
+impl Table<'_> {
+    /// Whether its columns are a box's by their names alone.
+    pub fn names_a_box(&self) -> bool {
+        let has_all = |roles: &[&str]| roles.iter().all(|role| self.has(role));
+        let has_size = has_all(&["width", "height"]);
+        let x = self.column("x").ok().flatten();
+        let x_is_of_box = x.and_then(|x| self.names().get(x)).is_some_and(|name| name.has(OF_BOXES));
+        has_all(&["left", "top", "right", "bottom"])
+            || self.is_named("right") && has_all(&["right", "bottom"])
+            || has_size && (has_all(&["left", "top"]) || x_is_of_box || self.position_is_centre())
+    }
+
+    /// Whether the column that serves as `x` is that of a centre.
+    fn position_is_centre(&self) -> bool {
+        let x = self.column("x").ok().flatten();
+        self.is_named("centre_x") && self.has("centre_x")
+            || x.is_some_and(|x| self.is_called_like(x, "centre_x"))
+    }
+
+    pub fn box_roles(&self) -> Result<BoxRoles, Error> {
+        let corner = self.both("left", "top")?.filter(|_| !self.is_named("centre_x"));
+        let far = self.both("right", "bottom")?;
+        if let (Some(near), Some(far)) = (corner, far) {
+            return Ok(BoxRoles::Corners { near, far });
+        }
+        let size = self.both("width", "height")?;
+        if let (Some(corner), Some(size)) = (corner, size) {
+            return Ok(BoxRoles::CornerAndSize { corner, size });
+        }
+        let position = [self.required("x")?, self.required("y")?];
+        Ok(match (size, far) {
+            (Some(size), _) if self.position_is_centre() => {
+                BoxRoles::CentreAndSize { centre: position, size }
+            }
+            (_, Some(far)) if !self.position_is_centre() && (size.is_none() || self.is_named("right")) => {
+                BoxRoles::Corners { near: position, far }
+            }
+            (Some(size), _) => BoxRoles::CornerAndSize { corner: position, size },
+            (None, _) => BoxRoles::Point(position),
+        })
+    }
+
+    /// supervision lets the user add columns of any name. The frame's is the one that never goes back.
+    pub fn custom_frame(&self) -> Result<Option<usize>, Error> {
+        let Some(id) = self.column_called(&["trackerid"]) else { return Ok(None) };
+        if self.has("frame") || self.has("time") || self.is_named("frame") {
+            return Ok(None);
+        }
+        let counts = |&column: &usize| {
+            let values = self.values(column);
+            let is_own = self.names()[column].is(&["classid", "classname", "class"]) || self.is_given(column);
+            !is_own && values.never_fall() && !values.have_fractions()
+        };
+        let mut columns: Vec<usize> = (id + 1..self.header.len()).filter(counts).collect();
+        if self.values(id).repeat() {
+            let is_untracked = self.values(id).distinct() == 1 && self.values(id).are_flags();
+            columns.retain(|&column| is_untracked || self.values(column).advance_for(self.values(id)));
+        }
+        match columns[..] {
+            [] => Ok(None),
+            [only] => Ok(Some(only)),
+            _ => Err(self.ambiguity("frame", &columns)),
+        }
+    }
+}
