@@ -175,8 +175,8 @@ def test_likely_mistakes_get_a_warning(cli):
         ("time,id,x,y\n0,a,1,2\n1,a,1 m,2\n", "line 3, column 3 (`x`): `1 m` is not a number"),
         ("time,id,x,y\n0,a,1,2\n1,,1,2\n", "line 3, column 2 (`id`): an empty cell is not an id"),
         (
-            "time,id,x,y\n01/02/2024 10:00,a,1,2\n",
-            "line 2, column 1 (`time`): `01/02/2024 10:00` is not a time",
+            "time,id,x,y\n31/02/2024 10:00,a,1,2\n",
+            "line 2, column 1 (`time`): `31/02/2024 10:00` is not a time",
         ),
         ("time,id,x,y,z\n0,a,1,2,3\n1,a,1,5,6\n", "--column y=y"),
         ("time,id,x,y,z\n0,a,1,2,0\n1,a,1,2,1\n0,b,1,9,0\n", "--column y=y"),

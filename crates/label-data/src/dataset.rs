@@ -1,4 +1,5 @@
 use crate::changes::Changes;
+use crate::projection::Projection;
 use glam::{DVec2, Vec2};
 use label_env::{Kind, Scene};
 
@@ -27,6 +28,8 @@ pub enum Form {
     Mot,
     /// A table of boxes or points on a screen, such as supervision writes.
     Boxes,
+    /// A table with a pair of columns for each object.
+    Wide,
 }
 
 impl Form {
@@ -48,6 +51,7 @@ impl std::fmt::Display for Form {
             Self::Nba => "RL-LABEL's scene,id,x,z",
             Self::Stu => "RL-LABEL's scene,frame,id,x,z",
             Self::Table => "table with a header",
+            Self::Wide => "table with a pair of columns for each object",
             Self::SportVu => "SportVU JSON",
             Self::TrajNet => "TrajNet",
             Self::Obsmat => "ETH obsmat",
@@ -143,6 +147,9 @@ pub struct Dataset {
     pub(crate) test: Option<Vec<usize>>,
     pub(crate) changes: Changes,
     pub(crate) has_time_column: bool,
+    pub(crate) pace: f64,
+    /// How its metres were made, if the input has longitudes and latitudes.
+    pub(crate) projection: Option<Projection>,
 }
 
 /// Every fifth of `count` things, or the last if there are few.
@@ -195,6 +202,8 @@ impl Dataset {
             test,
             changes: Changes::default(),
             has_time_column: false,
+            pace: 1.0,
+            projection: None,
         }
     }
 
@@ -206,6 +215,16 @@ impl Dataset {
     /// Whether it was read from a table with a column of times.
     pub fn has_time_column(&self) -> bool {
         self.has_time_column
+    }
+
+    /// The input's seconds in one second of its scenes; more than 1 where a slow recording is sped up.
+    pub fn pace(&self) -> f64 {
+        self.pace
+    }
+
+    /// The longitude and latitude of a `position` in its scenes, if the input has those.
+    pub fn degrees(&self, position: Vec2) -> Option<DVec2> {
+        Some(self.projection?.to_degrees(self.origin + position.as_dvec2()))
     }
 
     /// Every position of every track.

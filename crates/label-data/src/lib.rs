@@ -11,6 +11,7 @@ mod limits;
 mod moving;
 mod named;
 mod points;
+mod projection;
 mod readers;
 mod reading;
 mod records;

@@ -16,6 +16,7 @@ const READERS: &[Reader] = &[
     tracks::mot::READER,
     // These take all that is left but JSON and headerless tables, so no other format may follow them.
     points::table::READER,
+    world::wide::READER,
     tracks::table::READER,
     world::table::READER,
 ];

@@ -67,7 +67,9 @@ impl Dataset {
     /// The setup for this dataset's scenes, in their coordinates, made from `given`.
     pub fn setup(&self, given: &Setup, framing: Framing) -> Setup {
         if framing == Framing::Fit || framing == Framing::Auto && !self.form.is_benchmark() {
-            return fit(given, self.extent());
+            // A map keeps north at the back.
+            let may_turn = self.projection.is_none();
+            return fit(given, self.extent(), may_turn);
         }
         let origin = self.origin.as_vec2();
         let view = View {
@@ -95,19 +97,23 @@ impl Dataset {
     }
 
     fn range_along(&self, axis: usize) -> [f32; 2] {
-        let mut values: Vec<f32> = self.positions().map(|position| position[axis]).collect();
-        let Some(last) = values.len().checked_sub(1) else { return [0.0; 2] };
-        let strays = values.len() / 2000;
-        [strays, last - strays].map(|rank| *values.select_nth_unstable_by(rank, f32::total_cmp).1)
+        range(self.positions().map(|position| position[axis]).collect())
     }
 }
 
+/// The least and greatest of `values`, but for one in two thousand at each end.
+pub(crate) fn range(mut values: Vec<f32>) -> [f32; 2] {
+    let Some(last) = values.len().checked_sub(1) else { return [0.0; 2] };
+    let strays = values.len() / 2000;
+    [strays, last - strays].map(|rank| *values.select_nth_unstable_by(rank, f32::total_cmp).1)
+}
+
 /// A setup that shows all the ground between two corners.
-fn fit(given: &Setup, [min, max]: [Vec2; 2]) -> Setup {
+fn fit(given: &Setup, [min, max]: [Vec2; 2], may_turn: bool) -> Setup {
     let centre = (min + max) / 2.0;
     let size = max - min;
     // A deep ground is seen from its side.
-    let turned = size.y > 1.2 * size.x;
+    let turned = may_turn && size.y > 1.2 * size.x;
     let scale = world_scale(if turned { vec2(size.y, size.x) } else { size });
     let world = given.world.scaled(scale);
     let yaw = given.view.yaw + if turned { 90.0 } else { 0.0 };
@@ -119,7 +125,7 @@ fn fit(given: &Setup, [min, max]: [Vec2; 2]) -> Setup {
 }
 
 /// By how much the standard world is scaled for a ground of this width and depth.
-fn world_scale(ground: Vec2) -> f32 {
+pub(crate) fn world_scale(ground: Vec2) -> f32 {
     let longest = ground.max_element();
     if longest > 0.0 && longest < SMALL_GROUND {
         (longest / SMALL_GROUND).max(1e-4)
@@ -171,7 +177,7 @@ mod tests {
             vec2(10.0, 5000.0),
         ] {
             let corner = vec2(-3.0, 7.0);
-            let Setup { view, world } = fit(&Setup::default(), [corner, corner + size]);
+            let Setup { view, world } = fit(&Setup::default(), [corner, corner + size], true);
             let camera = view.camera(0.0);
             for at in [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE].map(|share| corner + share * size) {
                 for eye in [0.0, world.label_height].map(|height| camera.see(vec3(at.x, height, at.y))) {

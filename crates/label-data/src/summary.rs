@@ -11,7 +11,7 @@ pub struct Summary {
     pub objects: usize,
     /// The most objects present at once, on average over the scenes.
     pub most_at_once: f64,
-    /// The length of all scenes together.
+    /// The length of all scenes together, by the input's clock.
     pub seconds: f64,
     /// The objects' mean speed, in m/s.
     pub mean_speed: f64,
@@ -28,7 +28,7 @@ impl Dataset {
         let mut seconds_moving = 0.0;
         let mut top_speed = 0.0_f64;
         for scene in &self.scenes {
-            let rate = f64::from(scene.rate);
+            let rate = f64::from(scene.rate) / self.pace;
             for [from, to] in scene.tracks.iter().flat_map(|track| track.positions.array_windows()) {
                 let step = f64::from(from.distance(*to));
                 path += step;
@@ -41,7 +41,7 @@ impl Dataset {
         Summary {
             objects: names.len(),
             most_at_once: total(|scene| scene.most_objects() as f64) / self.scenes.len().max(1) as f64,
-            seconds: total(|scene| scene.frames() as f64 / f64::from(scene.rate)),
+            seconds: total(|scene| scene.frames() as f64 / f64::from(scene.rate)) * self.pace,
             mean_speed: if seconds_moving > 0.0 { path / seconds_moving } else { 0.0 },
             top_speed,
             mean_path: path / total(|scene| scene.objects() as f64).max(1.0),
@@ -52,6 +52,8 @@ impl Dataset {
     pub fn doubts(&self) -> Option<String> {
         match self.frame {
             Some(frame) => self.doubt_about_frame(frame),
+            // Degrees have no other unit, and what they locate may be a glacier or a jet.
+            None if self.projection.is_some() && self.has_time_column => None,
             None => self.doubt_about_speeds(),
         }
     }

@@ -7,8 +7,9 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-const WORLD_COLUMNS: [&str; 10] =
-    ["scene", "frame", "id", "x", "z", "time", "width", "height", "text", "team"];
+/// The last two are written only for an input that has them.
+const WORLD_COLUMNS: [&str; 12] =
+    ["scene", "frame", "id", "x", "z", "time", "width", "height", "text", "team", "lon", "lat"];
 const BOX_COLUMNS: [&str; 10] = ["frame", "id", "x", "y", "w", "h", "shown", "opacity", "scene", "text"];
 
 impl Dataset {
@@ -47,7 +48,8 @@ impl Dataset {
         format: RecordsFormat,
         out: impl Write,
     ) -> io::Result<()> {
-        let mut records = Records::new(format, &WORLD_COLUMNS, out)?;
+        let columns: &[&str] = if self.projection.is_some() { &WORLD_COLUMNS } else { &WORLD_COLUMNS[..10] };
+        let mut records = Records::new(format, columns, out)?;
         for scene in scenes {
             let mut episode = Episode::new(scene, viewer, method).map_err(io::Error::other)?;
             while episode.advance().map_err(io::Error::other)? {
@@ -78,18 +80,22 @@ fn record(
         let centre = dataset.origin + ground + label.offset.as_dvec2();
         let size = label.object.label_size.unwrap_or(world.config().label_size).as_dvec2();
         let identity = dataset.identity_at(label.object.id, frame);
-        records.write(&[
+        let mut cells = vec![
             Cell::Id(&scene.name),
             Cell::Integer(frame / timing.stride),
             Cell::Id(&identity.name),
             Cell::Number(centre.x),
             Cell::Number(centre.y),
-            Cell::Number(timing.start + frame as f64 / f64::from(scene.rate)),
+            Cell::Number(timing.start + frame as f64 * dataset.pace / f64::from(scene.rate)),
             Cell::Number(size.x),
             Cell::Number(size.y),
             Cell::Text(identity.shown()),
             Cell::Text(&identity.team),
-        ])?;
+        ];
+        if let Some(projection) = dataset.projection {
+            cells.extend(projection.to_degrees(centre).to_array().map(Cell::Number));
+        }
+        records.write(&cells)?;
     }
     Ok(())
 }

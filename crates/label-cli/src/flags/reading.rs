@@ -16,7 +16,7 @@ pub struct ReadingFlags {
     /// The unit of positions: m, cm, mm, km, ft, in, yd, or metres per unit [default: m]
     #[arg(long, value_name = "UNIT")]
     units: Option<String>,
-    /// The unit of a time column: s, ms, us, ns, min, hours or days [default: s]
+    /// The unit of a time column: s, ms, us, ns, min, hours or days; for dates, day-first or month-first [default: s]
     #[arg(long, value_name = "UNIT")]
     time_units: Option<String>,
     /// The text encoding, such as shift_jis [default: UTF-8 or UTF-16, else Windows-1252]

@@ -4,7 +4,7 @@ use super::rate::rate_or_usual;
 use super::samples::Ticks;
 use crate::Error;
 use crate::reading::seconds_in;
-use crate::table::{Row, Table};
+use crate::table::{DateOrder, Row, Table};
 use std::ops::Range;
 
 pub(super) struct Clock {
@@ -14,6 +14,12 @@ pub(super) struct Clock {
     /// For clock times with no date, the seconds after which they start again.
     period: Option<f64>,
     span: Option<Span>,
+    /// The days, where they have a column of their own beside clock times.
+    day: Option<usize>,
+    order: DateOrder,
+    /// Whether the times have dates, which leaves no doubt about their unit.
+    is_dated: bool,
+    warnings: Vec<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -56,7 +62,19 @@ impl Clock {
         };
         let unit_in_header = time.and_then(|column| seconds_in(table.unit(column)));
         let unit = seconds_in(&table.reading.time_units).or(unit_in_header);
-        Ok(Self { columns, unit, period: None, span: None })
+        let day = time.and_then(|time| column_of_days(table, time));
+        let dates =
+            day.or(time.filter(|&time| first_filled(table, time).is_some_and(|row| row.is_date(time))));
+        let mut warnings = Vec::new();
+        let order = match dates {
+            Some(column) => table.date_order(column, &mut warnings)?,
+            None => DateOrder::DayFirst,
+        };
+        Ok(Self { columns, unit, period: None, span: None, day, order, is_dated: dates.is_some(), warnings })
+    }
+
+    pub fn is_dated(&self) -> bool {
+        self.is_dated
     }
 
     pub fn has_time_column(&self) -> bool {
@@ -83,7 +101,11 @@ impl Clock {
             2 => Some(24.0 * 3600.0),
             _ => None,
         };
-        row.seconds(column, self.unit)
+        let seconds = row.seconds(column, self.unit, self.order)?;
+        let Some(day) = self.day else { return Ok(seconds) };
+        // Beside a date, `14:03` has hours and minutes.
+        let unit = if self.period.take() == Some(3600.0) { 60.0 } else { 1.0 };
+        Ok(row.seconds(day, None, self.order)? + seconds * unit)
     }
 
     fn widen_span(&mut self, scene: &str, moment: Moment) {
@@ -115,6 +137,7 @@ impl Clock {
 
     /// What the ticks count, once all rows are read.
     pub fn ticks(&self, stated_rate: Option<f64>, warnings: &mut Vec<String>) -> Ticks {
+        warnings.extend_from_slice(&self.warnings);
         match self.columns {
             Columns::Time(_) => Ticks::Seconds,
             _ => Ticks::Frames(rate_or_usual(stated_rate.or(self.measured_rate()), warnings)),
@@ -128,4 +151,16 @@ impl Clock {
         let rate = ((last.frame - first.frame) / seconds * 100.0).round() / 100.0;
         (0.01..=10_000.0).contains(&rate).then_some(rate)
     }
+}
+
+fn first_filled<'a>(table: &'a Table, column: usize) -> Option<Row<'a>> {
+    table.rows().flatten().find(|row| !row.is_missing(column))
+}
+
+/// A column of dates that completes the clock times in the column `time`.
+fn column_of_days(table: &Table, time: usize) -> Option<usize> {
+    let day = table.column_called(&["date", "day", "utcdate", "dateutc", "localdate"])?;
+    let row = first_filled(table, time)?;
+    let is_clock = row.text(time).contains(':') && !row.is_date(time);
+    (is_clock && row.is_date(day) && !row.text(day).contains(':')).then_some(day)
 }

@@ -2,12 +2,16 @@
 
 /// Readers of things on the ground, in metres.
 pub(crate) mod world {
+    mod axes;
+    mod comments;
+    mod ids;
     mod headerless;
     pub mod obsmat;
     pub mod rl_label;
     pub mod sportvu;
     pub mod table;
     pub mod trajnet;
+    pub mod wide;
 }
 
 /// Readers of boxes on a screen, in pixels.
@@ -20,7 +24,9 @@ pub(crate) mod tracks {
 mod clock;
 mod descriptions;
 mod names;
+mod pace;
 mod rate;
+mod repeats;
 mod samples;
 mod scenes;
 mod timeline;

@@ -2,6 +2,7 @@
 
 use super::descriptions::Descriptions;
 use super::names::Names;
+use crate::projection::Projection;
 use crate::{Error, Form};
 use glam::{DVec2, Vec2};
 use std::path::Path;
@@ -66,6 +67,10 @@ pub(crate) struct Samples {
     pub(super) warnings: Vec<String>,
     pub(super) descriptions: Descriptions,
     pub(super) has_time_column: bool,
+    /// Whether its times were written as dates.
+    pub(super) is_dated: bool,
+    /// How its positions were made from longitudes and latitudes, if they were.
+    pub(super) projection: Option<Projection>,
 }
 
 impl Samples {
@@ -81,6 +86,8 @@ impl Samples {
             warnings: Vec::new(),
             descriptions: Descriptions::default(),
             has_time_column: false,
+            is_dated: false,
+            projection: None,
         }
     }
 
@@ -100,6 +107,18 @@ impl Samples {
         sample
     }
 
+    /// Turns positions that are longitudes and latitudes into metres.
+    pub(super) fn project(&mut self) {
+        let projection = Projection::among(self.all.iter().map(|sample| sample.position));
+        for sample in &mut self.all {
+            sample.position = projection.to_metres(sample.position);
+        }
+        let DVec2 { x, y } = projection.centre;
+        self.warnings
+            .push(format!("positions become metres east (x) and north (z) of longitude {x}, latitude {y}"));
+        self.projection = Some(projection);
+    }
+
     pub(super) fn are_boxes(&self) -> bool {
         self.frame.is_some()
     }
@@ -116,8 +135,13 @@ impl Samples {
 
     /// Puts each object's samples together, in order of time. Samples of one tick keep their order.
     pub(super) fn sort(&mut self) {
-        self.all
-            .sort_by(|a, b| (a.scene, a.object).cmp(&(b.scene, b.object)).then(a.tick.total_cmp(&b.tick)));
+        let order = |a: &Sample, b: &Sample| {
+            (a.scene, a.object).cmp(&(b.scene, b.object)).then(a.tick.total_cmp(&b.tick))
+        };
+        // Sorting asks for half as much memory again, even where it has nothing to do.
+        if !self.all.is_sorted_by(|a, b| order(a, b).is_le()) {
+            self.all.sort_by(order);
+        }
     }
 
     /// Each two samples of one object that follow one another, once sorted.

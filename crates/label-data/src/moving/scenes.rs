@@ -1,12 +1,13 @@
 //! From samples to scenes: checked, resampled, and ended at gaps.
 
 use super::descriptions::Description;
+use super::repeats::drop_repeats;
 use super::samples::{Sample, Samples, first_tick};
 use super::timeline::Timeline;
 use crate::changes::Changes;
 use crate::error::quoted;
 use crate::limits::{MAX_AT_ONCE, MAX_COORDINATE, MAX_FRAMES, max_positions};
-use crate::{Dataset, Error, Identity, Input};
+use crate::{Dataset, Error, Form, Identity, Input};
 use glam::DVec2;
 use label_env::{Scene, Track};
 use std::path::Path;
@@ -14,14 +15,16 @@ use std::path::Path;
 /// The dataset that a reader's `samples` of `input` make.
 pub(crate) fn assemble(mut samples: Samples, input: &Input) -> Result<Dataset, Error> {
     samples.sort();
+    drop_repeats(&mut samples);
     check(&samples, input.path)?;
-    warn(&mut samples);
+    let timeline = Timeline::new(&samples, input.reading.rate());
+    warn(&mut samples, &timeline);
     samples.warnings.extend(input.warning.clone());
 
     let mut builder = Builder {
         samples: &samples,
         path: input.path,
-        timeline: Timeline::new(&samples, input.reading.rate()),
+        timeline,
         origin: origin(&samples),
         scenes: Vec::new(),
         identities: Vec::new(),
@@ -47,6 +50,8 @@ pub(crate) fn assemble(mut samples: Samples, input: &Input) -> Result<Dataset, E
         warnings: samples.warnings,
         changes,
         has_time_column: samples.has_time_column,
+        pace: timeline.pace,
+        projection: samples.projection,
         ..dataset
     })
 }
@@ -65,13 +70,25 @@ fn check(samples: &Samples, path: &Path) -> Result<(), Error> {
     if let Some([first, again]) = samples.steps().find(|[a, b]| a.tick == b.tick) {
         let id = quoted(samples.objects.name(again.object));
         let earlier = first.line.map(|line| format!("; it is already on line {line}")).unwrap_or_default();
-        return Err(again.error(path, format!("id {id} is repeated in one frame{earlier}")));
+        let has_names = samples.form == Form::Table;
+        let advice = if has_names {
+            "; name what tells the two apart, as --column id=NAME for objects or --column scene=NAME for recordings"
+        } else {
+            ""
+        };
+        return Err(again.error(path, format!("id {id} is repeated in one frame{earlier}{advice}")));
     }
     Ok(())
 }
 
-fn warn(samples: &mut Samples) {
-    if let Some(step) = samples.usual_step().filter(|&step| step < 5e-4) {
+fn warn(samples: &mut Samples, timeline: &Timeline) {
+    if timeline.pace > 1.0 {
+        let pace = timeline.pace;
+        samples
+            .warnings
+            .push(format!("it is played {pace} times as fast; a trace keeps the file's own times"));
+    }
+    if let Some(step) = timeline.usual_step.filter(|&step| step < 5e-4) {
         samples.warnings.push(format!(
             "samples are {step:.1e} s apart; times may be a spreadsheet's days (--time-units days)"
         ));
@@ -144,7 +161,7 @@ impl Builder<'_> {
         }
         self.identities.push(identity);
 
-        let longest_step = self.timeline.longest_step;
+        let longest_step = self.timeline.longest_step(object);
         let mut tracks = Vec::new();
         for unbroken in object.chunk_by(|a, b| b.tick - a.tick <= longest_step) {
             self.count_against_limits(unbroken, start)?;

@@ -1,16 +1,25 @@
 //! The even frames that samples are put on.
 
+use super::pace::pace;
 use super::rate::{USUAL_RATE, common_rate};
-use super::samples::{Gaps, Sample, Samples, Ticks, first_tick};
+use super::samples::{Gaps, Sample, Samples, Ticks, first_tick, median};
 use crate::Timing;
 use glam::{DVec2, Vec2};
+
+/// A track goes on across this many of its usual steps.
+const BRIDGED_STEPS: f64 = 3.5;
 
 pub(super) struct Timeline {
     /// Frames a second.
     pub rate: f64,
     pub frames_a_tick: f64,
-    /// A step of more ticks than this ends a track.
-    pub longest_step: f64,
+    /// The input's seconds in a second of these frames.
+    pub pace: f64,
+    /// The ticks between most samples of an object.
+    pub usual_step: Option<f64>,
+    longest_step: f64,
+    /// Whether each object reports at a rate of its own, as ships do.
+    rates_differ: bool,
     pub timing: Timing,
 }
 
@@ -21,8 +30,9 @@ impl Timeline {
         match samples.ticks {
             Ticks::Frames(rate) => Self::of_frames(samples, rate, usual_step),
             Ticks::Seconds => {
+                let pace = pace(samples, usual_step);
                 let measured = usual_step.and_then(|step| common_rate(1.0 / step));
-                Self::of_times(samples, stated_rate.or(measured).unwrap_or(USUAL_RATE), usual_step)
+                Self::of_times(samples, stated_rate.or(measured).unwrap_or(USUAL_RATE), pace, usual_step)
             }
         }
     }
@@ -37,21 +47,36 @@ impl Timeline {
         Self {
             rate,
             frames_a_tick: stride,
+            pace: 1.0,
+            usual_step,
+            rates_differ: false,
             longest_step: longest_step(gaps, rate, stride, usual_step),
             timing: Timing { stride: stride as i64, start: 0.0 },
         }
     }
 
-    fn of_times(samples: &Samples, rate: f64, usual_step: Option<f64>) -> Self {
+    fn of_times(samples: &Samples, rate: f64, pace: f64, usual_step: Option<f64>) -> Self {
         let first = first_tick(&samples.all);
         // Small times of boxes count from the start of their video.
         let in_video = samples.are_boxes() && (0.0..3600.0).contains(&first);
         Self {
             rate,
-            frames_a_tick: rate,
-            longest_step: longest_step(samples.gaps, rate, rate, usual_step),
+            frames_a_tick: rate / pace,
+            pace,
+            usual_step,
+            rates_differ: samples.projection.is_some(),
+            longest_step: longest_step(samples.gaps, rate, rate / pace, usual_step),
             timing: Timing { stride: 1, start: if in_video { 0.0 } else { first } },
         }
+    }
+
+    /// A step of more ticks than this ends a track of `object`.
+    pub fn longest_step(&self, object: &[Sample]) -> f64 {
+        if !self.rates_differ || object.len() < 3 {
+            return self.longest_step;
+        }
+        let own_step = median(object.array_windows().map(|[a, b]| b.tick - a.tick).collect());
+        self.longest_step.max(BRIDGED_STEPS * own_step.unwrap_or(0.0))
     }
 
     /// Where `sample` lies, which may be between two frames.
@@ -84,6 +109,8 @@ impl Timeline {
 fn longest_step(gaps: Gaps, rate: f64, frames_a_tick: f64, usual_step: Option<f64>) -> f64 {
     match gaps {
         Gaps::Kept => 1.0,
-        Gaps::Bridged(seconds) => (seconds * rate / frames_a_tick).max(3.5 * usual_step.unwrap_or(0.0)),
+        Gaps::Bridged(seconds) => {
+            (seconds * rate / frames_a_tick).max(BRIDGED_STEPS * usual_step.unwrap_or(0.0))
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! ETH's `obsmat`: `frame id x z y vx vz vy`, with z up.
 
+use super::comments::stated_rate;
 use super::headerless::{metres, push_row, rate_from_step};
 use crate::moving::rate::{USUAL_RATE, common_rate, rate_or_usual};
 use crate::moving::samples::{Samples, Ticks, median};
@@ -24,16 +25,17 @@ fn recognises(input: &Input) -> bool {
 
 fn read(input: &Input) -> Result<Samples, Error> {
     let table = input.table()?;
-    let metres = metres(&table);
+    let metres = metres(input);
     let mut samples = Samples::new(Form::Obsmat, Ticks::Frames(USUAL_RATE));
     let mut speeds = Vec::new();
-    for row in table.rows() {
-        let row = row?;
-        push_row(&mut samples, &row, [2, 4], metres)?;
-        speeds.push(row.pair([5, 7])?.length() * metres);
-    }
+    samples.warnings = table.read_rows(|row| {
+        let speed = row.pair([5, 7])?.length() * metres;
+        push_row(&mut samples, row, [2, 4], metres)?;
+        speeds.push(speed);
+        Ok(())
+    })?;
     samples.sort();
-    let rate = input.reading.rate().or_else(|| measured_rate(&samples, speeds));
+    let rate = stated_rate(input).or_else(|| measured_rate(&samples, speeds));
     samples.ticks = Ticks::Frames(rate_or_usual(rate, &mut samples.warnings));
     Ok(samples)
 }

@@ -1,7 +1,9 @@
 //! The RL-LABEL authors' `scene,frame,id,x,z`, and their `scene,id,x,z`, where each row is an object's next
 //! frame.
 
+use super::comments::commented_rate;
 use super::headerless::metres;
+use super::trajnet::has_classes;
 use crate::moving::samples::{Gaps, Samples, Ticks};
 use crate::readers::{Read, Reader};
 use crate::table::Table;
@@ -14,7 +16,18 @@ const RATE: f64 = 25.0;
 
 fn recognises(input: &Input) -> bool {
     let Some(table) = input.headerless_table() else { return false };
-    table.width == 5 || table.width == 4 && leading_pairs_repeat(&table)
+    // The authors' files state no rate; PeTrack's `id frame x y z` does.
+    commented_rate(input).is_none()
+        && match table.width {
+            4 => leading_pairs_repeat(&table),
+            5 => !has_classes(&table) && !has_fractions_for_ids(&table),
+            _ => false,
+        }
+}
+
+fn has_fractions_for_ids(table: &Table) -> bool {
+    let ids: Vec<f64> = table.rows().take(200).flatten().filter_map(|row| row.number(2).ok()).collect();
+    ids.len() > 2 && 3 * ids.iter().filter(|id| id.fract() != 0.0).count() > ids.len()
 }
 
 /// In `scene,id,x,z` most rows repeat an earlier row's first two cells; in `frame id x y` none should.
@@ -30,7 +43,7 @@ fn read(input: &Input) -> Result<Samples, Error> {
     let has_frames = table.width == 5;
     let form = if has_frames { Form::Stu } else { Form::Nba };
     let id_column = if has_frames { 2 } else { 1 };
-    let metres = metres(&table);
+    let metres = metres(input);
     let mut samples = Samples::new(form, Ticks::Frames(input.reading.rate().unwrap_or(RATE)));
     samples.gaps = Gaps::Kept;
     let mut last_frames = HashMap::new();

@@ -1,13 +1,13 @@
 //! SportVU's JSON: one event, or a game of them. Positions are in feet from a corner of the court.
 
 use crate::moving::descriptions::Description;
-use crate::moving::samples::{Gaps, Samples, Ticks};
+use crate::moving::samples::{Gaps, Sample, Samples, Ticks};
 use crate::readers::{Read, Reader};
 use crate::{Error, Form, Input};
-use glam::dvec2;
-use serde::Deserialize;
-use serde::de::IgnoredAny;
-use std::collections::{HashMap, HashSet};
+use glam::{DVec2, dvec2};
+use serde::de::{IgnoredAny, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 pub(crate) const READER: Reader = Reader { recognises, read: Read::Moving(read) };
 
@@ -19,7 +19,7 @@ struct Event {
     home: Option<Team>,
     visitor: Option<Team>,
     moments: Option<Vec<Moment>>,
-    events: Option<Vec<Event>>,
+    events: Option<Game>,
 }
 
 #[derive(Deserialize)]
@@ -44,35 +44,98 @@ struct Moment(IgnoredAny, Option<f64>, IgnoredAny, IgnoredAny, IgnoredAny, Optio
 #[derive(Deserialize)]
 struct Sighting(i64, i64, Option<f64>, Option<f64>, #[serde(default)] IgnoredAny);
 
-/// The names of teams and players, by their ids.
+/// What events say together. They overlap, so each is added as soon as it is parsed, and a game is never in
+/// memory with all its repeats.
 #[derive(Default)]
-struct Roster {
+struct Game {
     teams: HashMap<i64, String>,
-    players: HashMap<i64, String>,
+    names: HashMap<i64, String>,
+    paths: BTreeMap<i64, Path>,
+    /// The bits of the times that are in `paths`.
+    times: HashSet<u64>,
 }
 
-impl Roster {
-    fn of(events: &[Event]) -> Self {
-        let mut roster = Self::default();
-        for team in events.iter().flat_map(|event| [&event.home, &event.visitor]).flatten() {
-            if let (Some(id), Some(name)) = (team.teamid, &team.abbreviation) {
-                roster.teams.insert(id, name.clone());
-            }
-            for player in &team.players {
-                if let Some(name) = &player.lastname {
-                    roster.players.insert(player.playerid, name.clone());
-                }
-            }
+/// Where one player was.
+struct Path {
+    team: i64,
+    fixes: Vec<Fix>,
+}
+
+struct Fix {
+    milliseconds: f64,
+    feet: DVec2,
+}
+
+impl Game {
+    fn add(&mut self, event: Event) {
+        for team in [event.home, event.visitor].into_iter().flatten() {
+            self.teams.extend(team.teamid.zip(team.abbreviation));
+            let named = |player: Player| Some((player.playerid, player.lastname?));
+            self.names.extend(team.players.into_iter().filter_map(named));
         }
-        roster
+        for moment in event.moments.into_iter().flatten() {
+            self.add_moment(moment);
+        }
     }
 
-    fn description(&self, team: i64, player: i64) -> Description {
-        Description {
-            text: self.players.get(&player).cloned().unwrap_or_default(),
-            team: self.teams.get(&team).cloned().unwrap_or_else(|| team.to_string()),
-            ..Description::default()
+    fn add_moment(&mut self, Moment(_, time, _, _, _, sightings): Moment) {
+        let (Some(milliseconds), Some(mut sightings)) = (time, sightings) else { return };
+        if sightings.is_empty() || !self.times.insert(milliseconds.to_bits()) {
+            return;
         }
+        sightings.retain(|Sighting(_, player, ..)| *player != BALL);
+        sightings.sort_by_key(|Sighting(_, player, ..)| *player);
+        sightings.dedup_by_key(|Sighting(_, player, ..)| *player);
+        for Sighting(team, player, x, y, _) in sightings {
+            let (Some(x), Some(y)) = (x, y) else { continue };
+            let path = self.paths.entry(player).or_insert(Path { team, fixes: Vec::new() });
+            path.fixes.push(Fix { milliseconds, feet: dvec2(x, y) });
+        }
+    }
+
+    /// Player by player, which is the order that they are needed in.
+    fn into_samples(self, metres: f64) -> Samples {
+        let mut samples = Samples::new(Form::SportVu, Ticks::Seconds);
+        // The recording stops with the play, so players jump across even a short gap.
+        samples.gaps = Gaps::Bridged(0.2);
+        samples.all.reserve_exact(self.paths.values().map(|path| path.fixes.len()).sum());
+        for (player, Path { team, mut fixes }) in self.paths {
+            fixes.sort_unstable_by(|a, b| a.milliseconds.total_cmp(&b.milliseconds));
+            let Some((first, rest)) = fixes.split_first() else { continue };
+            let first =
+                samples.push("", &player.to_string(), first.milliseconds / 1000.0, first.feet * metres, None);
+            let sample =
+                |fix: &Fix| Sample { tick: fix.milliseconds / 1000.0, position: fix.feet * metres, ..first };
+            samples.all.extend(rest.iter().map(sample));
+            let description = Description {
+                text: self.names.get(&player).cloned().unwrap_or_default(),
+                team: self.teams.get(&team).cloned().unwrap_or_else(|| team.to_string()),
+                ..Description::default()
+            };
+            samples.descriptions.add(first, description);
+        }
+        samples
+    }
+}
+
+impl<'de> Deserialize<'de> for Game {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_seq(Self::default())
+    }
+}
+
+impl<'de> Visitor<'de> for Game {
+    type Value = Self;
+
+    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("a list of events")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut events: A) -> Result<Self, A::Error> {
+        while let Some(event) = events.next_element()? {
+            self.add(event);
+        }
+        Ok(self)
     }
 }
 
@@ -82,28 +145,7 @@ fn recognises(input: &Input) -> bool {
 
 fn read(input: &Input) -> Result<Samples, Error> {
     let mut file: Event = input.json("SportVU")?;
-    let mut events = file.events.take().unwrap_or_default();
-    events.push(file);
-    let roster = Roster::of(&events);
-    let metres = input.reading.metres().unwrap_or(FOOT);
-    let mut samples = Samples::new(Form::SportVu, Ticks::Seconds);
-    // The recording stops with the play, so players jump across even a short gap.
-    samples.gaps = Gaps::Bridged(0.2);
-    // Events overlap, so the same moment comes several times.
-    let mut times = HashSet::new();
-    for Moment(_, time, _, _, _, sightings) in events.into_iter().flat_map(|event| event.moments).flatten() {
-        let (Some(time), Some(mut sightings)) = (time, sightings) else { continue };
-        if sightings.is_empty() || !times.insert(time.to_bits()) {
-            continue;
-        }
-        sightings.retain(|Sighting(_, player, ..)| *player != BALL);
-        sightings.sort_by_key(|Sighting(_, player, ..)| *player);
-        sightings.dedup_by_key(|Sighting(_, player, ..)| *player);
-        for Sighting(team, player, x, y, _) in sightings {
-            let (Some(x), Some(y)) = (x, y) else { continue };
-            let sample = samples.push("", &player.to_string(), time / 1000.0, dvec2(x, y) * metres, None);
-            samples.descriptions.add(sample, roster.description(team, player));
-        }
-    }
-    Ok(samples)
+    let mut game = file.events.take().unwrap_or_default();
+    game.add(file);
+    Ok(game.into_samples(input.reading.metres().unwrap_or(FOOT)))
 }

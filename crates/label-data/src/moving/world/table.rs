@@ -1,14 +1,16 @@
 //! A table of positions on the ground, whose header names its columns.
 
+use super::axes::Axes;
+use super::comments::stated_rate;
+use super::ids::Ids;
 use crate::moving::clock::Clock;
 use crate::moving::descriptions::Description;
 use crate::moving::samples::{Samples, Ticks};
 use crate::readers::{Read, Reader};
-use crate::reading::metres_in;
 use crate::table::{Row, Table};
 use crate::{Error, Form, Input};
-use glam::{DVec2, Vec2, vec2};
-use std::collections::HashMap;
+use glam::{Vec2, vec2};
+use std::collections::HashSet;
 
 pub(crate) const READER: Reader = Reader { recognises, read: Read::Moving(read) };
 
@@ -20,9 +22,9 @@ fn recognises(input: &Input) -> bool {
 }
 
 struct Columns {
-    id: usize,
-    axes: [usize; 2],
-    scene: Option<usize>,
+    ids: Ids,
+    axes: Axes,
+    scene: Vec<usize>,
     text: Option<usize>,
     team: Option<usize>,
     width: Option<usize>,
@@ -30,15 +32,16 @@ struct Columns {
 }
 
 impl Columns {
-    fn find(table: &Table) -> Result<Self, Error> {
-        if table.column("x")?.is_none() && table.column("lon")?.is_some() {
-            let cause = "it has longitudes and times; for a still map give --kind points, and for things that move, positions in metres as `x` and `y`";
-            return Err(Error::content(table.path, cause));
+    fn find(table: &Table, input: &Input) -> Result<Self, Error> {
+        let id = table.column("id")?;
+        let lacks_id = id.is_none() && !table.is_named("id");
+        if lacks_id && table.column("lon")?.is_some() {
+            return Err(still_or_moving(table, "no column says which thing a row is of"));
         }
         Ok(Self {
-            id: table.required("id")?,
-            axes: [table.required("x")?, second_axis(table)?],
-            scene: table.column("scene")?,
+            ids: Ids::new(if lacks_id { Some(table.required("id")?) } else { id }),
+            axes: Axes::find(table, input)?,
+            scene: table.scene_columns()?,
             text: table.column("text")?,
             team: table.column("team")?,
             width: table.column("width")?,
@@ -46,17 +49,25 @@ impl Columns {
         })
     }
 
-    /// The metres in a unit of `column`. One that states no unit has that of x.
-    fn metres(&self, table: &Table, column: usize) -> f64 {
-        let stated = |column| metres_in(table.unit(column));
-        table.reading.metres().or(stated(column)).or(stated(self.axes[0])).unwrap_or(1.0)
+    fn description(&self, table: &Table, row: &Row) -> Result<Description, Error> {
+        let lacks_text = self.text.is_none_or(|text| row.is_missing(text));
+        let text = match self.ids.ball(table, row) {
+            Some(ball) if lacks_text => ball,
+            _ => row.label(self.text)?,
+        };
+        Ok(Description {
+            text: text.into(),
+            team: row.text_or_empty(self.team).into(),
+            label_size: self.label_size(table, row)?,
+            ..Description::default()
+        })
     }
 
     /// A side that is not given follows from the other, in the standard label's proportions.
     fn label_size(&self, table: &Table, row: &Row) -> Result<Option<Vec2>, Error> {
         let side = |column: Option<usize>| -> Result<Option<f32>, Error> {
-            let Some(column) = row.filled(column) else { return Ok(None) };
-            Ok(Some((row.size(column)? * self.metres(table, column)) as f32))
+            let Some(column) = column.filter(|&column| !row.is_missing(column)) else { return Ok(None) };
+            Ok(Some((row.size(column)? * self.axes.metres(table, column)) as f32))
         };
         Ok(match (side(self.width)?, side(self.height)?) {
             (None, None) => None,
@@ -66,110 +77,75 @@ impl Columns {
         })
     }
 
-    fn warn(&self, table: &Table, warnings: &mut Vec<String>) {
+    /// On the globe, a width is a ship's and a height an aircraft's, unless the user says otherwise.
+    fn forget_sizes_of_craft(&mut self, table: &Table) {
+        if self.axes.on_globe {
+            self.width.take_if(|_| !table.is_named("width"));
+            self.height.take_if(|_| !table.is_named("height"));
+        }
+    }
+
+    fn warn(&self, table: &Table, samples: &mut Samples) {
         if self.width.is_none() && self.height.is_some() && !table.is_named("height") {
-            warnings.push(
-                "`height` is taken as the label's; if it is the object's, give --column height=".into(),
-            );
+            let warning = "`height` is taken as the label's; if it is the object's, give --column height=";
+            samples.warnings.push(warning.into());
         }
-        if table.unit(self.axes[0]) == "px" && table.reading.metres().is_none() {
-            warnings
-                .push("positions in pixels are taken as metres; for a screen, give its --size WxH".into());
-        }
+        samples.warnings.extend(self.ids.guess());
+        self.axes.warn(table, samples);
     }
 }
 
 fn read(input: &Input) -> Result<Samples, Error> {
     let table = &input.table()?;
     let mut clock = Clock::find(table, None)?;
-    let columns = Columns::find(table)?;
-    let scale = DVec2::from(columns.axes.map(|column| columns.metres(table, column)));
+    let mut columns = Columns::find(table, input)?;
+    columns.forget_sizes_of_craft(table);
     let mut samples = Samples::new(Form::Table, Ticks::Seconds);
-    let mut skipped = Vec::new();
-    for row in table.rows() {
-        let row = row?;
-        if columns.axes.iter().all(|&column| row.is_missing(column)) {
-            skipped.push(row.line);
-            continue;
+    let mut absent = Vec::new();
+    samples.warnings = table.read_rows(|row| {
+        if columns.axes.is_absent(row) {
+            absent.push(row.line);
+            return Ok(());
         }
-        let tick = clock.tick(&row, row.text_or_empty(columns.scene))?;
-        let position = row.pair(columns.axes)? * scale;
-        let scene = row.name(columns.scene)?;
-        let id = row.name(Some(columns.id))?;
-        let sample = samples.push(&scene, &id, tick, position, Some(row.line));
-        let description = Description {
-            text: row.label(columns.text)?.into(),
-            team: row.text_or_empty(columns.team).into(),
-            label_size: columns.label_size(table, &row)?,
-            ..Description::default()
-        };
+        let scene = row.scene(&columns.scene)?;
+        let tick = clock.tick(row, &scene)?;
+        let position = columns.axes.position(row)?;
+        let object = columns.ids.read(table, row)?;
+        let description = columns.description(table, row)?;
+        let sample = samples.push(&scene, &object, tick, position, Some(row.line));
         samples.descriptions.add(sample, description);
+        Ok(())
+    })?;
+    set_ticks(&mut samples, &clock, input);
+    columns.warn(table, &mut samples);
+    if let Some(line) = absent.first() {
+        let count = absent.len();
+        let warning = format!("{count} rows have no position and are left out, the first on line {line}");
+        samples.warnings.push(warning);
     }
-    let ticks = samples.all.iter_mut().map(|sample| &mut sample.tick);
-    clock.mend_rollover(ticks.chain(samples.descriptions.ticks_mut()));
-    samples.has_time_column = clock.has_time_column();
-    samples.ticks = clock.ticks(input.reading.rate(), &mut samples.warnings);
-    columns.warn(table, &mut samples.warnings);
-    if let Some(line) = skipped.first() {
-        let count = skipped.len();
-        samples
-            .warnings
-            .push(format!("{count} rows have no position and are left out, the first on line {line}"));
+    if columns.axes.on_globe && !samples.all.is_empty() {
+        let mut seen = HashSet::new();
+        if samples.all.iter().all(|sample| seen.insert(sample.object)) {
+            return Err(still_or_moving(table, "no id comes twice"));
+        }
+        samples.project();
     }
     Ok(samples)
 }
 
-/// Of `y` and `z`, the one on the ground. Tools disagree on which is up, but things move less along that one.
-fn second_axis(table: &Table) -> Result<usize, Error> {
-    match (table.column("y")?, table.column("z")?) {
-        (Some(y), Some(_)) if table.is_named("y") => Ok(y),
-        (Some(_), Some(z)) if table.is_named("z") => Ok(z),
-        (Some(y), Some(z)) => wider_axis(table, y, z),
-        (y, z) => y.or(z).ok_or_else(|| table.lacks("`y` or `z` column", "y")),
-    }
+/// Says what the ticks of `samples` count, once `clock` has seen all rows.
+pub(super) fn set_ticks(samples: &mut Samples, clock: &Clock, input: &Input) {
+    let ticks = samples.all.iter_mut().map(|sample| &mut sample.tick);
+    clock.mend_rollover(ticks.chain(samples.descriptions.ticks_mut()));
+    samples.has_time_column = clock.has_time_column();
+    samples.is_dated = clock.is_dated();
+    samples.ticks = clock.ticks(stated_rate(input), &mut samples.warnings);
 }
 
-fn wider_axis(table: &Table, y: usize, z: usize) -> Result<usize, Error> {
-    let id = table.column("id")?;
-    let along_y = Spread::of(table, y, id);
-    let along_z = Spread::of(table, z, id);
-    if along_y.clearly_exceeds(&along_z) {
-        Ok(y)
-    } else if along_z.clearly_exceeds(&along_y) {
-        Ok(z)
-    } else {
-        let cause = "either of `y` and `z` could lie on the ground; choose with --column y=y or --column z=z";
-        Err(Error::content(table.path, cause))
-    }
-}
-
-/// How much the numbers of a column vary.
-struct Spread {
-    overall: f64,
-    within_objects: f64,
-}
-
-impl Spread {
-    fn of(table: &Table, column: usize, id: Option<usize>) -> Self {
-        let mut objects: HashMap<String, Vec<f64>> = HashMap::new();
-        for row in table.rows().flatten() {
-            let values = objects.entry(row.text_or_empty(id).into()).or_default();
-            values.extend(row.number(column));
-        }
-        let all: Vec<f64> = objects.values().flatten().copied().collect();
-        Self {
-            overall: deviation(&all),
-            within_objects: objects.values().map(|values| deviation(values)).sum(),
-        }
-    }
-
-    fn clearly_exceeds(&self, other: &Self) -> bool {
-        other.overall <= self.overall / 2.0 && other.within_objects <= 2.0 * self.within_objects + 1e-6
-    }
-}
-
-/// The summed distance from their mean.
-fn deviation(values: &[f64]) -> f64 {
-    let mean = values.iter().sum::<f64>() / values.len().max(1) as f64;
-    values.iter().map(|value| (value - mean).abs()).sum()
+/// Places with times may be events, as earthquakes are, or the way that something took.
+fn still_or_moving(table: &Table, doubt: &str) -> Error {
+    let cause = format!(
+        "it has longitudes and times, but {doubt}; for a still map give --kind points, for things that move --column id=NAME, and for the way of a single thing --column id="
+    );
+    Error::content(table.path, cause)
 }
