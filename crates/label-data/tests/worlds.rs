@@ -124,8 +124,15 @@ fn a_wide_table_has_a_pair_of_columns_for_each_object() {
         assert_eq!(dataset.form, Form::Wide);
         assert_paths(&dataset, &[0.5, 0.0, 1.0]);
         assert_eq!(Vec::from_iter(tracks(&dataset).map(|track| track.positions.len())), [6, 3, 6]);
-        assert_warns(&dataset, "3 positions are missing");
+        assert_warns(&dataset, "left out: 3, the first on line");
     }
+}
+
+#[test]
+fn metricas_shares_of_a_pitch_become_metres() {
+    let dataset = read("Frame,Time [s],Player7,,Ball,\n1,1,0.5,0.5,0.2,0.2\n2,2,0.52,0.5,0.2,0.25\n");
+    assert_paths(&dataset, &[3.4, 2.1]);
+    assert_warns(&dataset, "105 by 68 m");
 }
 
 #[test]
@@ -169,6 +176,12 @@ fn a_day_of_ships_and_an_hour_of_aircraft_play_in_a_minute_or_so() {
         assert_eq!(names(&dataset), ["east", "moored", "north"]);
         assert!((250..2500).contains(&frames(&dataset)), "{}", frames(&dataset));
     }
+}
+
+#[test]
+fn numbered_reports_go_by_their_times() {
+    let dataset = read("frame,time,id,lon,lat\n0,0,a,0,0\n1,900,a,0.01,0\n2,3600,a,0.04,0\n");
+    assert!((dataset.summary().top_speed - 1112.0 / 900.0).abs() < 0.01);
 }
 
 #[test]
@@ -231,6 +244,7 @@ fn dates_that_could_be_either_are_asked_about_where_it_matters() {
 fn comments_give_the_rate_and_the_unit() {
     let commented = case("commented.txt");
     for text in [
+        commented.replace("# id\tframe", "#ID\tFR"),
         commented.clone(),
         commented.replace('\t', " ").replace("16.00", "16 fps"),
         commented.replace("framerate: 16.00", "Frame rate = 16Hz"),
@@ -240,6 +254,13 @@ fn comments_give_the_rate_and_the_unit() {
         assert_eq!(dataset.scenes[0].rate, 16.0);
         assert_paths(&dataset, &[0.4; 2]);
     }
+}
+
+#[test]
+fn petracks_columns_with_no_names_are_asked_about() {
+    let commented = case("commented.txt");
+    assert!(refusal(commented.split_once("z/cm\n").unwrap().1).contains("no header"));
+    assert!(refusal(&commented.replace("frame\t", "n\t")).contains("--column frame=NAME"));
 }
 
 #[test]

@@ -56,9 +56,7 @@ impl Clock {
             (Some(frame), Some(time)) => Columns::Both { frame, time },
             (Some(frame), None) => Columns::Frame(frame),
             (None, Some(time)) => Columns::Time(time),
-            (None, None) => {
-                Columns::Frame(likely_frame.ok_or_else(|| table.lacks("`time` or `frame` column", "time"))?)
-            }
+            (None, None) => Columns::Frame(likely_frame.ok_or_else(|| lack_of_clock(table))?),
         };
         let unit_in_header = time.and_then(|column| seconds_in(table.unit(column)));
         let unit = seconds_in(&table.reading.time_units).or(unit_in_header);
@@ -71,6 +69,13 @@ impl Clock {
             None => DateOrder::DayFirst,
         };
         Ok(Self { columns, unit, period: None, span: None, day, order, is_dated: dates.is_some(), warnings })
+    }
+
+    /// Goes by the times where there are frames too, as reports of places come at no steady rate.
+    pub fn prefer_times(&mut self) {
+        if let Columns::Both { time, .. } = self.columns {
+            self.columns = Columns::Time(time);
+        }
     }
 
     pub fn is_dated(&self) -> bool {
@@ -150,6 +155,18 @@ impl Clock {
         let seconds = last.seconds - first.seconds + rollover;
         let rate = ((last.frame - first.frame) / seconds * 100.0).round() / 100.0;
         (0.01..=10_000.0).contains(&rate).then_some(rate)
+    }
+}
+
+/// Frames that are named as times would be taken for seconds, so both flags are given.
+fn lack_of_clock(table: &Table) -> Error {
+    match table.lacks("`time` or `frame` column", "time") {
+        Error::Content { path, place, cause } => Error::Content {
+            path,
+            place,
+            cause: format!("{cause}, or if it counts frames, --column frame=NAME"),
+        },
+        other => other,
     }
 }
 

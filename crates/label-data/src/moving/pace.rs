@@ -12,6 +12,8 @@ const SHORTEST_PLAY: f64 = 10.0;
 const LONGEST_STEP: f64 = 5.0;
 /// Dated samples that lie this many seconds apart are no recording to watch as it happened.
 const SLOW_STEP: f64 = 60.0;
+/// The greatest pace. Times that ask for more are in another unit.
+const YEAR: f64 = 365.0 * 86_400.0;
 
 /// The recording's seconds in a second of play: so many that things cross the fitted view as walkers cross
 /// the standard one. `samples` are sorted.
@@ -24,7 +26,7 @@ pub(super) fn pace(samples: &Samples, usual_step: Option<f64>) -> f64 {
     let last = samples.all.iter().map(|sample| sample.tick).fold(f64::NEG_INFINITY, f64::max);
     let fastest = (last - first_tick(&samples.all)) / SHORTEST_PLAY;
     let walking = travelling_speed(samples).map_or(fastest, |speed| WALK * scale(samples) / speed);
-    rounded(walking.max(step / LONGEST_STEP).min(fastest))
+    rounded(walking.max(step / LONGEST_STEP).min(fastest).min(YEAR))
 }
 
 fn scale(samples: &Samples) -> f64 {

@@ -20,14 +20,17 @@ fn recognises(input: &Input) -> bool {
     commented_rate(input).is_none()
         && match table.width {
             4 => leading_pairs_repeat(&table),
-            5 => !has_classes(&table) && !has_fractions_for_ids(&table),
+            5 => !has_classes(&table) && third_column_holds_ids(&table),
             _ => false,
         }
 }
 
-fn has_fractions_for_ids(table: &Table) -> bool {
-    let ids: Vec<f64> = table.rows().take(200).flatten().filter_map(|row| row.number(2).ok()).collect();
-    ids.len() > 2 && 3 * ids.iter().filter(|id| id.fract() != 0.0).count() > ids.len()
+/// In PeTrack's `id frame x y z` it holds positions, which have decimals or change with each next frame.
+fn third_column_holds_ids(table: &Table) -> bool {
+    let rows: Vec<_> = table.rows().take(200).flatten().filter_map(|row| row.pair([1, 2]).ok()).collect();
+    let fractions = rows.iter().filter(|row| row.y.fract() != 0.0).count();
+    let changes = rows.array_windows().filter(|[a, b]| b.x == a.x + 1.0 && b.y != a.y).count();
+    rows.len() < 4 || 3 * fractions <= rows.len() && 3 * changes <= 2 * rows.len()
 }
 
 /// In `scene,id,x,z` most rows repeat an earlier row's first two cells; in `frame id x y` none should.

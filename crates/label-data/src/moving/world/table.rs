@@ -100,6 +100,9 @@ fn read(input: &Input) -> Result<Samples, Error> {
     let mut clock = Clock::find(table, None)?;
     let mut columns = Columns::find(table, input)?;
     columns.forget_sizes_of_craft(table);
+    if columns.axes.on_globe && !table.is_named("frame") {
+        clock.prefer_times();
+    }
     let mut samples = Samples::new(Form::Table, Ticks::Seconds);
     let mut absent = Vec::new();
     samples.warnings = table.read_rows(|row| {

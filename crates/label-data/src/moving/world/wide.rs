@@ -9,6 +9,7 @@ use crate::moving::samples::{Samples, Ticks};
 use crate::readers::{Read, Reader};
 use crate::table::Table;
 use crate::{Error, Form, Input};
+use glam::DVec2;
 use label_env::Kind;
 use std::collections::{HashMap, HashSet};
 
@@ -31,6 +32,8 @@ const NO_POSITION: [&str; 12] = [
     "error",
 ];
 const TEAMS: [&str; 2] = ["home", "away"];
+/// The pitch that Metrica Sports gives positions as shares of, in metres.
+const PITCH: DVec2 = DVec2::new(105.0, 68.0);
 
 /// The columns of one object.
 struct Pair {
@@ -180,13 +183,29 @@ fn read(input: &Input) -> Result<Samples, Error> {
         Ok(())
     })?;
     set_ticks(&mut samples, &clock, input);
+    if named_pairs(table).is_empty() && input.reading.metres().is_none() {
+        spread_over_pitch(&mut samples);
+    }
     if let Some(first) = objects.first() {
         first.axes.warn(table, &mut samples);
     }
     if let Some(line) = first_absence {
         samples
             .warnings
-            .push(format!("{absences} positions are missing and left out, the first on line {line}"));
+            .push(format!("missing positions are left out: {absences}, the first on line {line}"));
     }
     Ok(samples)
+}
+
+/// Turns positions into metres if they are shares of a pitch. Players and the ball leave it a little.
+fn spread_over_pitch(samples: &mut Samples) {
+    if samples.all.iter().any(|sample| (sample.position - 0.5).abs().max_element() > 0.75) {
+        return;
+    }
+    for sample in &mut samples.all {
+        sample.position *= PITCH;
+    }
+    let warning =
+        "positions are taken as shares of a pitch of 105 by 68 m; if they are not, give their --units";
+    samples.warnings.push(warning.into());
 }

@@ -99,7 +99,7 @@ fn likeliness(name: &Name, role: &str) -> Option<usize> {
     // Each sign is stronger than the next.
     let signs: &[bool] = match role {
         "time" => &[name.has(&["timestamp", "datetime", "time"]), is_of_time(name)],
-        "frame" => &[name.is_noun(&["frame"], KEYS), name.has(&["frame", "frames", "tick", "step"])],
+        "frame" => &[name.is_noun(&["frame", "fr"], KEYS), name.has(&["frame", "frames", "tick", "step"])],
         "id" => &[
             name.is_noun(MOVERS, KEYS) && !name.has(&["name"]),
             name.has(&["id", "uid", "uuid"]) && !is_about_others,
