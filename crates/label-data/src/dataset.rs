@@ -30,9 +30,24 @@ pub enum Form {
     Boxes,
     /// A table with a pair of columns for each object.
     Wide,
+    /// KITTI's tracking labels or results.
+    Kitti,
+    /// The Stanford Drone Dataset's annotations.
+    StanfordDrone,
+    /// A folder of Ultralytics' labels, a file a frame.
+    Yolo,
+    /// What supervision's `JSONSink` writes.
+    JsonSink,
+    /// CVAT's XML.
+    Cvat,
 }
 
 impl Form {
+    /// Whether it numbers a video's first frame 1 rather than 0.
+    pub fn counts_from_one(self) -> bool {
+        matches!(self, Self::Mot | Self::Yolo)
+    }
+
     /// Whether it is a form of the published benchmarks.
     pub(crate) fn is_published(self) -> bool {
         matches!(self, Self::Nba | Self::Stu)
@@ -56,6 +71,11 @@ impl std::fmt::Display for Form {
             Self::TrajNet => "TrajNet",
             Self::Obsmat => "ETH obsmat",
             Self::Mot => "MOTChallenge",
+            Self::Kitti => "KITTI tracking",
+            Self::StanfordDrone => "Stanford Drone",
+            Self::Yolo => "YOLO labels",
+            Self::JsonSink => "supervision JSON",
+            Self::Cvat => "CVAT XML",
             Self::Boxes => "table of boxes or points",
         })
     }

@@ -1,13 +1,23 @@
+use crate::encoding::Decoded;
 use crate::table::{Shape, Table};
-use crate::text::read_encoded;
-use crate::{Error, Reading};
+use crate::text::text_of;
+use crate::workbook::{self, Chosen};
+use crate::{Error, Reading, read_bytes};
 use label_env::Kind;
 use serde_json::Value;
 use std::cell::OnceCell;
 use std::io::{self, BufReader};
 use std::path::Path;
 
-/// A text file being read, with what the user said about it.
+/// What an input's text was made from.
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    Text,
+    Sheet,
+    Records,
+}
+
+/// A file being read, with what the user said about it.
 pub(crate) struct Input<'a> {
     pub path: &'a Path,
     pub text: String,
@@ -16,6 +26,7 @@ pub(crate) struct Input<'a> {
     pub warning: Option<String>,
     /// Told the share that is done, now and then.
     pub progress: &'a dyn Fn(f32),
+    origin: Origin,
     // Several readers ask for these, so each is worked out once.
     shape: OnceCell<Result<Shape, &'static str>>,
     document: OnceCell<Value>,
@@ -23,10 +34,69 @@ pub(crate) struct Input<'a> {
 
 impl<'a> Input<'a> {
     pub fn open(path: &'a Path, reading: &'a Reading, progress: &'a dyn Fn(f32)) -> Result<Self, Error> {
+        let empty = Self::of_folder(path, reading, progress)?;
+        let bytes = read_bytes(path)?;
+        if workbook::is_one(&bytes) {
+            let Chosen { text, warning } = workbook::read(&bytes, path, reading)?;
+            let shape = Shape::of_sheet(&text, reading).into();
+            return Ok(Self { text, warning, shape, origin: Origin::Sheet, ..empty });
+        }
+        let Decoded { text, warning } = text_of(bytes, path, reading.encoding())?;
+        Ok(Self { text, warning, ..empty })
+    }
+
+    /// With no text, for a reader that opens the files in a folder itself.
+    pub fn of_folder(path: &'a Path, reading: &'a Reading, progress: &'a dyn Fn(f32)) -> Result<Self, Error> {
         reading.validate().map_err(|error| Error::content(path, error))?;
-        let (text, guessed) = read_encoded(path, reading.encoding())?;
-        let warning = if guessed { encoding_warning(&text) } else { None };
-        Ok(Self { path, text, reading, warning, progress, shape: OnceCell::new(), document: OnceCell::new() })
+        Ok(Self::empty(path, reading, progress))
+    }
+
+    fn empty(path: &'a Path, reading: &'a Reading, progress: &'a dyn Fn(f32)) -> Self {
+        Self {
+            path,
+            text: String::new(),
+            reading,
+            warning: None,
+            progress,
+            origin: Origin::Text,
+            shape: OnceCell::new(),
+            document: OnceCell::new(),
+        }
+    }
+
+    /// The same file as a table, with a line of `text` for each of its records and tabs between the cells.
+    pub fn as_records(&self, header: Vec<String>, text: String) -> Self {
+        let shape = Ok(Shape::of_records(header)).into();
+        Self { text, shape, origin: Origin::Records, ..Self::empty(self.path, self.reading, &|_| ()) }
+    }
+
+    /// What messages call a line of the text.
+    pub fn word_for_line(&self) -> &'static str {
+        match self.origin {
+            Origin::Text => "line",
+            Origin::Sheet => "row",
+            Origin::Records => "record",
+        }
+    }
+
+    /// What the user should know of how it was read, besides `warning`.
+    pub fn remarks(&self) -> Vec<String> {
+        let shape = self.shape.get().and_then(|shape| shape.as_ref().ok());
+        let mut remarks = shape.map_or(Vec::new(), |shape| shape.remarks(self.word_for_line()));
+        if self.reading.sheet().is_some() && self.origin != Origin::Sheet {
+            remarks.push("it is no workbook, so --sheet has no effect".into());
+        }
+        remarks
+    }
+
+    /// `error`, with the sheet that was taken, as another may be meant.
+    pub fn explain(&self, error: Error) -> Error {
+        match (error, &self.warning) {
+            (Error::Content { path, place, cause }, Some(choice)) if self.origin == Origin::Sheet => {
+                Error::Content { path, place, cause: format!("{cause} ({choice})") }
+            }
+            (error, _) => error,
+        }
     }
 
     /// Whether the user asked for `kind`, or for none.
@@ -82,13 +152,6 @@ impl<'a> Input<'a> {
         let document = self.json("valid JSON")?;
         Ok(self.document.get_or_init(|| document))
     }
-}
-
-fn encoding_warning(text: &str) -> Option<String> {
-    let line = text.lines().position(|line| !line.is_ascii())? + 1;
-    Some(format!(
-        "it is not UTF-8, so Windows-1252 is assumed; if line {line} comes out wrong, give its --encoding"
-    ))
 }
 
 /// Reads the rest of an input, and reports how far it has come.

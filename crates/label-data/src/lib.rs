@@ -4,6 +4,7 @@ mod atomic;
 mod changes;
 mod dataset;
 mod deprecated;
+mod encoding;
 mod error;
 mod generated;
 mod input;
@@ -22,6 +23,8 @@ mod table;
 mod text;
 mod trace;
 mod tracker;
+mod workbook;
+mod xml;
 
 pub use atomic::{Draft, remove_partial_files, same_file, write_atomically, write_bytes};
 pub use dataset::{Dataset, Form, Identity, Split, Timing};

@@ -9,6 +9,11 @@ const READERS: &[Reader] = &[
     points::geojson::READER,
     points::reinforced::READER,
     world::sportvu::READER,
+    tracks::json_sink::READER,
+    tracks::cvat::READER,
+    tracks::kitti::READER,
+    tracks::drone::READER,
+    tracks::yolo::READER,
     // These take any table with no header by its width: 4 or 5 columns, then 4, 8, and 6 or more.
     world::rl_label::READER,
     world::trajnet::READER,
@@ -46,7 +51,7 @@ pub(crate) fn candidates(input: &Input) -> impl Iterator<Item = Read> {
 pub(crate) fn refusal(input: &Input) -> Error {
     if input.is_json() {
         let cause =
-            "it is JSON, but not SportVU's, a GeoJSON feature collection or an instance of Reinforced Labels";
+            "it is JSON, but not SportVU's, supervision's, a GeoJSON feature collection or an instance of Reinforced Labels";
         return Error::content(input.path, cause);
     }
     let width = match input.table() {

@@ -18,6 +18,7 @@ pub struct Reading {
     pub fps: f32,
     /// Which column plays which role, each as `ROLE=NAME`, or several with commas between. With
     /// no name, none does.
+    /// An entry `sheet=NAME` is [a workbook's sheet](Self::with_sheet).
     pub columns: Vec<String>,
     /// The width and height of the frame that tracks lie in, in pixels.
     pub size: [u32; 2],
@@ -25,6 +26,9 @@ pub struct Reading {
     #[serde(skip)]
     pub kind: Option<Kind>,
 }
+
+/// How the entry of `columns` starts that names a sheet.
+const SHEET: &str = "sheet=";
 
 /// The roles that a column can play.
 pub(crate) const ROLES: [&str; 21] = [
@@ -93,6 +97,18 @@ impl Reading {
         if self.fps == 0.0 { Ok(()) } else { within("fps", self.fps, 0.01..=10_000.0) }
     }
 
+    /// The sheet to read of a workbook, if one is named.
+    pub fn sheet(&self) -> Option<&str> {
+        self.columns.iter().rev().find_map(|entry| entry.strip_prefix(SHEET)).map(str::trim)
+    }
+
+    /// The same, but for the sheet called `name`.
+    pub fn with_sheet(mut self, name: &str) -> Self {
+        self.columns.retain(|entry| !entry.starts_with(SHEET));
+        self.columns.push(format!("{SHEET}{name}"));
+        self
+    }
+
     pub(crate) fn metres(&self) -> Option<f64> {
         let as_number = self.units.parse::<f64>().ok();
         metres_in(&self.units).or(as_number.filter(|&metres| metres.is_normal() && metres > 0.0))
@@ -125,7 +141,7 @@ impl Reading {
 
     /// Each `ROLE=NAME`. A comma parts two, unless it is part of a name.
     fn pairs(&self) -> impl Iterator<Item = &str> {
-        self.columns.iter().flat_map(|entry| {
+        self.columns.iter().filter(|entry| !entry.starts_with(SHEET)).flat_map(|entry| {
             let is_list = entry.split(',').all(|part| part.contains('='));
             entry.split(move |mark| is_list && mark == ',')
         })

@@ -1,5 +1,6 @@
 //! From a name or a path to what it holds.
 
+use crate::moving::tracks::yolo::{self, FrameFile};
 use crate::readers::{self, Read};
 use crate::{Dataset, Error, Input, PointSet, Reading, Store, generated, moving, points};
 use label_env::Kind;
@@ -15,7 +16,8 @@ pub enum Source {
 }
 
 impl Source {
-    /// Opens a named dataset, a file, a MOTChallenge sequence or a folder of points. A named dataset may be
+    /// Opens a named dataset, a file, a MOTChallenge sequence, or a folder of points or of YOLO's labels. A
+    /// named dataset goes before a file of its name, and may be
     /// downloaded into `store`. While a large file is read, `progress` is told the share that is done.
     pub fn open(
         source: &str,
@@ -23,33 +25,81 @@ impl Source {
         reading: &Reading,
         progress: &dyn Fn(f32),
     ) -> Result<Self, Error> {
-        let named = |dataset| Self::Moving(Box::new(Dataset { name: source.into(), ..dataset }));
-        if let Some(dataset) = generated::by_name(source) {
-            return Ok(named(dataset));
+        let mut opened = match Self::built_in(source, store, progress)? {
+            Some(mut built_in) => {
+                built_in.warn(namesake(source));
+                built_in
+            }
+            None => Self::of_path(source, store, reading, progress)?,
+        };
+        if let Self::Moving(dataset) = &mut opened {
+            dataset.name = source.into();
         }
-        if let Some(sets) = points::by_name(source) {
-            return Ok(Self::Still(sets));
+        Ok(opened)
+    }
+
+    fn built_in(name: &str, store: &Store, progress: &dyn Fn(f32)) -> Result<Option<Self>, Error> {
+        if let Some(dataset) = generated::by_name(name) {
+            return Ok(Some(Self::Moving(Box::new(dataset))));
         }
-        if let Some(download) = store.named(source) {
-            return read_download(&store.fetch(download)?, store, progress).map(named);
+        if let Some(sets) = points::by_name(name) {
+            return Ok(Some(Self::Still(sets)));
         }
+        let Some(download) = store.named(name) else { return Ok(None) };
+        Ok(Some(Self::Moving(Box::new(read_download(&store.fetch(download)?, store, progress)?))))
+    }
+
+    fn of_path(
+        source: &str,
+        store: &Store,
+        reading: &Reading,
+        progress: &dyn Fn(f32),
+    ) -> Result<Self, Error> {
         let path = Path::new(source);
         if !path.exists() && path.extension().is_none() && path.components().count() <= 1 {
             return Err(Error::UnknownDataset(source.into()));
         }
         let sequence = file_of_sequence(path);
         if path.is_dir() && sequence.is_none() {
-            return read_folder(path, reading, progress).map(Self::Still);
+            return Self::of_folder(path, store, reading, progress);
         }
         let input = Input::open(sequence.as_deref().unwrap_or(path), reading, progress)?;
-        let read = readers::candidates(&input).next().ok_or_else(|| readers::refusal(&input))?;
-        match read {
-            Read::Points(read) => Ok(Self::Still(vec![points::fit(read(&input)?, &input)?])),
-            Read::Moving(read) => {
-                let mut dataset = dataset(read(&input)?, &input, store)?;
-                dataset.warnings.extend(dataset.doubts());
-                Ok(named(dataset))
-            }
+        Self::of_file(&input, store).map_err(|error| input.explain(error))
+    }
+
+    fn of_file(input: &Input, store: &Store) -> Result<Self, Error> {
+        match readers::candidates(input).next().ok_or_else(|| readers::refusal(input))? {
+            Read::Points(read) => Ok(Self::Still(vec![point_set(read(input)?, input)?])),
+            Read::Moving(read) => Self::of_samples(read(input)?, input, store),
+        }
+    }
+
+    fn of_folder(
+        folder: &Path,
+        store: &Store,
+        reading: &Reading,
+        progress: &dyn Fn(f32),
+    ) -> Result<Self, Error> {
+        let frames = files_of_frames(folder);
+        let wants_tracks = reading.kind == Some(Kind::Tracks) || Self::files_of_points(folder).is_empty();
+        if frames.is_empty() || !wants_tracks {
+            return read_folder(folder, reading, progress).map(Self::Still);
+        }
+        let input = Input::of_folder(folder, reading, progress)?;
+        Self::of_samples(yolo::read_folder(&input, &frames)?, &input, store)
+    }
+
+    fn of_samples(samples: moving::Samples, input: &Input, store: &Store) -> Result<Self, Error> {
+        let mut dataset = dataset(samples, input, store)?;
+        dataset.warnings.extend(input.remarks());
+        dataset.warnings.extend(dataset.doubts());
+        Ok(Self::Moving(Box::new(dataset)))
+    }
+
+    fn warn(&mut self, warning: Option<String>) {
+        match self {
+            Self::Moving(dataset) => dataset.warnings.extend(warning),
+            Self::Still(sets) => sets[0].warnings.extend(warning),
         }
     }
 
@@ -88,6 +138,20 @@ impl Source {
     }
 }
 
+/// The warning that a file or folder has the `name` of a built-in dataset.
+fn namesake(name: &str) -> Option<String> {
+    let what = if std::fs::metadata(name).ok()?.is_dir() { "folder" } else { "file" };
+    Some(format!(
+        "the built-in dataset `{name}` is used, not the {what} of that name; for that, give ./{name}"
+    ))
+}
+
+fn point_set(points: points::Unfitted, input: &Input) -> Result<PointSet, Error> {
+    let mut set = points::fit(points, input)?;
+    set.warnings.extend(input.remarks());
+    Ok(set)
+}
+
 /// A published file keeps its published split under any name.
 fn dataset(samples: moving::Samples, input: &Input, store: &Store) -> Result<Dataset, Error> {
     let mut dataset = moving::assemble(samples, input)?;
@@ -115,10 +179,12 @@ fn read_folder(folder: &Path, reading: &Reading, progress: &dyn Fn(f32)) -> Resu
         let Some(Read::Points(read)) = readers::candidates(&input).next() else {
             return Err(Error::content(&file, "a folder must hold only points"));
         };
-        sets.push(points::fit(read(&input)?, &input)?);
+        sets.push(point_set(read(&input)?, &input)?);
     }
     if sets.is_empty() {
-        return Err(Error::content(folder, "it holds no gt/gt.txt, and no .csv, .json or .geojson files"));
+        let cause =
+            "it holds no gt/gt.txt, no numbered .txt files of YOLO's, and no .csv, .json or .geojson files";
+        return Err(Error::content(folder, cause));
     }
     Ok(sets)
 }
@@ -127,6 +193,14 @@ fn read_folder(folder: &Path, reading: &Reading, progress: &dyn Fn(f32)) -> Resu
 fn file_of_sequence(folder: &Path) -> Option<PathBuf> {
     let files = ["gt/gt.txt", "det/det.txt"].map(|name| folder.join(name));
     files.into_iter().find(|file| file.is_file())
+}
+
+/// YOLO's labels in `folder`, or in the `labels` of a run's folder.
+fn files_of_frames(folder: &Path) -> Vec<FrameFile> {
+    let labels = folder.join("labels");
+    let mut files = entries(if labels.is_dir() { &labels } else { folder });
+    files.sort();
+    files.into_iter().filter_map(FrameFile::at).collect()
 }
 
 fn entries(folder: &Path) -> Vec<PathBuf> {

@@ -1,6 +1,7 @@
 use crate::Error;
+use crate::encoding::{Decoded, decode};
 use crate::limits::MAX_BYTES;
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::Encoding;
 use std::io::Read;
 use std::path::Path;
 
@@ -19,32 +20,23 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
-/// Reads a text file as people save them: UTF-8, UTF-16 or Windows-1252, with or without a byte-order
-/// mark. Every line then ends in `\n`.
+/// Reads a text file as people save them: UTF-8, UTF-16 or a code page, with or without a byte-order mark.
+/// Every line then ends in `\n`.
 pub fn read_text(path: &Path) -> Result<String, Error> {
-    read_encoded(path, None).map(|(text, _)| text)
+    Ok(text_of(read_bytes(path)?, path, None)?.text)
 }
 
-/// The same in a given encoding, if any. Also says whether the encoding was a guess.
-pub(crate) fn read_encoded(path: &Path, given: Option<&'static Encoding>) -> Result<(String, bool), Error> {
-    let bytes = read_bytes(path)?;
-    let stated = match (Encoding::for_bom(&bytes), bytes.as_slice()) {
-        (Some((encoding, _)), _) => Some(encoding),
-        (None, [1..=255, 0, 1..=255, 0, ..]) => given.or(Some(UTF_16LE)),
-        (None, [0, 1..=255, 0, 1..=255, ..]) => given.or(Some(UTF_16BE)),
-        _ => given,
-    };
-    let (text, guessed) = match stated {
-        Some(encoding) => (encoding.decode(&bytes).0.into_owned(), false),
-        None => match String::from_utf8(bytes) {
-            Ok(text) => (text, false),
-            Err(error) => (WINDOWS_1252.decode(error.as_bytes()).0.into_owned(), true),
-        },
-    };
+/// The same for the `bytes` of a file, in a given encoding if any.
+pub(crate) fn text_of(
+    bytes: Vec<u8>,
+    path: &Path,
+    given: Option<&'static Encoding>,
+) -> Result<Decoded, Error> {
+    let Decoded { text, warning } = decode(bytes, given);
     if text.contains('\0') {
         return Err(Error::content(path, "it is not a text file"));
     }
-    Ok((with_unix_line_ends(text), guessed))
+    Ok(Decoded { text: with_unix_line_ends(text), warning })
 }
 
 fn with_unix_line_ends(text: String) -> String {

@@ -1,6 +1,6 @@
 use crate::{Error, Image, MotionDetector, Video, Yolo};
 use glam::Vec2;
-use label_data::{Dataset, Form, Identity, Tracker};
+use label_data::{Dataset, Identity, Tracker};
 use label_env::{Playhead, Rect, Scene, TrackedBox};
 use std::collections::BTreeMap;
 
@@ -54,14 +54,14 @@ struct KnownObject {
 }
 
 impl<'a> Objects<'a> {
-    /// From the first scene of `dataset`, which was read with the video's size. MOTChallenge numbers a
+    /// From the first scene of `dataset`, which was read with the video's size. MOTChallenge and YOLO number a
     /// video's first frame 1, and any other form 0.
     pub fn from_file(dataset: &'a Dataset, video: &Video) -> Result<Self, Error> {
         let (Some(scene), Some(_)) = (dataset.scenes.first(), dataset.frame) else {
             return Err(Error::file(dataset.name.as_ref(), "it holds no boxes on a screen"));
         };
         check_fit(dataset, scene, video.size())?;
-        let first_frame = i64::from(dataset.form == Form::Mot).min(scene.first_frame);
+        let first_frame = i64::from(dataset.form.counts_from_one()).min(scene.first_frame);
         Ok(Self {
             source: Source::File { dataset, playhead: scene.playhead(), scene_start: scene.first_frame },
             rate: video.rate().into(),

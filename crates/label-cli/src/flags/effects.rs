@@ -49,6 +49,7 @@ const FLAGS: &[(&str, Rule)] = &[
     ("units", When(units)),
     ("time-units", When(time_units)),
     ("encoding", When(file)),
+    ("sheet", When(file)),
     ("decimal", When(table)),
     ("fps", When(fps)),
     ("column", WhenValue(column)),

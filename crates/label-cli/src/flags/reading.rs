@@ -19,9 +19,12 @@ pub struct ReadingFlags {
     /// The unit of a time column: s, ms, us, ns, min, hours or days; for dates, day-first or month-first [default: s]
     #[arg(long, value_name = "UNIT")]
     time_units: Option<String>,
-    /// The text encoding, such as shift_jis [default: UTF-8 or UTF-16, else Windows-1252]
+    /// The text encoding, such as shift_jis [default: told from the bytes]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+    /// The sheet of an .xlsx workbook [default: the first with numbers]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
     /// The decimal mark, for numbers such as 1,234 [default: told from the other numbers]
     #[arg(long, value_parser = ["point", "comma"])]
     decimal: Option<String>,
@@ -39,7 +42,8 @@ impl ReadingFlags {
         if self.fps == Some(0.0) {
             return Err(wrong_call("--fps must be above 0"));
         }
-        let reading = Reading {
+        let sheet = self.sheet.as_deref().or(base.sheet()).map(String::from);
+        let mut reading = Reading {
             units: self.units.clone().unwrap_or(base.units),
             time_units: self.time_units.clone().unwrap_or(base.time_units),
             encoding: self.encoding.clone().unwrap_or(base.encoding),
@@ -49,6 +53,9 @@ impl ReadingFlags {
             size: self.size.map_or(base.size, |size| size.ceil().as_uvec2().into()),
             kind: self.kind.or(base.kind),
         };
+        if let Some(sheet) = sheet {
+            reading = reading.with_sheet(&sheet);
+        }
         reading.validate().map_err(wrong_call)?;
         Ok(reading)
     }

@@ -15,7 +15,7 @@ pub struct VideoFlags {
     /// The video, or folder of images, of a track file that is the input
     #[arg(long, value_name = "PATH", conflicts_with = "tracks")]
     pub video: Option<String>,
-    /// The number that the track file gives to the video's first frame [default: 1 in MOTChallenge's form, else 0]
+    /// The number that the track file gives to the video's first frame [default: 1 for MOTChallenge and YOLO, else 0]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     first_frame: Option<i32>,
     /// A YOLO ONNX model that finds the objects [default: a motion detector, for still cameras]

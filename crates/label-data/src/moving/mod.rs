@@ -17,8 +17,14 @@ pub(crate) mod world {
 /// Readers of boxes on a screen, in pixels.
 pub(crate) mod tracks {
     mod boxes;
+    mod classed;
+    pub mod cvat;
+    pub mod drone;
+    pub mod json_sink;
+    pub mod kitti;
     pub mod mot;
     pub mod table;
+    pub mod yolo;
 }
 
 mod clock;

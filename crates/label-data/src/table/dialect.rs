@@ -31,7 +31,7 @@ impl Trial {
         best
     }
 
-    fn by(separator: Separator, text: &str, count: usize) -> Self {
+    pub fn by(separator: Separator, text: &str, count: usize) -> Self {
         let records: Vec<_> = separator.records(text).take(count).map(|(_, record)| record).collect();
         let mut widths = BTreeMap::new();
         for record in records.iter().filter(|record| record.len() > 1) {
@@ -47,6 +47,11 @@ impl Trial {
         let even = self.records.iter().filter(|record| self.width > 1 && record.len() == self.width).count();
         (2 * numeric > self.records.len() / 2, even)
     }
+}
+
+/// A text as a cell of a table that is made here.
+pub(crate) fn quoted_cell(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\""))
 }
 
 impl Separator {

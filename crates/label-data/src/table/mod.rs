@@ -7,8 +7,11 @@ mod row;
 mod shape;
 mod skipped;
 mod time;
+mod totals;
+mod units;
 
 pub(crate) use roles::{BoxRoles, plain_name};
+pub(crate) use dialect::quoted_cell;
 pub(crate) use row::Row;
 pub(crate) use shape::Shape;
 pub(crate) use skipped::Skipped;
@@ -48,7 +51,7 @@ impl<'a> Table<'a> {
 
     /// Whether a header or the user names its columns.
     pub fn has_names(&self) -> bool {
-        !self.header.is_empty() || !self.reading.columns.is_empty()
+        !self.header.is_empty() || self.reading.named_columns().next().is_some()
     }
 
     /// The rows of data, without empty ones and comments.
@@ -57,6 +60,7 @@ impl<'a> Table<'a> {
         let lines = text.bytes().filter(|&byte| byte == b'\n').count();
         let mut reported = 0;
         let records = self.shape.separator.records(text).skip(self.shape.skip);
+        let records = records.take_while(|&(line, _)| Some(line) != self.shape.totals);
         records.filter(|(_, cells)| !self.is_comment(cells)).map(move |(line, cells)| {
             if line >= reported + LINES_BETWEEN_REPORTS {
                 reported = line;
@@ -64,6 +68,12 @@ impl<'a> Table<'a> {
             }
             Row::new(self, line, cells)
         })
+    }
+
+    /// Whether most of the first rows pass `test`, so that a bad one does not hide a format.
+    pub fn mostly(&self, test: impl Fn(Row) -> bool) -> bool {
+        let passes: Vec<bool> = self.rows().take(200).map(|row| row.is_ok_and(&test)).collect();
+        2 * passes.iter().filter(|&&passes| passes).count() > passes.len()
     }
 
     /// `#1 seed,3,4` is none, but a row that lacks its last cells.

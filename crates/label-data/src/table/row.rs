@@ -83,6 +83,11 @@ impl<'a> Row<'a> {
         number::is_missing(self.text(column))
     }
 
+    /// Whether a cell holds text rather than a number or nothing.
+    pub fn is_word(&self, column: usize) -> bool {
+        !self.is_missing(column) && !number::is_number(self.text(column))
+    }
+
     pub fn integer(&self, column: usize) -> Result<i64, Error> {
         let number = self.number(column)?;
         if number.fract() == 0.0 && number.abs() < 9e15 {
@@ -130,7 +135,11 @@ impl<'a> Row<'a> {
 
     /// `complaint` follows the cell's value. If that is missing, [`Table::read_rows`] may skip the row.
     pub fn error(&self, column: usize, complaint: &str) -> Error {
-        if self.is_missing(column) { self.impossible(column, complaint) } else { self.fault(column, complaint) }
+        if self.is_missing(column) {
+            self.impossible(column, complaint)
+        } else {
+            self.fault(column, complaint)
+        }
     }
 
     /// The same for a number that cannot be, such as a latitude of 91. Its row may be skipped too.
@@ -150,7 +159,7 @@ impl<'a> Row<'a> {
             if self.text(column).is_empty() { "an empty cell".into() } else { quoted(self.text(column)) };
         Error::at(
             self.table.path,
-            format!("line {}, column {}{name}", self.line, column + 1),
+            format!("{} {}, column {}{name}", self.table.input.word_for_line(), self.line, column + 1),
             format!("{value} {complaint}"),
         )
     }

@@ -3,12 +3,15 @@
 use super::dialect::{Separator, Trial};
 use super::number::{count_numbers, decimal_mark, is_number};
 use super::roles::is_known;
+use super::{totals, units};
 use crate::Reading;
 use csv::StringRecord;
 use std::ops::Range;
 
 /// Records looked at to tell how a table is written.
 const FIRST_RECORDS: usize = 200;
+
+const TABS: Separator = Separator::Byte(b'\t');
 
 pub(crate) struct Shape {
     /// The columns' names as written; empty if there is no header.
@@ -20,32 +23,80 @@ pub(crate) struct Shape {
     pub(super) decimal: Option<char>,
     /// Records before the first row of data.
     pub(super) skip: usize,
+    /// The line of a row of totals, with which the data ends.
+    pub(super) totals: Option<u64>,
+    /// What was made of a row of units.
+    units: Option<String>,
 }
 
 impl Shape {
     /// The shape of `text`, or why it is no table.
     pub fn detect(text: &str, reading: &Reading) -> Result<Self, &'static str> {
-        let trial = Trial::detect(text, FIRST_RECORDS);
+        Self::of(&Trial::detect(text, FIRST_RECORDS), text, reading, reading.decimal_mark())
+    }
+
+    /// The same for a workbook's sheet, whose cells we have written with tabs between them.
+    pub fn of_sheet(text: &str, reading: &Reading) -> Result<Self, &'static str> {
+        Self::of(&Trial::by(TABS, text, FIRST_RECORDS), text, reading, reading.decimal_mark().or(Some('.')))
+    }
+
+    /// Whether such a sheet has a row with two numbers, as a page of notes has not.
+    pub fn sheet_has_numbers(text: &str) -> bool {
+        TABS.records(text).take(FIRST_RECORDS).any(|(_, cells)| count_numbers(&cells) >= 2)
+    }
+
+    /// Rows with tabs between their cells, whose header is known.
+    pub fn of_records(header: Vec<String>) -> Self {
+        let width = header.len();
+        Self { header, width, separator: TABS, decimal: Some('.'), skip: 0, totals: None, units: None }
+    }
+
+    fn of(trial: &Trial, text: &str, reading: &Reading, decimal: Option<char>) -> Result<Self, &'static str> {
         let records = &trial.records;
         if records.is_empty() {
             return Err("the file is empty");
         }
         let wordy = records.iter().take_while(|record| count_numbers(record) == 0).count();
-        let last_wordy = wordy.checked_sub(1).filter(|&at| is_full(&records[at], trial.width));
-        let header_at = known_header(&trial, reading).or(last_wordy);
-        let skip = header_at.map_or(wordy, |at| at + 1);
-        let header = header_at.map(|at| names(&trial, at)).unwrap_or_default();
+        let header_at = known_header(trial, reading).or_else(|| wordy_header(trial, wordy));
+        let units_at = header_at.map(|at| at + 1).filter(|&at| holds_units(trial, at));
+        let skip = units_at.or(header_at).map_or(wordy, |at| at + 1);
+        let mut header = header_at.map(|at| names(trial, at)).unwrap_or_default();
         if skip == records.len() && header.is_empty() {
             return Err("it is not a table of numbers");
         }
-        Ok(Self {
+        let units = units_at.map(|at| units::add_to_header(&mut header, &records[at]));
+        let shape = Self {
             width: if header.is_empty() { trial.width } else { header.len() },
             header,
             separator: trial.separator,
-            decimal: reading.decimal_mark().or_else(|| decimal_mark(&records[skip..])),
+            decimal: decimal.or_else(|| decimal_mark(&records[skip..])),
             skip,
-        })
+            totals: None,
+            units,
+        };
+        Ok(Self { totals: totals::find(text, &shape), ..shape })
     }
+
+    /// The rows that are not read as data. `word` is what a line is called.
+    pub fn remarks(&self, word: &str) -> Vec<String> {
+        let totals =
+            self.totals.map(|line| format!("{word} {line} is taken for totals, which end the table"));
+        self.units.clone().into_iter().chain(totals).collect()
+    }
+}
+
+fn holds_units(trial: &Trial, at: usize) -> bool {
+    let Some([record, next]) = trial.records.get(at..at + 2) else { return false };
+    // Between spaces, a column without a unit leaves no gap to show which it is.
+    let is_aligned = trial.separator != Separator::Spaces || record.len() == trial.width;
+    is_aligned && units::are_units(record, next)
+}
+
+/// The last of the first `wordy` records, which have no numbers; or the one above it, if that holds units.
+fn wordy_header(trial: &Trial, wordy: usize) -> Option<usize> {
+    let full = |at: &usize| is_full(&trial.records[*at], trial.width);
+    let above_units = wordy.checked_sub(2).filter(|&at| holds_units(trial, at + 1));
+    above_units.filter(full).or(wordy.checked_sub(1).filter(full))
 }
 
 /// R and pandas give the column of their rows' names no name.

@@ -1,5 +1,5 @@
 use crate::{Error, Objects, Video};
-use label_data::{Dataset, Form, Reading, Source, Store};
+use label_data::{Dataset, Reading, Source, Store};
 use label_env::{Kind, Scene};
 use std::path::Path;
 
@@ -13,7 +13,7 @@ pub struct TrackFile {
     pub reading: Reading,
     /// The scene that belongs to the video; by default the first.
     pub scene: Option<String>,
-    /// The number that it gives to the video's first frame; by default 1 in MOTChallenge's form, else 0.
+    /// The number that it gives to the video's first frame; by default 1 for MOTChallenge and YOLO, else 0.
     pub first_frame: Option<i32>,
 }
 
@@ -43,7 +43,8 @@ impl Tracks {
 
     /// Whether it is taken to count from 0, though it begins with frame 1 or ends just after the video.
     fn seems_to_count_from_one(&self, video: &Video) -> bool {
-        let is_assumed = self.first_frame.is_none() && !self.goes_by_time && self.dataset.form != Form::Mot;
+        let is_assumed =
+            self.first_frame.is_none() && !self.goes_by_time && !self.dataset.form.counts_from_one();
         let first = self.scene().first_frame;
         let ends_one_late = video.length() == u64::try_from(self.last_frame()).ok();
         is_assumed && (first == 1 || first > 1 && ends_one_late)
@@ -59,8 +60,9 @@ impl TrackFile {
     /// Opens both together, as each may know what the other lacks.
     pub(super) fn open_with_video(&self, path: &Path, rate: Option<f32>) -> Result<(Video, Tracks), Error> {
         let alone = self.read(self.reading.clone())?;
-        // Without warnings, the file's size and rate are stated rather than guessed.
-        let stated = alone.warnings.is_empty().then_some(alone);
+        // A size or rate that is guessed comes with a warning that names its flag.
+        let is_guessed = alone.warnings.iter().any(|text| text.contains("--size") || text.contains("--fps"));
+        let stated = (!is_guessed).then_some(alone);
         // A folder of images has no rate, but its sequence may.
         let stated_rate = stated.as_ref().and_then(|dataset| Some(dataset.scenes.first()?.rate));
         let video = Video::open(path, rate.or(stated_rate.filter(|_| path.is_dir())))?;

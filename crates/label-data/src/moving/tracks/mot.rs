@@ -1,8 +1,9 @@
 //! MOTChallenge's `frame,id,left,top,width,height`, with its `seqinfo.ini`.
 
-use super::boxes::{BoxColumns, Boxes};
+use super::boxes::BoxColumns;
+use super::classed::{LeftOut, Sighting, Sightings};
 use crate::moving::rate::rate_or_usual;
-use crate::moving::samples::{Gaps, Samples, Ticks};
+use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
 use crate::table::{Row, Table};
 use crate::{Error, Form, Input, read_text};
@@ -15,9 +16,11 @@ const BOX: BoxColumns = BoxColumns::CornerAndSize([2, 3], [4, 5]);
 /// The column that is 0 in a row to ignore. Trackers write a confidence there.
 const FLAG: usize = 6;
 const CLASS: usize = 7;
+const VISIBILITY: usize = 8;
 const PERSON: i64 = 1;
-/// What the format writes for no id, or no class.
+/// What the format writes for no class.
 const UNKNOWN: i64 = -1;
+const KEEP_ALL: &str = "to keep every row, add the header `frame,id,left,top,width,height,flag,class,seen`";
 
 fn recognises(input: &Input) -> bool {
     input.headerless_table().is_some_and(|table| table.width >= 6)
@@ -26,39 +29,52 @@ fn recognises(input: &Input) -> bool {
 fn read(input: &Input) -> Result<Samples, Error> {
     let table = input.table()?;
     let has_classes = is_ground_truth(&table);
-    let mut boxes = Boxes::default();
-    for row in table.rows() {
-        let row = row?;
+    let mut sightings = Sightings::default();
+    let mut flagged = LeftOut::default();
+    let mut no_persons = LeftOut::default();
+    sightings.warnings = table.read_rows(|row| {
         let frame = row.integer(0)?;
         let id = row.integer(1)?;
-        let bounds = BOX.read(&row)?;
-        if table.width > FLAG && row.number(FLAG)? == 0.0 {
-            continue;
+        let bounds = BOX.read(row)?;
+        if table.width > FLAG && !row.is_missing(FLAG) && row.number(FLAG)? == 0.0 {
+            flagged.add(row.line);
+        } else if has_classes && id >= 0 && !matches!(row.integer(CLASS)?, PERSON | UNKNOWN) {
+            no_persons.add(row.line);
+        } else {
+            sightings.push(Sighting {
+                scene: "",
+                frame,
+                id: Some(id),
+                class: "",
+                bounds,
+                line: Some(row.line),
+            });
         }
-        if has_classes && id >= 0 && !matches!(row.integer(CLASS)?, PERSON | UNKNOWN) {
-            continue;
-        }
-        let id = (id != UNKNOWN).then(|| id.to_string());
-        boxes.push("", id.as_deref(), frame as f64, bounds, Some(row.line));
-    }
-    if boxes.is_empty() {
-        let cause =
-            "every row is one to ignore: it has the flag 0 in column 7, or a class other than 1 in column 8";
-        return Err(Error::content(input.path, cause));
-    }
+        Ok(())
+    })?;
+    sightings.warnings.extend(flagged.warning("for the flag 0 in column 7, which means to ignore"));
+    sightings
+        .warnings
+        .extend(no_persons.warning(&format!("as ground truth of a class other than 1; {KEEP_ALL}")));
     let sequence = Sequence::beside(input.path)?;
-    let rate = rate_or_usual(input.reading.rate().or(sequence.rate), &mut boxes.warnings);
-    let mut samples = boxes.into_samples(input, Form::Mot, Ticks::Frames(rate), sequence.frame)?;
-    if !samples.skips_frames() {
-        samples.gaps = Gaps::Kept;
-    }
-    Ok(samples)
+    let rate = rate_or_usual(input.reading.rate().or(sequence.rate), &mut sightings.warnings);
+    sightings.into_samples(input, Form::Mot, rate, sequence.frame)
 }
 
-/// Only ground truth in nine columns has a flag and then a class from 1. Trackers have classes of their own.
+/// Only ground truth in nine columns has a flag, a class from 1 and a visibility. Trackers have classes of
+/// their own, as have annotation tools, which list them in `labels.txt`.
 fn is_ground_truth(table: &Table) -> bool {
-    let fits = |row: Row| matches!((row.number(FLAG), row.number(CLASS)), (Ok(0.0 | 1.0), Ok(-1.0 | 1.0..)));
-    table.width == 9 && table.rows().flatten().all(fits)
+    let cannot_be = |row: Row| {
+        let is_not = |column, fits: fn(f64) -> bool| row.number(column).is_ok_and(|value| !fits(value));
+        is_not(FLAG, |flag| matches!(flag, 0.0 | 1.0))
+            || is_not(CLASS, |class| matches!(class, -1.0 | 1.0..))
+            || is_not(VISIBILITY, |share| share <= 1.0)
+    };
+    let has_visibility = |row: Row| row.number(VISIBILITY).is_ok_and(|share| share >= 0.0);
+    table.width == VISIBILITY + 1
+        && !table.path.with_file_name("labels.txt").is_file()
+        && table.mostly(has_visibility)
+        && !table.rows().flatten().any(cannot_be)
 }
 
 /// What a `seqinfo.ini` says.
