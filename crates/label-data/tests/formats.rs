@@ -69,7 +69,7 @@ fn warns(source: &Source, words: &str) {
 
 #[track_caller]
 fn refuses(result: Result<Source, String>, words: &str) {
-    let error = result.err().expect("it is read");
+    let error = result.map(|source| source.warnings()).unwrap_err();
     assert!(error.contains(words), "{error}");
 }
 
