@@ -94,7 +94,13 @@ fn guess(bytes: &[u8]) -> Decoded {
         foreign_lines.flat_map(|line| line.iter().chain(b"\n")).copied().take(SAMPLE_BYTES).collect();
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&sample, sample.len() < SAMPLE_BYTES);
-    let likeliest = detector.guess(None, Utf8Detection::Deny);
+    let in_country = |domain: Option<&[u8]>| detector.guess(domain, Utf8Detection::Deny);
+    let mut likeliest = in_country(None);
+    if LATIN.contains(&likeliest) && has_foreign_word(&sample) {
+        // On a word or two, the detector leans to Latin unless it is told a country.
+        let mut guesses = [b"jp", b"cn", b"kr", b"ru"].into_iter().map(|domain| in_country(Some(domain)));
+        likeliest = guesses.find(|guess| !LATIN.contains(guess)).unwrap_or(likeliest);
+    }
     let taken = if LATIN.contains(&likeliest) || has_latin_words(&sample) { WINDOWS_1252 } else { likeliest };
 
     let line = first_line(bytes, |line| !line.is_ascii());
@@ -108,10 +114,9 @@ fn guess(bytes: &[u8]) -> Decoded {
 
 /// Whether the bytes above ASCII are mostly accents and signs. In other scripts they make whole words.
 fn has_latin_words(bytes: &[u8]) -> bool {
-    let words = bytes.split(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic());
     let mut accents = 0;
     let mut others = 0;
-    for word in words {
+    for word in words(bytes) {
         let high = word.iter().filter(|byte| !byte.is_ascii()).count();
         if high == 1 || 2 * high < word.len() {
             accents += high;
@@ -120,6 +125,15 @@ fn has_latin_words(bytes: &[u8]) -> bool {
         }
     }
     accents > others
+}
+
+/// Whether a word has four bytes or more, and no letter of ASCII.
+fn has_foreign_word(bytes: &[u8]) -> bool {
+    words(bytes).any(|word| word.len() >= 4 && !word.iter().any(u8::is_ascii))
+}
+
+fn words(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    bytes.split(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic())
 }
 
 fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {

@@ -200,6 +200,8 @@ fn code_pages_are_detected_and_named() {
         ("GBK", ["北京", "上海", "广州"]),
         ("Big5", ["臺北", "高雄", "新竹"]),
         ("Shift_JIS", ["東京", "大阪", "さいたま"]),
+        ("Shift_JIS", ["東京", "b", "c"]),
+        ("Windows-1252", ["Töölö", "Ää", "c"]),
         ("EUC-KR", ["서울", "부산", "인천"]),
         ("Windows-1252", ["Tromsø", "Ålesund", "Bodø"]),
         ("Windows-1252", ["Ünal", "5 °C", "Å"]),
