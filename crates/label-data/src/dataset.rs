@@ -167,6 +167,7 @@ pub struct Dataset {
     pub(crate) test: Option<Vec<usize>>,
     pub(crate) changes: Changes,
     pub(crate) has_time_column: bool,
+    pub(crate) columns: String,
     pub(crate) pace: f64,
     /// How its metres were made, if the input has longitudes and latitudes.
     pub(crate) projection: Option<Projection>,
@@ -222,6 +223,7 @@ impl Dataset {
             test,
             changes: Changes::default(),
             has_time_column: false,
+            columns: String::new(),
             pace: 1.0,
             projection: None,
         }
@@ -245,6 +247,11 @@ impl Dataset {
     /// The longitude and latitude of a `position` in its scenes, if the input has those.
     pub fn degrees(&self, position: Vec2) -> Option<DVec2> {
         Some(self.projection?.to_degrees(self.origin + position.as_dvec2()))
+    }
+
+    /// Which column played which role, in words; empty unless it was read from a table with names.
+    pub fn columns(&self) -> &str {
+        &self.columns
     }
 
     /// Every position of every track.

@@ -89,7 +89,7 @@ fn describe(dataset: &Dataset) -> String {
     let unit = if dataset.frame.is_some() { "px" } else { "m" };
     let second = if dataset.frame.is_some() { 'y' } else { 'z' };
     let size = max - min;
-    facts([
+    let usual = [
         ("kind", dataset.kind().to_string()),
         ("form", dataset.form.to_string()),
         (
@@ -115,7 +115,13 @@ fn describe(dataset: &Dataset) -> String {
         ("speed", format!("{:.2} {unit}/s on average, {:.1} at most", summary.mean_speed, summary.top_speed)),
         ("path", format!("{:.2} {unit} per object and scene", summary.mean_path)),
         outlook,
-    ])
+    ];
+    facts(usual.into_iter().chain(columns(dataset.columns())))
+}
+
+/// The line about a table's columns, if it is one.
+fn columns(account: &str) -> Option<(&'static str, String)> {
+    (!account.is_empty()).then(|| ("columns", account.to_owned()))
 }
 
 fn describe_points(sets: &[PointSet]) -> String {
@@ -126,7 +132,7 @@ fn describe_points(sets: &[PointSet]) -> String {
     };
     let first = &sets[0];
     let labels = points().filter(|(_, identity)| !identity.text.is_empty()).count();
-    facts([
+    let usual = [
         ("kind", "points".into()),
         ("instances", sets.len().to_string()),
         ("points", format!("{}, of which {labels} have a label", points().count())),
@@ -136,5 +142,6 @@ fn describe_points(sets: &[PointSet]) -> String {
             "priorities",
             if points().any(|(point, _)| point.priority != 0.0) { "given" } else { "none" }.into(),
         ),
-    ])
+    ];
+    facts(usual.into_iter().chain(columns(&first.columns)))
 }

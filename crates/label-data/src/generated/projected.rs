@@ -37,6 +37,7 @@ impl Dataset {
             identities: self.identities.clone(),
             changes,
             warnings: Vec::new(),
+            columns: self.columns.clone(),
             test: Some(test),
             origin: DVec2::ZERO,
             ..*self

@@ -4,7 +4,7 @@ use super::rate::rate_or_usual;
 use super::samples::Ticks;
 use crate::Error;
 use crate::reading::seconds_in;
-use crate::table::{DateOrder, Row, Table};
+use crate::table::{DateOrder, Part, Row, Table};
 use std::ops::Range;
 
 pub(super) struct Clock {
@@ -80,6 +80,16 @@ impl Clock {
 
     pub fn is_dated(&self) -> bool {
         self.is_dated
+    }
+
+    /// The columns that it reads.
+    pub fn parts(&self) -> [Part; 3] {
+        let (time, frame) = match self.columns {
+            Columns::Frame(frame) => (None, Some(frame)),
+            Columns::Time(time) => (Some(time), None),
+            Columns::Both { frame, time } => (Some(time), Some(frame)),
+        };
+        [Part::new("time", time), Part::new("date", self.day), Part::new("frame", frame)]
     }
 
     pub fn has_time_column(&self) -> bool {

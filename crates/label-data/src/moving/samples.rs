@@ -3,6 +3,7 @@
 use super::descriptions::Descriptions;
 use super::names::Names;
 use crate::projection::Projection;
+use crate::table::{Part, Table};
 use crate::{Error, Form};
 use glam::{DVec2, Vec2};
 use std::path::Path;
@@ -67,6 +68,8 @@ pub(crate) struct Samples {
     pub(super) warnings: Vec<String>,
     pub(super) descriptions: Descriptions,
     pub(super) has_time_column: bool,
+    /// Which column played which role, if it is a table with names.
+    pub(super) columns: String,
     /// Whether its times were written as dates.
     pub(super) is_dated: bool,
     /// How its positions were made from longitudes and latitudes, if they were.
@@ -86,6 +89,7 @@ impl Samples {
             warnings: Vec::new(),
             descriptions: Descriptions::default(),
             has_time_column: false,
+            columns: String::new(),
             is_dated: false,
             projection: None,
         }
@@ -117,6 +121,12 @@ impl Samples {
         self.warnings
             .push(format!("positions become metres east (x) and north (z) of longitude {x}, latitude {y}"));
         self.projection = Some(projection);
+    }
+
+    /// Notes which columns of `table` were read, and warns of those that were guessed.
+    pub(super) fn account_for(&mut self, table: &Table, parts: &[Part]) {
+        self.warnings.extend(table.guesses(parts));
+        self.columns = table.account(parts);
     }
 
     pub(super) fn are_boxes(&self) -> bool {

@@ -50,6 +50,7 @@ pub(crate) fn assemble(mut samples: Samples, input: &Input) -> Result<Dataset, E
         warnings: samples.warnings,
         changes,
         has_time_column: samples.has_time_column,
+        columns: samples.columns,
         pace: timeline.pace,
         projection: samples.projection,
         ..dataset

@@ -42,6 +42,8 @@ pub struct PointSet {
     pub background: Option<PathBuf>,
     /// What was assumed or left out.
     pub warnings: Vec<String>,
+    /// Which column played which role, in words; empty unless it was read from a table.
+    pub columns: String,
 }
 
 impl PointSet {

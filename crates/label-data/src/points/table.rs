@@ -4,11 +4,10 @@ use super::fit::{Unfitted, bounds_of};
 use super::{NOWHERE, PointSet};
 use crate::readers::{Read, Reader};
 use crate::reading::metres_in;
-use crate::table::{Row, Table, plain_name};
+use crate::table::{Axes, Part, Row, Table, plain_name};
 use crate::{Error, Identity, Input};
 use glam::{DVec2, dvec2};
 use label_env::{Kind, Point, Space};
-use std::collections::HashSet;
 
 pub(crate) const READER: Reader = Reader { recognises, read: Read::Points(read) };
 
@@ -17,33 +16,16 @@ fn recognises(input: &Input) -> bool {
     if input.is_json() {
         return false;
     }
-    match input.reading.kind {
-        Some(kind) => kind == Kind::Points,
-        None => input.table().map_or(true, |table| holds_points(&table)),
+    match input.table() {
+        // With no names, only the user can say that it holds points.
+        Ok(table) if table.has_names() => table.kind() == Kind::Points,
+        Ok(_) => input.reading.kind == Some(Kind::Points),
+        Err(_) => input.may_hold(Kind::Points),
     }
 }
 
-/// A table with places but no times. Ids that mostly repeat mean a time column that was not recognised.
-fn holds_points(table: &Table) -> bool {
-    let column = |role| table.column(role).ok().flatten();
-    let has = |role| column(role).is_some();
-    let has_places = has("x") && has("y") || has("lon") && has("lat");
-    let has_times = has("time") || has("frame");
-    let id = column("id").filter(|&id| Some(id) != table.column_called(&["name"]));
-    has_places && !has_times && !id.is_some_and(|id| mostly_repeats(table, id))
-}
-
-fn mostly_repeats(table: &Table, column: usize) -> bool {
-    let first_rows = table.rows().take(2000).flatten();
-    let cells: Vec<String> = first_rows.map(|row| row.text(column).to_owned()).collect();
-    let distinct: HashSet<_> = cells.iter().collect();
-    cells.len() > 1 && 2 * distinct.len() <= cells.len()
-}
-
 struct Columns {
-    axes: [usize; 2],
-    /// Whether `axes` are a longitude and a latitude.
-    on_globe: bool,
+    axes: Axes,
     size: Option<[usize; 2]>,
     id: Option<usize>,
     text: Option<usize>,
@@ -55,20 +37,13 @@ struct Columns {
 
 impl Columns {
     fn find(table: &Table) -> Result<Self, Error> {
-        let has_x = matches!(table.column("x"), Ok(Some(x)) if table.is_named("x") || !is_easting(table, x));
-        let degrees = both(table, "lon", "lat")?.filter(|_| table.is_named("lon") || !has_x);
-        let axes = match degrees {
-            Some(degrees) => degrees,
-            None => [table.required("x")?, table.required("y")?],
-        };
-        let size = both(table, "width", "height")?;
-        let id = if table.is_named("id") { table.column("id")? } else { table.column_called(&["id"]) };
+        let axes = table.point_axes()?;
+        let size = table.both("width", "height")?;
         let columns = Self {
             axes,
-            on_globe: degrees.is_some(),
             size,
-            id,
-            text: table.column_or("text", &["city", "place"])?.or(id),
+            id: table.point_id()?,
+            text: table.point_text()?,
             priority: table.column_or("priority", &["population", "pop", "popmax"])?,
             side: table.column("position")?,
             team: table.column("team")?,
@@ -80,12 +55,28 @@ impl Columns {
         Ok(columns)
     }
 
+    fn parts(&self) -> Vec<Part> {
+        let axes = if self.axes.on_globe { ["lon", "lat"] } else { ["x", "y"] };
+        let mut parts = Vec::from(Part::pair(axes, self.axes.columns));
+        parts.extend([
+            Part::new("text", self.text),
+            Part::new("width", self.size.map(|[width, _]| width)),
+            Part::new("height", self.size.map(|[_, height]| height)),
+            Part::new("priority", self.priority),
+            Part::new("position", self.side),
+            Part::new("team", self.team),
+            Part::new("pin", self.pin.into_iter().flatten()),
+        ]);
+        parts.extend(self.id.map(|id| Part::new("id", [id])));
+        parts
+    }
+
     fn space(&self, table: &Table, set: &mut PointSet) -> Space {
-        let [x, y] = self.axes;
-        if self.on_globe {
+        let [x, y] = self.axes.columns;
+        if self.axes.on_globe {
             return Space::Globe;
         }
-        if is_easting(table, x) {
+        if table.is_of_grid(x) {
             return Space::Projected;
         }
         if self.size.is_some() {
@@ -110,10 +101,14 @@ impl Columns {
     }
 
     fn anchor(&self, row: &Row) -> Result<Option<DVec2>, Error> {
-        let [x, y] = self.axes;
-        match optional_pair(row, self.axes)? {
-            Some(at) if self.on_globe && at.x.abs() > 360.0 => Err(row.error(x, "is not a longitude")),
-            Some(at) if self.on_globe && at.y.abs() > 90.0 => Err(row.error(y, "is not a latitude")),
+        let [x, y] = self.axes.columns;
+        match optional_pair(row, self.axes.columns)? {
+            Some(at) if self.axes.on_globe && at.x.abs() > 360.0 => {
+                Err(row.impossible(x, "is not a longitude"))
+            }
+            Some(at) if self.axes.on_globe && at.y.abs() > 90.0 => {
+                Err(row.impossible(y, "is not a latitude"))
+            }
             anchor => Ok(anchor),
         }
     }
@@ -139,40 +134,39 @@ impl Columns {
 
 fn read(input: &Input) -> Result<Unfitted, Error> {
     let table = &input.table()?;
+    let doubt = table.doubt_about_stillness(table.point_axes()?)?;
     let columns = Columns::find(table)?;
     let mut set = PointSet { sized: columns.size.is_some(), ..PointSet::default() };
     let mut skipped = Vec::new();
-    for (number, row) in table.rows().enumerate() {
-        let row = row?;
+    let mut rows = 0;
+    set.warnings = table.read_rows(|row| {
+        let number = rows;
+        rows += 1;
         let name = if columns.id.is_some() { row.name(columns.id)?.into_owned() } else { number.to_string() };
         let text = if columns.text.is_some() { row.label(columns.text)?.to_owned() } else { name.clone() };
-        let anchor = columns.anchor(&row)?;
+        let anchor = columns.anchor(row)?;
+        let point = columns.point(row, anchor, &text)?;
+        let team = row.label(columns.team)?.into();
         if anchor.is_none() {
             skipped.push(row.line.to_string());
         }
-        let point = columns.point(&row, anchor, &text)?;
-        let team = row.label(columns.team)?.into();
         set.push(point, Identity { name, text, team }, point.anchor);
+        Ok(())
+    })?;
+    if rows == 0 {
+        return Err(Error::content(table.path, "it has no rows, so there is nothing to label"));
     }
     if !skipped.is_empty() {
         let count = skipped.len();
         let first_lines = skipped[..count.min(10)].join(", ");
         set.warnings.push(format!("{count} rows lack a coordinate and are skipped: line {first_lines}"));
     }
-    let all_named = set.identities.iter().all(|identity| !identity.text.is_empty());
-    if all_named
-        && !set.sized
-        && table.width > 3
-        && columns.text.is_some_and(|text| mostly_repeats(table, text))
-    {
-        set.warnings.push("most names repeat; if these things move, say when with --column time=NAME".into());
-    }
+    let parts = columns.parts();
+    set.warnings.extend(table.guesses(&parts));
+    set.warnings.extend(doubt);
+    set.columns = table.account(&parts);
     set.chart.basemap.space = columns.space(table, &mut set);
     Ok(Unfitted { set, frame: None })
-}
-
-fn is_easting(table: &Table, column: usize) -> bool {
-    table.column_called(&["easting", "eastings"]) == Some(column)
 }
 
 /// Whether places look like metres on a national grid: far from its origin, and spread alike on both axes.
@@ -184,11 +178,6 @@ fn looks_like_grid(places: &[DVec2]) -> bool {
     nearest.min_element() >= 1e4
         && (1e5..=4e7).contains(&furthest.max_element())
         && size.max_element() < 10.0 * size.min_element()
-}
-
-/// The columns of two roles, if there are both.
-fn both(table: &Table, first: &str, second: &str) -> Result<Option<[usize; 2]>, Error> {
-    Ok(table.column(first)?.zip(table.column(second)?).map(Into::into))
 }
 
 fn optional(row: &Row, column: usize) -> Result<Option<f64>, Error> {

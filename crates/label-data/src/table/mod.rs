@@ -10,8 +10,8 @@ mod time;
 mod totals;
 mod units;
 
-pub(crate) use roles::{BoxRoles, plain_name};
 pub(crate) use dialect::quoted_cell;
+pub(crate) use roles::{Axes, BoxRoles, Part, plain_name};
 pub(crate) use row::Row;
 pub(crate) use shape::Shape;
 pub(crate) use skipped::Skipped;

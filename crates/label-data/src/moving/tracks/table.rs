@@ -5,9 +5,9 @@ use crate::moving::clock::Clock;
 use crate::moving::descriptions::Description;
 use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
-use crate::table::{BoxRoles, Row};
+use crate::table::{BoxRoles, Part, Row, Table};
 use crate::{Error, Form, Input};
-use glam::dvec2;
+use glam::{Vec2, dvec2};
 use label_env::Kind;
 use std::collections::HashSet;
 
@@ -17,11 +17,16 @@ pub(crate) const READER: Reader = Reader { recognises, read: Read::Moving(read) 
 const NO_ID: [&str; 2] = ["", "-1"];
 
 fn recognises(input: &Input) -> bool {
-    let Some(table) = input.named_table() else { return false };
-    match input.reading.kind {
-        Some(kind) => kind == Kind::Tracks,
-        None => table.names_a_box() || input.reading.frame().is_some(),
+    input.named_table().is_some_and(|table| table.kind() == Kind::Tracks)
+}
+
+/// The pixels in a unit of the boxes' columns.
+fn scale(table: &Table, roles: BoxRoles) -> Result<Vec2, Error> {
+    if !table.holds_shares(roles) {
+        return Ok(Vec2::ONE);
     }
+    let cause = "its boxes are shares of the frame; give the frame's --size WxH";
+    table.reading.frame().ok_or_else(|| Error::content(table.path, cause))
 }
 
 fn bounds(roles: BoxRoles, row: &Row) -> Result<Bounds, Error> {
@@ -53,7 +58,7 @@ struct Attributes {
 
 impl LabelColumns {
     fn read(&self, row: &Row) -> Result<Attributes, Error> {
-        let priority = match row.filled(self.priority) {
+        let priority = match self.priority.filter(|&column| !row.is_missing(column)) {
             Some(column) => row.number(column)? as f32,
             None => 0.0,
         };
@@ -83,22 +88,38 @@ fn read(input: &Input) -> Result<Samples, Error> {
         size: table.columns_called(&["labelwidth", "labelw"], &["labelheight", "labelh"]),
     };
 
+    let scale = scale(table, roles)?;
+
     let mut boxes = Boxes::default();
     let mut attributes = Vec::new();
-    for row in table.rows() {
-        let row = row?;
-        let bounds = bounds(roles, &row)?;
+    boxes.warnings = table.read_rows(|row| {
+        let Bounds { centre, size } = bounds(roles, row)?;
+        let bounds = Bounds { centre: centre * scale.as_dvec2(), size: size * scale };
         let scene = row.scene(&scene)?;
-        let id = row.name(row.filled(id))?;
+        let id = row.name(id.filter(|&id| !row.is_missing(id)))?;
         let id = Some(&*id).filter(|id| !NO_ID.contains(id));
-        boxes.push(&scene, id, clock.tick(&row, &scene)?, bounds, Some(row.line));
-        attributes.push(label_columns.read(&row)?);
+        let tick = clock.tick(row, &scene)?;
+        attributes.push(label_columns.read(row)?);
+        boxes.push(&scene, id, tick, bounds, Some(row.line));
+        Ok(())
+    })?;
+    if scale != Vec2::ONE {
+        boxes.warnings.push("the boxes are taken as shares of the frame".into());
     }
+    boxes.warnings.extend(table.doubt_about_corner(roles));
     clock.mend_rollover(boxes.ticks_mut());
     let ticks = clock.ticks(input.reading.rate(), &mut boxes.warnings);
     let mut samples = boxes.into_samples(input, Form::Boxes, ticks, None)?;
     samples.has_time_column = clock.has_time_column();
     describe(&mut samples, attributes);
+
+    let mut parts = Vec::from(clock.parts());
+    parts.extend(table.parts(&["id"]));
+    parts.extend(roles.parts(table));
+    parts.extend(table.parts(&["scene", "text", "team", "priority"]));
+    parts.push(Part::new("class", class));
+    parts.push(Part::new("label size", label_columns.size.into_iter().flatten()));
+    samples.account_for(table, &parts);
     Ok(samples)
 }
 

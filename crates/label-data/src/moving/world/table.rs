@@ -7,7 +7,7 @@ use crate::moving::clock::Clock;
 use crate::moving::descriptions::Description;
 use crate::moving::samples::{Samples, Ticks};
 use crate::readers::{Read, Reader};
-use crate::table::{Row, Table};
+use crate::table::{Part, Row, Table};
 use crate::{Error, Form, Input};
 use glam::{Vec2, vec2};
 use std::collections::HashSet;
@@ -85,6 +85,22 @@ impl Columns {
         }
     }
 
+    fn parts(&self, clock: &Clock, table: &Table) -> Vec<Part> {
+        let second = if table.column("z").ok().flatten() == Some(self.axes.columns[1]) { "z" } else { "y" };
+        let axes = if self.axes.on_globe { ["lon", "lat"] } else { ["x", second] };
+        let mut parts = Vec::from(clock.parts());
+        parts.push(Part::new("id", self.ids.column));
+        parts.extend(Part::pair(axes, self.axes.columns));
+        parts.extend([
+            Part::new("scene", self.scene.clone()),
+            Part::new("text", self.text),
+            Part::new("team", self.team),
+            Part::new("width", self.width),
+            Part::new("height", self.height),
+        ]);
+        parts
+    }
+
     fn warn(&self, table: &Table, samples: &mut Samples) {
         if self.width.is_none() && self.height.is_some() && !table.is_named("height") {
             let warning = "`height` is taken as the label's; if it is the object's, give --column height=";
@@ -120,6 +136,7 @@ fn read(input: &Input) -> Result<Samples, Error> {
         Ok(())
     })?;
     set_ticks(&mut samples, &clock, input);
+    samples.account_for(table, &columns.parts(&clock, table));
     columns.warn(table, &mut samples);
     if let Some(line) = absent.first() {
         let count = absent.len();

@@ -7,7 +7,7 @@ use crate::moving::clock::Clock;
 use crate::moving::descriptions::Description;
 use crate::moving::samples::{Samples, Ticks};
 use crate::readers::{Read, Reader};
-use crate::table::Table;
+use crate::table::{Part, Table};
 use crate::{Error, Form, Input};
 use glam::DVec2;
 use label_env::Kind;
@@ -183,6 +183,10 @@ fn read(input: &Input) -> Result<Samples, Error> {
         Ok(())
     })?;
     set_ticks(&mut samples, &clock, input);
+    let mut parts = Vec::from(clock.parts());
+    parts.push(Part::new("scene", scenes));
+    parts.push(Part::new("positions", objects.iter().flat_map(|object| object.axes.columns)));
+    samples.account_for(table, &parts);
     if named_pairs(table).is_empty() && input.reading.metres().is_none() {
         spread_over_pitch(&mut samples);
     }

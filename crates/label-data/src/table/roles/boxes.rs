@@ -1,5 +1,6 @@
 //! The columns of a table of boxes: where a box is, and in which frame.
 
+use super::Part;
 use super::words::OF_BOXES;
 use crate::Error;
 use crate::table::Table;
@@ -13,7 +14,53 @@ pub(crate) enum BoxRoles {
     Point([usize; 2]),
 }
 
+impl BoxRoles {
+    pub fn parts(self, table: &Table) -> Vec<Part> {
+        let corner = |columns: [usize; 2]| {
+            let is_x = !table.is_named("left") && table.column("x").ok().flatten() == Some(columns[0]);
+            Part::pair(if is_x { ["x", "y"] } else { ["left", "top"] }, columns)
+        };
+        let sides = |columns| Part::pair(["width", "height"], columns);
+        let pairs = match self {
+            Self::Corners { near, far } => vec![corner(near), Part::pair(["right", "bottom"], far)],
+            Self::CornerAndSize { corner: near, size } => vec![corner(near), sides(size)],
+            Self::CentreAndSize { centre, size } => {
+                vec![Part::pair(["centre_x", "centre_y"], centre), sides(size)]
+            }
+            Self::Point(point) => vec![Part::pair(["x", "y"], point)],
+        };
+        pairs.into_iter().flatten().collect()
+    }
+}
+
 impl Table<'_> {
+    /// Whether its boxes are given as shares of the frame, as no box is within a pixel of the origin.
+    pub fn holds_shares(&self, roles: BoxRoles) -> bool {
+        let pairs = match roles {
+            BoxRoles::Corners { near, far } => [near, far],
+            BoxRoles::CornerAndSize { corner: at, size } | BoxRoles::CentreAndSize { centre: at, size } => {
+                [at, size]
+            }
+            BoxRoles::Point(_) => return false,
+        };
+        let columns = pairs.as_flattened();
+        columns.iter().all(|&column| self.values(column).are_within(1.0))
+            && columns.iter().any(|&column| self.values(column).have_fractions())
+    }
+
+    /// A warning if nothing says whether a box's position is its corner or its centre.
+    pub fn doubt_about_corner(&self, roles: BoxRoles) -> Option<String> {
+        let BoxRoles::CornerAndSize { corner, .. } = roles else { return None };
+        let is_settled = self.is_named("left") || self.is_called_like(corner[0], "left");
+        let [x, y] = corner.map(|column| self.flag_name(column));
+        (!is_settled).then(|| {
+            format!(
+                "a box's position is taken as its top left corner, as with --column left={x},top={y}; \
+                 for its centre, give --column centre_x={x},centre_y={y}"
+            )
+        })
+    }
+
     /// Whether its columns are a box's by their names alone.
     pub fn names_a_box(&self) -> bool {
         let has_all = |roles: &[&str]| roles.iter().all(|role| self.has(role));

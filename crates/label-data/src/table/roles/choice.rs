@@ -1,9 +1,10 @@
 //! The choice of a column for a role that the user left open, by names and values together.
 
-use super::words::{Fit, fit};
+use super::words::{EASTINGS, Fit, NORTHINGS, OF_BOXES, fit};
 use crate::Error;
 use crate::error::quoted;
 use crate::table::Table;
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 /// With fewer rows, it may be chance that no id repeats.
@@ -38,7 +39,7 @@ impl Table<'_> {
     }
 
     /// Whether a column plays `role` by the user's word or by a usual name.
-    fn has_plainly(&self, role: &str) -> bool {
+    pub(super) fn has_plainly(&self, role: &str) -> bool {
         match self.given_name(role) {
             Some(name) => !name.is_empty(),
             None => self.candidates(role).first().is_some_and(|best| best.fit.is_usual()),
@@ -53,6 +54,11 @@ impl Table<'_> {
             "width" | "height" if self.sizes_are_of_things() => false,
             // Of `x0` and `x1`, the first is the near corner.
             "left" | "top" if self.counts_corners_from_zero() => !self.names()[column].has(&["1"]),
+            // Degrees are surer than a grid that is not named.
+            "x" | "y" | "z" if (!fit.is_usual() || self.is_of_grid(column)) && self.prefers_degrees() => {
+                false
+            }
+            "id" if self.is_called_like(column, "text") || !fit.is_usual() => self.could_be_ids(column),
             "time" if fit.is_usual() => !values().lack_digits(),
             "text" if fit.is_usual() => self.names()[column].is(&["text", "name"]) || !values().are_flags(),
             _ if fit.is_usual() => true,
@@ -60,15 +66,46 @@ impl Table<'_> {
             "time" => values().could_be_times() && advances(),
             "frame" if self.has_plainly("time") || values().have_fractions() => false,
             "frame" => values().are_numbers() && (fit == Fit::Likely(0) || advances()),
-            "id" => values().count() > 0 && !values().have_fractions(),
-            "x" | "y" | "z" if self.has("lon") && self.has("lat") && !self.is_named("x") => false,
             "z" if self.has_plainly("x") => false,
             "lon" => values().are_within(360.0),
             "lat" => values().are_within(90.0),
-            "text" => values().are_words() && !values().are_flags(),
+            "text" => values().are_words() && !values().are_flags() && self.tells_objects_apart(column),
             "team" => true,
             _ => values().are_numbers(),
         }
+    }
+
+    /// An id stands once in a moment; a class or a team stands there many times.
+    fn could_be_ids(&self, column: usize) -> bool {
+        let values = self.values(column);
+        let is_shared = self.clocks().first().is_some_and(|&clock| self.values(clock).stall_for(values));
+        values.count() > 0 && !values.have_fractions() && !is_shared
+    }
+
+    /// The columns that could be frames or times by their names alone, as their values are judged by ids.
+    fn clocks(&self) -> Vec<usize> {
+        let of_role = |role| match self.given_name(role) {
+            Some(name) => Vec::from_iter(self.given_column(name)),
+            None => self.candidates(role).iter().map(|clock| clock.column).collect(),
+        };
+        let mut clocks: Vec<usize> = ["frame", "time"].into_iter().flat_map(of_role).collect();
+        clocks.sort_by_key(|&clock| Reverse(self.values(clock).distinct()));
+        clocks
+    }
+
+    /// A `study_name` is the same for all, and would hide their ids.
+    fn tells_objects_apart(&self, column: usize) -> bool {
+        let objects = self.repeating_id().filter(|_| !self.clocks().is_empty());
+        objects.is_none_or(|id| 2 * self.values(column).distinct() > self.values(id).distinct())
+    }
+
+    fn prefers_degrees(&self) -> bool {
+        self.has("lon") && self.has("lat") && !self.is_named("x")
+    }
+
+    /// Whether it holds eastings or northings.
+    pub fn is_of_grid(&self, column: usize) -> bool {
+        self.names().get(column).is_some_and(|name| name.has(EASTINGS) || name.has(NORTHINGS))
     }
 
     /// A width beside a length is a vehicle's, unless it belongs to a box on a screen.
@@ -82,7 +119,7 @@ impl Table<'_> {
     }
 
     pub(super) fn numbered_corner(&self, corner: &str) -> Option<usize> {
-        self.names().iter().position(|name| name.is_at_core(&[corner], super::words::OF_BOXES))
+        self.names().iter().position(|name| name.is_at_core(&[corner], OF_BOXES))
     }
 
     /// The likeliest column of ids that come again.
@@ -101,7 +138,7 @@ impl Table<'_> {
             if candidates.is_empty() && self.values(best).count() >= ROWS_TO_JUDGE_IDS {
                 let cause = format!(
                     "no {} comes twice, so nothing moves; for a still map give --kind points, \
-                     and for things that move, the column that tells them apart with --column id=NAME",
+                     for things that move --column id=NAME, and if no column tells them apart --column id=",
                     quoted(&self.header[best])
                 );
                 return Err(Error::content(self.path, cause));
@@ -122,14 +159,10 @@ impl Table<'_> {
 
     /// Whether no value comes twice in the whole table though time goes on, as with the numbers of rows.
     fn differs_in_each_row(&self, column: usize) -> bool {
-        let mut clocks = ["time", "frame"].into_iter().flat_map(|role| match self.given_name(role) {
-            Some(name) => Vec::from_iter(self.given_column(name)),
-            None => self.candidates(role).iter().map(|clock| clock.column).collect(),
-        });
         let mut seen = HashSet::new();
         !self.values(column).repeat()
             && self.values(column).count() > 1
-            && clocks.any(|clock| self.values(clock).distinct() > 1)
+            && self.clocks().into_iter().any(|clock| self.values(clock).distinct() > 1)
             && self.rows().flatten().all(|row| seen.insert(row.text(column).to_owned()))
     }
 
@@ -147,7 +180,7 @@ impl Table<'_> {
         if candidates.first().is_some_and(|best| best.fit.is_usual()) {
             return self.only_best("text", &candidates);
         }
-        let best = candidates.iter().min_by_key(|found| (found.fit, std::cmp::Reverse(distinct(found))));
+        let best = candidates.iter().min_by_key(|found| (found.fit, Reverse(distinct(found))));
         Ok(best.map(|best| best.column))
     }
 

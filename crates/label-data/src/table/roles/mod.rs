@@ -1,14 +1,19 @@
 //! Which column of a table plays which role. The user's word comes first, then a usual name, then a name's
 //! words where the values bear them out.
 
+mod account;
 mod boxes;
 mod choice;
+mod kind;
 mod name;
+mod still;
 mod values;
 mod words;
 
+pub(crate) use account::Part;
 pub(crate) use boxes::BoxRoles;
 pub(crate) use name::plain_name;
+pub(crate) use still::Axes;
 
 use super::{Row, Table};
 use crate::error::quoted;
@@ -103,6 +108,11 @@ impl Table<'_> {
     /// Whether the name of `column` suits `role`, whichever it was given.
     pub fn is_called_like(&self, column: usize, role: &str) -> bool {
         self.names().get(column).is_some_and(|name| words::fit(name, role).is_some())
+    }
+
+    /// Whether `column` has a name that `role` usually goes by.
+    fn is_usually(&self, column: usize, role: &str) -> bool {
+        self.names().get(column).and_then(|name| words::fit(name, role)).is_some_and(words::Fit::is_usual)
     }
 
     /// The unit that a column's name states; empty for none.

@@ -103,19 +103,29 @@ impl Values {
     /// Whether they go on, as a clock does, from nearly each row of one of `objects` to its next. A few steps
     /// may not, where a scene starts or a report is repeated.
     pub fn advance_for(&self, objects: &Self) -> bool {
+        self.share_of_steps(objects, |before, now| match (before.number, now.number) {
+            (Some(before), Some(now)) => now > before,
+            _ => is_stamp(&now.text) && now.text != before.text,
+        }) >= 0.8
+    }
+
+    /// Whether they often stay from one row of one of `objects` to its next, as a clock does for a class.
+    pub fn stall_for(&self, objects: &Self) -> bool {
+        self.share_of_steps(objects, |before, now| before.text == now.text) > 0.4
+    }
+
+    /// Of the steps from a row of one of `objects` to its next, the share for which `holds` does.
+    fn share_of_steps(&self, objects: &Self, holds: impl Fn(&Cell, &Cell) -> bool) -> f64 {
         let mut last: HashMap<&str, &Cell> = HashMap::new();
-        let mut steps = 0;
-        let mut forward = 0;
+        let mut steps = 0_u32;
+        let mut held = 0;
         for (cell, object) in self.cells.iter().zip(&objects.cells) {
             let (Some(cell), Some(object)) = (cell, object) else { continue };
             let Some(before) = last.insert(&object.text, cell) else { continue };
             steps += 1;
-            forward += usize::from(match (before.number, cell.number) {
-                (Some(before), Some(now)) => now > before,
-                _ => is_stamp(&cell.text) && cell.text != before.text,
-            });
+            held += u32::from(holds(before, cell));
         }
-        steps > 0 && 5 * forward >= 4 * steps
+        f64::from(held) / f64::from(steps.max(1))
     }
 }
 

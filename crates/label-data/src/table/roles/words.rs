@@ -23,8 +23,8 @@ fn usual_names(role: &str) -> &'static [&'static str] {
         "time" => &["time", "t", "timestamp", "seconds", "datetime"],
         "frame" => &["frame", "frameid", "framenumber", "frameindex", "frameidx", "frameno", "step"],
         "id" => IDS,
-        "x" => &["x", "posx", "xpos", "positionx", "xloc"],
-        "y" => &["y", "posy", "ypos", "positiony", "yloc"],
+        "x" => &["x", "posx", "xpos", "positionx", "xloc", "easting", "eastings"],
+        "y" => &["y", "posy", "ypos", "positiony", "yloc", "northing", "northings"],
         "z" => &["z", "posz", "zpos", "positionz"],
         "scene" => &["scene", "sceneid"],
         "text" => &["text", "label", "name", "title"],
@@ -73,7 +73,7 @@ const OTHERS: &[&str] = &[
 ];
 #[rustfmt::skip]
 const TIMES: &[&str] = &[
-    "time", "timestamp", "datetime", "date", "clock", "epoch", "elapsed", "utc", "ts", "timestep", "secs",
+    "time", "timestamp", "datetime", "date", "clock", "epoch", "elapsed", "utc", "ts", "secs",
     "sec", "millis",
 ];
 pub(super) const OF_BOXES: &[&str] = &["bbox", "bb", "box", "bounding", "rect", "roi"];
@@ -84,7 +84,14 @@ const OF_PLACES: &[&str] = &[
     "ground", "map", "grid", "utm", "os", "bng", "pixel", "pixels", "px", "image", "img", "screen", "bbox",
     "bb", "box", "bounding", "rect", "roi",
 ];
+/// Words beside which `lon` and `lat` mean lengthwise and sideways, or are no place's own.
+#[rustfmt::skip]
+const OF_OTHER_MEASURES: &[&str] = &[
+    "velocity", "vel", "v", "speed", "acceleration", "accel", "acc", "force", "offset", "distance", "dist",
+    "delta", "diff", "error", "err", "sd", "std", "min", "max", "label", "jump", "term",
+];
 pub(super) const EASTINGS: &[&str] = &["easting", "eastings"];
+pub(super) const NORTHINGS: &[&str] = &["northing", "northings"];
 
 /// How well `name` suits `role`, if at all.
 pub(super) fn fit(name: &Name, role: &str) -> Option<Fit> {
@@ -94,23 +101,23 @@ pub(super) fn fit(name: &Name, role: &str) -> Option<Fit> {
 
 fn likeliness(name: &Name, role: &str) -> Option<usize> {
     let is_place = |cores: &[&str]| name.is_at_core(cores, OF_PLACES);
-    let is_degrees = |words: &[&str]| name.has(words) && !name.has(&["label", "min", "max", "error", "sd"]);
+    let is_degrees = |words: &[&str]| name.has(words) && !name.has(OF_OTHER_MEASURES);
     let is_about_others = name.has(OTHERS) || name.has(SCENES);
     // Each sign is stronger than the next.
     let signs: &[bool] = match role {
         "time" => &[name.has(&["timestamp", "datetime", "time"]), is_of_time(name)],
-        "frame" => &[name.is_noun(&["frame", "fr"], KEYS), name.has(&["frame", "frames", "tick", "step"])],
+        "frame" => &[
+            name.is_noun(&["frame", "fr"], KEYS),
+            name.has(&["frame", "frames", "tick", "step", "timestep"]),
+        ],
         "id" => &[
             name.is_noun(MOVERS, KEYS) && !name.has(&["name"]),
-            name.has(&["id", "uid", "uuid"]) && !is_about_others,
-            name.has(&["identifier", "name"]) && !is_about_others,
+            name.has(&["id", "uid", "uuid"]) && !is_about_others && !name.has(&["label", "cls"]),
+            name.has(&["identifier"]) && !is_about_others,
+            name.has(&["name"]) && !is_about_others,
         ],
         "x" => &[is_place(&["x", "xcoord"]), name.has(EASTINGS), fit(name, "centre_x").is_some()],
-        "y" => &[
-            is_place(&["y", "ycoord"]),
-            name.has(&["northing", "northings"]),
-            fit(name, "centre_y").is_some(),
-        ],
+        "y" => &[is_place(&["y", "ycoord"]), name.has(NORTHINGS), fit(name, "centre_y").is_some()],
         "z" => &[is_place(&["z", "zcoord"])],
         "lon" => &[is_degrees(usual_names("lon"))],
         "lat" => &[is_degrees(usual_names("lat"))],
