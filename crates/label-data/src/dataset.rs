@@ -1,4 +1,5 @@
 use crate::changes::Changes;
+use crate::projection::Projection;
 use glam::{DVec2, Vec2};
 use label_env::{Kind, Scene};
 
@@ -27,9 +28,26 @@ pub enum Form {
     Mot,
     /// A table of boxes or points on a screen, such as supervision writes.
     Boxes,
+    /// A table with a pair of columns for each object.
+    Wide,
+    /// KITTI's tracking labels or results.
+    Kitti,
+    /// The Stanford Drone Dataset's annotations.
+    StanfordDrone,
+    /// A folder of Ultralytics' labels, a file a frame.
+    Yolo,
+    /// What supervision's `JSONSink` writes.
+    JsonSink,
+    /// CVAT's XML.
+    Cvat,
 }
 
 impl Form {
+    /// Whether it numbers a video's first frame 1 rather than 0.
+    pub fn counts_from_one(self) -> bool {
+        matches!(self, Self::Mot | Self::Yolo)
+    }
+
     /// Whether it is a form of the published benchmarks.
     pub(crate) fn is_published(self) -> bool {
         matches!(self, Self::Nba | Self::Stu)
@@ -48,10 +66,16 @@ impl std::fmt::Display for Form {
             Self::Nba => "RL-LABEL's scene,id,x,z",
             Self::Stu => "RL-LABEL's scene,frame,id,x,z",
             Self::Table => "table with a header",
+            Self::Wide => "table with a pair of columns for each object",
             Self::SportVu => "SportVU JSON",
             Self::TrajNet => "TrajNet",
             Self::Obsmat => "ETH obsmat",
             Self::Mot => "MOTChallenge",
+            Self::Kitti => "KITTI tracking",
+            Self::StanfordDrone => "Stanford Drone",
+            Self::Yolo => "YOLO labels",
+            Self::JsonSink => "supervision JSON",
+            Self::Cvat => "CVAT XML",
             Self::Boxes => "table of boxes or points",
         })
     }
@@ -143,6 +167,10 @@ pub struct Dataset {
     pub(crate) test: Option<Vec<usize>>,
     pub(crate) changes: Changes,
     pub(crate) has_time_column: bool,
+    pub(crate) columns: String,
+    pub(crate) pace: f64,
+    /// How its metres were made, if the input has longitudes and latitudes.
+    pub(crate) projection: Option<Projection>,
 }
 
 /// Every fifth of `count` things, or the last if there are few.
@@ -195,6 +223,9 @@ impl Dataset {
             test,
             changes: Changes::default(),
             has_time_column: false,
+            columns: String::new(),
+            pace: 1.0,
+            projection: None,
         }
     }
 
@@ -206,6 +237,21 @@ impl Dataset {
     /// Whether it was read from a table with a column of times.
     pub fn has_time_column(&self) -> bool {
         self.has_time_column
+    }
+
+    /// The input's seconds in one second of its scenes; more than 1 where a slow recording is sped up.
+    pub fn pace(&self) -> f64 {
+        self.pace
+    }
+
+    /// The longitude and latitude of a `position` in its scenes, if the input has those.
+    pub fn degrees(&self, position: Vec2) -> Option<DVec2> {
+        Some(self.projection?.to_degrees(self.origin + position.as_dvec2()))
+    }
+
+    /// Which column played which role, in words; empty unless it was read from a table with names.
+    pub fn columns(&self) -> &str {
+        &self.columns
     }
 
     /// Every position of every track.

@@ -2,25 +2,37 @@
 
 /// Readers of things on the ground, in metres.
 pub(crate) mod world {
+    mod axes;
+    mod comments;
+    mod ids;
     mod headerless;
     pub mod obsmat;
     pub mod rl_label;
     pub mod sportvu;
     pub mod table;
     pub mod trajnet;
+    pub mod wide;
 }
 
 /// Readers of boxes on a screen, in pixels.
 pub(crate) mod tracks {
     mod boxes;
+    mod classed;
+    pub mod cvat;
+    pub mod drone;
+    pub mod json_sink;
+    pub mod kitti;
     pub mod mot;
     pub mod table;
+    pub mod yolo;
 }
 
 mod clock;
 mod descriptions;
 mod names;
+mod pace;
 mod rate;
+mod repeats;
 mod samples;
 mod scenes;
 mod timeline;

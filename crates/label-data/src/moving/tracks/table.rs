@@ -1,13 +1,13 @@
 //! A table of boxes or points on a screen, such as supervision writes.
 
-use super::boxes::{BoxColumns, Boxes};
+use super::boxes::{Bounds, BoxColumns, Boxes};
 use crate::moving::clock::Clock;
 use crate::moving::descriptions::Description;
 use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
-use crate::table::{CORNER_NAMES, Row, SIZE_NAMES, Table};
+use crate::table::{BoxRoles, Part, Row, Table};
 use crate::{Error, Form, Input};
-use glam::dvec2;
+use glam::{Vec2, dvec2};
 use label_env::Kind;
 use std::collections::HashSet;
 
@@ -17,43 +17,28 @@ pub(crate) const READER: Reader = Reader { recognises, read: Read::Moving(read) 
 const NO_ID: [&str; 2] = ["", "-1"];
 
 fn recognises(input: &Input) -> bool {
-    let Some(table) = input.named_table() else { return false };
-    match input.reading.kind {
-        Some(kind) => kind == Kind::Tracks,
-        None => named_box(&table).is_some() || input.reading.frame().is_some(),
+    input.named_table().is_some_and(|table| table.kind() == Kind::Tracks)
+}
+
+/// The pixels in a unit of the boxes' columns.
+fn scale(table: &Table, roles: BoxRoles) -> Result<Vec2, Error> {
+    if !table.holds_shares(roles) {
+        return Ok(Vec2::ONE);
     }
+    let cause = "its boxes are shares of the frame; give the frame's --size WxH";
+    table.reading.frame().ok_or_else(|| Error::content(table.path, cause))
 }
 
-/// The columns that are a box's by their names alone.
-fn named_box(table: &Table) -> Option<BoxColumns> {
-    let by_corners = |[left, top, right, bottom]: [&[&str]; 4]| {
-        Some(BoxColumns::Corners(table.columns_called(left, top)?, table.columns_called(right, bottom)?))
-    };
-    let by_size = |[left, top, width, height]: [&[&str]; 4]| {
-        Some(BoxColumns::CornerAndSize(
-            table.columns_called(left, top)?,
-            table.columns_called(width, height)?,
-        ))
-    };
-    CORNER_NAMES.into_iter().find_map(by_corners).or_else(|| SIZE_NAMES.into_iter().find_map(by_size))
-}
-
-fn box_columns(table: &Table) -> Result<BoxColumns, Error> {
-    if let Some(named) = named_box(table) {
-        return Ok(named);
+fn bounds(roles: BoxRoles, row: &Row) -> Result<Bounds, Error> {
+    match roles {
+        BoxRoles::Corners { near, far } => BoxColumns::Corners(near, far).read(row),
+        BoxRoles::CornerAndSize { corner, size } => BoxColumns::CornerAndSize(corner, size).read(row),
+        BoxRoles::CentreAndSize { centre, size } => {
+            let sized = BoxColumns::CornerAndSize(centre, size).read(row)?;
+            Ok(Bounds { centre: row.pair(centre)?, ..sized })
+        }
+        BoxRoles::Point(point) => BoxColumns::Point(point).read(row),
     }
-    let position = [table.required("x")?, table.required("y")?];
-    Ok(match (table.column("width")?, table.column("height")?) {
-        (Some(width), Some(height)) => BoxColumns::CornerAndSize(position, [width, height]),
-        _ => BoxColumns::Point(position),
-    })
-}
-
-/// supervision lets the user name the frame's column; it comes last.
-fn supervision_frame(table: &Table, taken: [Option<usize>; 2]) -> Option<usize> {
-    let last = table.width - 1;
-    let is_supervision = table.column_called(&["trackerid"]).is_some();
-    (is_supervision && !taken.contains(&Some(last))).then_some(last)
 }
 
 /// The columns that describe a label.
@@ -73,7 +58,7 @@ struct Attributes {
 
 impl LabelColumns {
     fn read(&self, row: &Row) -> Result<Attributes, Error> {
-        let priority = match row.filled(self.priority) {
+        let priority = match self.priority.filter(|&column| !row.is_missing(column)) {
             Some(column) => row.number(column)? as f32,
             None => 0.0,
         };
@@ -90,11 +75,11 @@ impl LabelColumns {
 
 fn read(input: &Input) -> Result<Samples, Error> {
     let table = &input.table()?;
-    let box_columns = box_columns(table)?;
+    let roles = table.box_roles()?;
     let class = table.column_called(&["classname", "class"]);
     let id = table.column("id")?;
-    let mut clock = Clock::find(table, supervision_frame(table, [class, id]))?;
-    let scene = table.column("scene")?;
+    let mut clock = Clock::find(table, table.custom_frame()?)?;
+    let scene = table.scene_columns()?;
     let label_columns = LabelColumns {
         text: table.column("text")?,
         class,
@@ -103,22 +88,38 @@ fn read(input: &Input) -> Result<Samples, Error> {
         size: table.columns_called(&["labelwidth", "labelw"], &["labelheight", "labelh"]),
     };
 
+    let scale = scale(table, roles)?;
+
     let mut boxes = Boxes::default();
     let mut attributes = Vec::new();
-    for row in table.rows() {
-        let row = row?;
-        let bounds = box_columns.read(&row)?;
-        let scene = row.name(scene)?;
-        let id = row.name(row.filled(id))?;
+    boxes.warnings = table.read_rows(|row| {
+        let Bounds { centre, size } = bounds(roles, row)?;
+        let bounds = Bounds { centre: centre * scale.as_dvec2(), size: size * scale };
+        let scene = row.scene(&scene)?;
+        let id = row.name(id.filter(|&id| !row.is_missing(id)))?;
         let id = Some(&*id).filter(|id| !NO_ID.contains(id));
-        boxes.push(&scene, id, clock.tick(&row, &scene)?, bounds, Some(row.line));
-        attributes.push(label_columns.read(&row)?);
+        let tick = clock.tick(row, &scene)?;
+        attributes.push(label_columns.read(row)?);
+        boxes.push(&scene, id, tick, bounds, Some(row.line));
+        Ok(())
+    })?;
+    if scale != Vec2::ONE {
+        boxes.warnings.push("the boxes are taken as shares of the frame".into());
     }
+    boxes.warnings.extend(table.doubt_about_corner(roles));
     clock.mend_rollover(boxes.ticks_mut());
     let ticks = clock.ticks(input.reading.rate(), &mut boxes.warnings);
     let mut samples = boxes.into_samples(input, Form::Boxes, ticks, None)?;
     samples.has_time_column = clock.has_time_column();
     describe(&mut samples, attributes);
+
+    let mut parts = Vec::from(clock.parts());
+    parts.extend(table.parts(&["id"]));
+    parts.extend(roles.parts(table));
+    parts.extend(table.parts(&["scene", "text", "team", "priority"]));
+    parts.push(Part::new("class", class));
+    parts.push(Part::new("label size", label_columns.size.into_iter().flatten()));
+    samples.account_for(table, &parts);
     Ok(samples)
 }
 

@@ -1,7 +1,9 @@
 //! The RL-LABEL authors' `scene,frame,id,x,z`, and their `scene,id,x,z`, where each row is an object's next
 //! frame.
 
+use super::comments::commented_rate;
 use super::headerless::metres;
+use super::trajnet::has_classes;
 use crate::moving::samples::{Gaps, Samples, Ticks};
 use crate::readers::{Read, Reader};
 use crate::table::Table;
@@ -14,7 +16,21 @@ const RATE: f64 = 25.0;
 
 fn recognises(input: &Input) -> bool {
     let Some(table) = input.headerless_table() else { return false };
-    table.width == 5 || table.width == 4 && leading_pairs_repeat(&table)
+    // The authors' files state no rate; PeTrack's `id frame x y z` does.
+    commented_rate(input).is_none()
+        && match table.width {
+            4 => leading_pairs_repeat(&table),
+            5 => !has_classes(&table) && third_column_holds_ids(&table),
+            _ => false,
+        }
+}
+
+/// In PeTrack's `id frame x y z` it holds positions, which have decimals or change with each next frame.
+fn third_column_holds_ids(table: &Table) -> bool {
+    let rows: Vec<_> = table.rows().take(200).flatten().filter_map(|row| row.pair([1, 2]).ok()).collect();
+    let fractions = rows.iter().filter(|row| row.y.fract() != 0.0).count();
+    let changes = rows.array_windows().filter(|[a, b]| b.x == a.x + 1.0 && b.y != a.y).count();
+    rows.len() < 4 || 3 * fractions <= rows.len() && 3 * changes <= 2 * rows.len()
 }
 
 /// In `scene,id,x,z` most rows repeat an earlier row's first two cells; in `frame id x y` none should.
@@ -30,7 +46,7 @@ fn read(input: &Input) -> Result<Samples, Error> {
     let has_frames = table.width == 5;
     let form = if has_frames { Form::Stu } else { Form::Nba };
     let id_column = if has_frames { 2 } else { 1 };
-    let metres = metres(&table);
+    let metres = metres(input);
     let mut samples = Samples::new(form, Ticks::Frames(input.reading.rate().unwrap_or(RATE)));
     samples.gaps = Gaps::Kept;
     let mut last_frames = HashMap::new();
