@@ -194,7 +194,9 @@ def test_tracks_are_trained_on_and_judged_like_a_world(cli):
 
 
 @pytest.mark.parametrize(("name", "size", "rate", "most"), SEQUENCES)
-def test_the_default_method_keeps_its_figures_by_the_independent_judge(cli, data, judge, name, size, rate, most):
+def test_the_default_method_keeps_its_figures_by_the_independent_judge(
+    cli, data, judge, name, size, rate, most
+):
     path, flags = data / "tracks" / name, ["--size", size, "--fps", rate, "--label-size", "102x34"]
     cli("place", path, *flags, "-o", "trace.csv")
     theirs = judge("tracks", path, cli.folder / "trace.csv", size, rate)

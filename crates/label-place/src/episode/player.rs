@@ -93,7 +93,7 @@ pub(crate) enum Player {
         boxes: Vec<TrackedBox>,
     },
     Tags {
-        placer: TagPlacer,
+        placer: Box<TagPlacer>,
         view: View,
         size: Vec2,
         extent: Vec3,
@@ -115,7 +115,7 @@ impl Player {
                 Self::Tracks { placer, size, boxes: Vec::new() }
             }
             Viewer::Tags { view, world, size, config, .. } => {
-                let mut placer = TagPlacer::new(method, config)?;
+                let mut placer = Box::new(TagPlacer::new(method, config)?);
                 placer.set_obstacles(viewer.obstacles());
                 let extent = Vec3::splat(world.object_size.x).with_y(STATURE * world.label_height);
                 Self::Tags { placer, view, size, extent, objects: Vec::new(), labels: Vec::new() }
