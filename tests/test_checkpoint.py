@@ -85,7 +85,9 @@ def test_a_bare_export_steers_by_acceleration(cli):
     cli("checkpoint", "export", "-o", "policy.onnx")
     assert [value.name for value in onnx.load(cli.folder / "policy.onnx").graph.output] == ["action"]
     info = " ".join(cli("checkpoint", "info").split())
-    assert "actor rl" in info and "version 1" in info
+    assert "actor rl" in info and "version 2" in info
+    metadata = {entry.key: entry.value for entry in onnx.load(cli.folder / "policy.onnx").metadata_props}
+    assert metadata["version"] == "1"
 
 
 def test_a_bad_checkpoint_is_refused_with_its_cause(cli, run):

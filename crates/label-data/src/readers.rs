@@ -50,8 +50,7 @@ pub(crate) fn candidates(input: &Input) -> impl Iterator<Item = Read> {
 /// Why no reader recognises `input`.
 pub(crate) fn refusal(input: &Input) -> Error {
     if input.is_json() {
-        let cause =
-            "it is JSON, but not SportVU's, supervision's, a GeoJSON feature collection or an instance of Reinforced Labels";
+        let cause = "it is JSON, but not SportVU's, supervision's, a GeoJSON feature collection or an instance of Reinforced Labels";
         return Error::content(input.path, cause);
     }
     let width = match input.table() {

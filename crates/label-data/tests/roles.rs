@@ -173,7 +173,7 @@ fn a_scatter_is_asked_for_its_axes_and_never_for_a_time() {
     );
     let set = still(&cars, "x=weight,y=range");
     assert_eq!((texts(&set)[1], set.coordinates[1].to_array()), ("Estate", [1.5, 820.0]));
-    assert_eq!(set.columns, "x: `weight`; y: `range`; text: column 1; unused: `doors`");
+    assert_eq!(set.columns(), "x: `weight`; y: `range`; text: column 1; unused: `doors`");
 
     let flowers = "length,girth,mass,species\n5,3,1,a\n4,2,1,a\n6,3,2,b\n5,4,1,b\n";
     let runners = "name,age,time,pulse\nAda,31,182,150\nBo,45,201,140\nCy,28,175,160\n";

@@ -143,5 +143,5 @@ fn describe_points(sets: &[PointSet]) -> String {
             if points().any(|(point, _)| point.priority != 0.0) { "given" } else { "none" }.into(),
         ),
     ];
-    facts(usual.into_iter().chain(columns(&first.columns)))
+    facts(usual.into_iter().chain(columns(first.columns())))
 }

@@ -4,8 +4,8 @@
 pub(crate) mod world {
     mod axes;
     mod comments;
-    mod ids;
     mod headerless;
+    mod ids;
     pub mod obsmat;
     pub mod rl_label;
     pub mod sportvu;

@@ -42,11 +42,14 @@ pub struct PointSet {
     pub background: Option<PathBuf>,
     /// What was assumed or left out.
     pub warnings: Vec<String>,
-    /// Which column played which role, in words; empty unless it was read from a table.
-    pub columns: String,
 }
 
 impl PointSet {
+    /// Which column played which role, in words; empty unless it was read from a table.
+    pub fn columns(&self) -> &str {
+        &self.chart.basemap.columns
+    }
+
     /// Gives each point that has a text a label of the size that `measure` says.
     pub fn size_labels(&mut self, measure: impl Fn(&str) -> DVec2) {
         for (point, identity) in self.chart.points.iter_mut().zip(&self.identities) {

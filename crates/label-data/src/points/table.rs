@@ -164,7 +164,7 @@ fn read(input: &Input) -> Result<Unfitted, Error> {
     let parts = columns.parts();
     set.warnings.extend(table.guesses(&parts));
     set.warnings.extend(doubt);
-    set.columns = table.account(&parts);
+    set.chart.basemap.columns = table.account(&parts);
     set.chart.basemap.space = columns.space(table, &mut set);
     Ok(Unfitted { set, frame: None })
 }

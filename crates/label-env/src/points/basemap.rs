@@ -19,6 +19,8 @@ pub struct Basemap {
     pub features: Vec<Feature>,
     /// Shapes that belong to no point, in pixels.
     pub scenery: Geometry,
+    /// Which columns of a table gave the coordinates and the rest, in words.
+    pub columns: String,
 }
 
 impl Basemap {
