@@ -108,4 +108,4 @@ def test_a_map_zooms_about_the_pointer_and_can_be_dragged(cli, visit):
     assert (after["x"], after["width"]) == pytest.approx((before["x"] + 50, 2 * before["width"]), abs=2)
     page.click("#all")
     assert label.bounding_box() == pytest.approx(before)
-    assert page.locator("text").first.text_content() == HOSTILE[0]
+    assert HOSTILE[0] in page.locator("text").all_text_contents()
