@@ -13,7 +13,7 @@ from matplotlib import pyplot
 DATASETS = ["nba", "stu"]
 # Each method's settings, one list for each point of its line.
 SWEEPS: dict[str, list[list[str]]] = {
-    "plan": [[f"travel={price / 2}", f"dist={price}"] for price in (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)],
+    "plan": [[f"travel={price}"] for price in (0.02, 0.05, 0.1, 0.2, 0.4)],
     "search": [
         [f"travel={price}", f"later_travel={price * 1.1}"] for price in (0.005, 0.01, 0.02, 0.04, 0.08)
     ],
