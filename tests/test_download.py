@@ -11,9 +11,8 @@ import threading
 from contextlib import contextmanager
 
 import pytest
-from conftest import TARGET, needs
+from conftest import ROOT, TARGET, needs
 
-pytestmark = needs("openssl")
 CONTENT = b"0,0,1,1\n0,0,1,2\n"
 
 
@@ -76,6 +75,7 @@ def download(server, folder, **environment):
     return subprocess.run(command, env=environment, capture_output=True, text=True, timeout=60)
 
 
+@needs("openssl")
 def test_the_systems_certificates_are_trusted_and_no_others(server, tmp_path):
     refused = download(server, tmp_path, SSL_CERT_FILE=certificate(tmp_path, "other"))
     assert refused.returncode == 1 and "UnknownIssuer" in refused.stderr, refused.stderr
@@ -85,6 +85,7 @@ def test_the_systems_certificates_are_trusted_and_no_others(server, tmp_path):
     assert (tmp_path / "mine.csv").read_bytes() == CONTENT
 
 
+@needs("openssl")
 @pytest.mark.parametrize(("variable", "scheme"), [("ALL_PROXY", "socks5"), ("https_proxy", "socks5h")])
 def test_a_socks_proxy_is_used(server, tmp_path, variable, scheme):
     proxy = socketserver.TCPServer(("127.0.0.1", 0), Socks5)
@@ -94,3 +95,21 @@ def test_a_socks_proxy_is_used(server, tmp_path, variable, scheme):
         done = download(server, tmp_path, SSL_CERT_FILE=tmp_path / "company.pem", **through)
     assert done.returncode == 0, done.stderr
     assert proxy.asked == [server.server_address[1]] and (tmp_path / "mine.csv").read_bytes() == CONTENT
+
+
+@pytest.mark.parametrize(
+    ("package", "downloads"),
+    [
+        ("label-view", False),
+        ("label-vision", False),
+        ("label-data --no-default-features", False),
+        ("label-data", True),
+        ("label-cli", True),
+        ("label-cli --no-default-features", True),
+    ],
+)
+def test_only_what_downloads_builds_an_http_client(package, downloads):
+    command = f"cargo tree --locked --edges normal --prefix none --package {package}"
+    tree = subprocess.run(command.split(), cwd=ROOT, check=True, capture_output=True, text=True).stdout
+    crates = {line.split()[0] for line in tree.splitlines()}
+    assert ("ureq" in crates, "rustls" in crates) == (downloads, downloads)

@@ -122,7 +122,7 @@ def test_it_trains_on_a_processor_without_avx512(cli):
     cli.write("two.csv", "0,0,1,1\n" * 20 + "0,1,1.2,1\n" * 20)
     train = ["train", "--dataset", "two.csv", "--steps", "100", "--set", "ppo.environments=2"]
     subprocess.run(["valgrind", "-q", "--tool=none", BINARY, *train], cwd=cli.folder, check=True)
-    assert len(cli.rows("runs/two/metrics.csv")) == 1
+    assert len(cli.rows("runs/two/metrics.csv")) == 2
 
 
 def test_checkpoints_are_compared_and_figures_broken_down_by_scene(cli, run):

@@ -1,5 +1,6 @@
 import math
 import random
+import re
 import signal
 import time
 import tomllib
@@ -29,9 +30,37 @@ def result(cli, name):
 def test_a_run_leaves_its_config_metrics_checkpoint_and_policy(cli, run):
     config = tomllib.loads((run / "config.toml").read_text())
     assert (config["seed"], config["datasets"], config["ppo"]["steps"]) == (0, ["crowd"], 30000)
-    assert len(cli.rows(run / "metrics.csv")) == 2
+    assert len(cli.rows(run / "metrics.csv")) == 3
     assert "a run's checkpoint" in cli("checkpoint", "info", run)
     assert "dataset crowd, split test" in cli("evaluate", "--checkpoint", run, "--method", "rl")
+
+
+def test_the_policy_is_judged_at_step_0_and_every_iteration_is_logged(cli):
+    done = cli.run("train", *TINY, "--out", "run")
+    assert re.search(r"^ +0 of 30000 steps .* reward -0", done.stderr, re.M)
+    assert re.search(r"of 30000 steps .* \d+ s left +reward -0", done.stderr)
+    start = cli.rows("run/metrics.csv")[0]
+    none = cli.figures("--method", "none")["none"]
+    assert start["steps"] == "0" and float(start["occ"]) > none["occ"] / 2
+    # Ten players in each of 8 environments, for 32 decisions.
+    steps = [int(row["steps"]) for row in cli.rows("run/iterations.csv")]
+    assert steps == list(range(2560, 30000 + 2560, 2560))
+    board = EventAccumulator(str(cli.folder / "run")).Reload()
+    assert [event.step for event in board.Scalars("train/approx_kl")] == steps
+
+
+def test_a_key_without_effect_is_a_warning(cli):
+    done = cli.run("train", "--config", "points", "--steps", "100", "--set", "reward.overlap=2")
+    assert done.returncode == 0 and "`reward.overlap` has no effect on points" in done.stderr
+
+
+def test_a_table_names_the_policy_of_each_row_and_policies_inside_have_names(cli, run):
+    table = cli("evaluate", "--checkpoint", run, "--method", "none,rl,guided")
+    last_words = {line.split()[0]: line.split()[-1] for line in table.splitlines()[2:]}
+    assert (last_words["rl"], last_words["guided"]) == (str(run), "shipped")
+    named, usual = (cli.figures("--method", "guided", *flags) for flags in (["--checkpoint", "guided"], []))
+    assert named["guided"]["travel"] == usual["guided"]["travel"]
+    cli.fails("evaluate", "--checkpoint", "guidd", says=["the policies inside are shipped, guided"])
 
 
 def test_its_config_gives_the_same_run_again_on_other_threads(cli, run):
@@ -134,7 +163,7 @@ def test_the_curriculum_admits_more_labels_lesson_by_lesson(cli):
         "validations=100",
     ]
     cli("train", *TINY, "--set", "ppo.steps=100000", *lessons, "--set", "ppo.rollout=64", "--out", "run")
-    steps = [0] + [int(row["steps"]) for row in cli.rows("run/metrics.csv")]
+    steps = [int(row["steps"]) for row in cli.rows("run/metrics.csv")]
     assert (steps[1] - steps[0], steps[-1] - steps[-2]) == (2 * 8 * 64, 10 * 8 * 64)
 
 
@@ -248,10 +277,10 @@ def test_a_running_tensorboard_sees_each_row_once_across_sittings(cli):
     torn = first.read_bytes()[:-10]
     first.write_bytes(torn)
     running = EventAccumulator(str(cli.folder / "run"))
-    assert steps(running) == written()[:1]
+    assert steps(running) == written()[:2]
     for total in (60000, 120000):
         cli("train", "--out", "run", "--resume", "--steps", total)
         assert steps(running) == written()
-    assert len(written()) == 4 and first.read_bytes() == torn
+    assert len(written()) == 5 and first.read_bytes() == torn
     cli("train", *TINY, "--out", "run", "--overwrite")
     assert steps(EventAccumulator(str(cli.folder / "run"))) == written()

@@ -14,6 +14,7 @@ pub const ALL: &[(&str, &str)] = &[
     ("paper-stu", include_str!("../paper-stu.toml")),
     ("guided", include_str!("../guided.toml")),
     ("guided-tracks", include_str!("../guided-tracks.toml")),
+    ("large", include_str!("../large.toml")),
 ];
 
 /// Those of the first release.

@@ -1,14 +1,14 @@
 #!/usr/bin/env bash
-# Checks that programs written against the first release still build, with `cargo semver-checks`.
+# Checks that programs written against any release still build, with `cargo semver-checks`.
 # With --install, only builds that tool.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
-release=8fbf9c3
+# The last alone would not do: it keeps renamed types as aliases, which the tool does not check.
+releases=(8fbf9c3 beeeccf)
 mkdir -p "${CARGO_TARGET_DIR:=target}"
 CARGO_TARGET_DIR="$(cd "$CARGO_TARGET_DIR" && pwd)"
 export CARGO_TARGET_DIR
 tools="$CARGO_TARGET_DIR/tools"
-released="$CARGO_TARGET_DIR/api-$release"
 scratch="$(mktemp -d)"
 trap 'rm -rf "$scratch"' EXIT
 
@@ -38,19 +38,28 @@ describe() {
   mv "$scratch/api" "$1"
 }
 
-if [ ! -d "$released" ]; then
-  mkdir "$scratch/release"
-  git archive "$release" | tar -x -C "$scratch/release"
-  # Under another version, cargo keeps its builds apart from ours in the same target folder.
-  (cd "$scratch/release" && sed -i.old 's/version = "0.1.0"/version = "0.0.1"/' Cargo.toml && describe "$released")
-fi
 describe "$scratch/now"
 
 status=0
-for before in "$released"/*.json; do
-  crate="$(basename "$before")"
-  echo "== ${crate%.json}"
-  "$tools/bin/cargo-semver-checks" semver-checks --release-type minor \
-    --baseline-rustdoc "$before" --current-rustdoc "$scratch/now/$crate" || status=1
+for index in "${!releases[@]}"; do
+  release="${releases[index]}"
+  # A release never changes, so it is described once for each target folder.
+  released="$CARGO_TARGET_DIR/api-$release"
+  if [ ! -d "$released" ]; then
+    mkdir "$scratch/$release"
+    git archive "$release" | tar -x -C "$scratch/$release"
+    (
+      cd "$scratch/$release"
+      # Under a version of its own, cargo keeps its builds apart from the others', and shares the dependencies'.
+      sed -i.old "s/version = \"0.1.0\"/version = \"0.0.$((index + 1))\"/" Cargo.toml
+      describe "$released"
+    )
+  fi
+  for before in "$released"/*.json; do
+    crate="$(basename "$before")"
+    echo "== ${crate%.json} against $release"
+    "$tools/bin/cargo-semver-checks" semver-checks --release-type minor \
+      --baseline-rustdoc "$before" --current-rustdoc "$scratch/now/$crate" || status=1
+  done
 done
 exit "$status"

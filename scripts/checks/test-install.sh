@@ -25,6 +25,19 @@ echo "== cargo install from git"
 cargo install --quiet --locked --git "$url" --root "$scratch/git" label-cli
 try_binary "$scratch/git"
 
+echo "== a network, an observation and a reward of one's own, trained from another crate"
+cargo new --quiet --vcs none "$scratch/research"
+cp crates/label-train/examples/own_policy.rs "$scratch/research/src/main.rs"
+cp Cargo.lock "$scratch/research"
+(
+  cd "$scratch/research"
+  # label-cli has no library and is not built. With its features and our profile, nothing is compiled twice.
+  cargo add --quiet --git "$url" label-data label-eval label-place label-train label-cli
+  sed -n '/^\[profile.release.package\]/,/^$/p' "$root/Cargo.toml" >> Cargo.toml
+  cargo run --quiet --release | tee figures.txt
+  awk '{ occ[$1] = $3 } END { exit !(occ["trained"] > 0 && occ["trained"] < occ["untrained"] / 2) }' figures.txt
+)
+
 echo "== cargo install from packages"
 rm -rf "$CARGO_TARGET_DIR/package"
 cargo package --quiet --locked --workspace --no-verify --allow-dirty

@@ -8,6 +8,8 @@ pub fn as_table(reports: &[Report], name_policies: bool) -> String {
     for figure in reports.iter().take(1).flat_map(|report| &report.figures) {
         heading.push(figure.name.replace("us_per_frame", "µs/frame").replace("_per_minute", "/min"));
     }
+    let has_policies = reports.iter().any(|report| report.policy.is_some());
+    heading.extend(has_policies.then(|| "policy".to_owned()));
     let mut lines = vec![heading];
     for report in reports {
         let title = match &report.policy {
@@ -24,5 +26,5 @@ pub fn as_table(reports: &[Report], name_policies: bool) -> String {
 
 fn line(title: String, report: &Report) -> Vec<String> {
     let values = report.figures.iter().map(|figure| format!("{:.*}", figure.decimals, figure.value));
-    [title].into_iter().chain(values).collect()
+    [title].into_iter().chain(values).chain(report.policy.clone()).collect()
 }

@@ -65,17 +65,8 @@ impl Error {
     }
 }
 
-/// A user's text for a message: short, and with no control characters to upset a terminal.
-pub(crate) fn quoted(text: &str) -> String {
-    let mut characters = text.chars();
-    let mut shown = String::new();
-    for character in characters.by_ref().take(40) {
-        if character.is_control() {
-            shown.extend(character.escape_default());
-        } else {
-            shown.push(character);
-        }
+impl From<label_table::Error> for Error {
+    fn from(label_table::Error { path, place, cause }: label_table::Error) -> Self {
+        Self::Content { path, place, cause }
     }
-    let ellipsis = if characters.next().is_some() { "…" } else { "" };
-    format!("`{shown}{ellipsis}`")
 }

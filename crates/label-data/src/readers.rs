@@ -71,7 +71,7 @@ pub(crate) fn choose(input: &Input) -> Result<&'static Reader, Error> {
 pub(crate) fn refusal(input: &Input) -> Error {
     if input.is_json() {
         if let Err(error) = input.json::<IgnoredAny>("valid JSON") {
-            return error;
+            return error.into();
         }
         let cause = "it is JSON, but not SportVU's, a list of records with numbers, a GeoJSON feature collection or an instance of Reinforced Labels";
         return Error::content(input.path, cause);

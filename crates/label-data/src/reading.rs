@@ -1,4 +1,5 @@
 use label_env::{InvalidSetting, Kind, within};
+use label_table::{DateOrder, metres_in, seconds_in};
 use serde::{Deserialize, Serialize};
 
 /// What a file cannot say of itself. Empty and zero mean "as the file says, else the usual".
@@ -36,32 +37,6 @@ pub(crate) const ROLES: [&str; 21] = [
     "lon", "lat", "left", "top", "right", "bottom", "centre_x", "centre_y",
 ];
 
-pub(crate) fn metres_in(unit: &str) -> Option<f64> {
-    Some(match unit.to_lowercase().as_str() {
-        "m" | "metres" | "meters" => 1.0,
-        "cm" => 0.01,
-        "mm" => 0.001,
-        "km" => 1000.0,
-        "ft" | "feet" => 0.3048,
-        "in" | "inches" => 0.0254,
-        "yd" | "yards" => 0.9144,
-        _ => return None,
-    })
-}
-
-pub(crate) fn seconds_in(unit: &str) -> Option<f64> {
-    Some(match unit.to_lowercase().as_str() {
-        "s" | "sec" | "seconds" => 1.0,
-        "ms" => 1e-3,
-        "us" | "µs" => 1e-6,
-        "ns" => 1e-9,
-        "min" => 60.0,
-        "hours" => 3600.0,
-        "days" => 86_400.0,
-        _ => return None,
-    })
-}
-
 impl Reading {
     /// Checks that every setting can be used.
     pub fn validate(&self) -> Result<(), InvalidSetting> {
@@ -75,8 +50,10 @@ impl Reading {
                 "m, cm, mm, km, ft, in, yd, or metres per unit as a number".into(),
             );
         }
-        let orders_dates = crate::table::DateOrder::named(&self.time_units).is_some();
-        if !self.time_units.is_empty() && seconds_in(&self.time_units).is_none() && !orders_dates {
+        if !self.time_units.is_empty()
+            && seconds_in(&self.time_units).is_none()
+            && self.date_order().is_none()
+        {
             let wanted = "s, ms, us, ns, min, hours or days; for dates, day-first or month-first";
             return invalid("time_units", &self.time_units, wanted.into());
         }
@@ -122,6 +99,14 @@ impl Reading {
         match self.decimal.as_str() {
             "point" => Some('.'),
             "comma" => Some(','),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn date_order(&self) -> Option<DateOrder> {
+        match self.time_units.as_str() {
+            "day-first" => Some(DateOrder::DayFirst),
+            "month-first" => Some(DateOrder::MonthFirst),
             _ => None,
         }
     }

@@ -1,7 +1,5 @@
 use crate::Error;
-use crate::encoding::{Decoded, decode};
-use crate::limits::MAX_BYTES;
-use encoding_rs::Encoding;
+use label_table::{MAX_BYTES, text_of};
 use std::io::Read;
 use std::path::Path;
 
@@ -23,25 +21,5 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
 /// Reads a text file as people save them: UTF-8, UTF-16 or a code page, with or without a byte-order mark.
 /// Every line then ends in `\n`.
 pub fn read_text(path: &Path) -> Result<String, Error> {
-    Ok(text_of(read_bytes(path)?, path, None)?.text)
-}
-
-/// The same for the `bytes` of a file, in a given encoding if any.
-pub(crate) fn text_of(
-    bytes: Vec<u8>,
-    path: &Path,
-    given: Option<&'static Encoding>,
-) -> Result<Decoded, Error> {
-    let Decoded { text, warning } = decode(bytes, given);
-    if text.contains('\0') {
-        return Err(Error::content(path, "it is not a text file"));
-    }
-    Ok(Decoded { text: with_unix_line_ends(text), warning })
-}
-
-fn with_unix_line_ends(text: String) -> String {
-    if !text.contains('\r') {
-        return text;
-    }
-    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+    Ok(text_of(read_bytes(path)?, path)?)
 }

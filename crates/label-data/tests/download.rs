@@ -1,6 +1,6 @@
 //! Downloads, from a server of our own on the loopback address.
 
-use label_data::{Download, Error, Source, Split, Store};
+use label_data::{Download, Error, Source, Store};
 use sha2::{Digest, Sha256};
 use std::io::{BufRead, BufReader, Write};
 use std::net::TcpListener;
@@ -33,13 +33,14 @@ fn store(cache: &Path, replies: Vec<String>) -> Store {
 }
 
 #[test]
+#[cfg(feature = "download")]
 fn a_dataset_is_downloaded_once_through_a_redirect_and_keeps_its_split() {
     let cache = tempfile::tempdir().unwrap();
     let redirect = "HTTP/1.1 302 Found\r\nLocation: /moved\r\nContent-Length: 0\r\nConnection: close\r\n\r\n";
     let store = store(cache.path(), vec![redirect.into(), reply(FILE, FILE.len())]);
     for _ in 0..2 {
         assert!(
-            matches!(open(&store), Ok(Source::Moving(dataset)) if dataset.split(Split::Test)[0].name == "0")
+            matches!(open(&store), Ok(Source::Moving(dataset)) if dataset.split(label_data::Split::Test)[0].name == "0")
         );
     }
 }
@@ -57,6 +58,14 @@ fn a_failed_download_leaves_nothing_and_says_which_file_to_put_where() {
         );
         assert_eq!(std::fs::read_dir(cache.path()).unwrap().count(), 0);
     }
+}
+
+#[test]
+#[cfg(not(feature = "download"))]
+fn without_the_feature_a_missing_dataset_names_it() {
+    let cache = tempfile::tempdir().unwrap();
+    let error = open(&store(cache.path(), vec![reply(FILE, FILE.len())])).unwrap_err();
+    assert!(matches!(error, Error::Download { cause, .. } if cause.contains("feature `download`")));
 }
 
 #[test]

@@ -22,7 +22,10 @@ mod setting;
 mod tracks;
 mod world;
 
-pub use agent::{Brake, Calm, Control, DecisionClock, Features, Observation, Reward, RewardKind, RowShape};
+pub use agent::{
+    Brake, Calm, Clarity, Control, DecisionClock, Features, LabelFrame, Observation, Observe, Prices, Reward,
+    RewardKind, RowShape,
+};
 pub use board::{
     Board, Conflicts, Drive, Hazards, Item, LANES, Label, Lanes, Limits, MAX_NEIGHBOURS, MAX_OBSTACLES,
     Neighbours, Obstacle, Picture, RepeatedId, Room, forecast,
@@ -39,7 +42,9 @@ pub use points::{
 pub use scene::{Playhead, Scene, Track};
 pub use search::{Description, Lookahead, MOVE_FEATURES, MOVES, Moves, Recording, SEARCH_FEATURES, Search};
 pub use setting::{InvalidSetting, within};
-pub use tracks::{BoxLabel, Clarity, Side, TrackFigures, TrackTally, TrackedBox, Tracks, TracksConfig};
+pub use tracks::{BoxLabel, Side, TrackFigures, TrackTally, TrackedBox, Tracks, TracksConfig};
+#[doc(hidden)]
+pub use tracks::{TagBox, Tags};
 pub use world::{
     Calmness, Camera, Figures, Object, PreciseObject, Projected, Tally, Upright, View, World, WorldConfig,
 };

@@ -1,6 +1,6 @@
 //! Placers that give each frame back late, for methods that wait to see what happens.
 
-use crate::boundary::{array, create, free, guarded, required, result};
+use crate::boundary::{Failure, array, create, free, guarded, required, result};
 use crate::world::camera;
 use crate::{
     LabelCamera, LabelObject, LabelPlacement, LabelPreciseObject, LabelPrecisePlacement, LabelStatus,
@@ -27,14 +27,6 @@ pub struct LabelWorldFrame {
     pub count: usize,
 }
 
-impl LabelWorldFrame {
-    fn of(placed: Option<&[Placement]>, buffer: &mut Vec<LabelPlacement>) -> Self {
-        buffer.clear();
-        buffer.extend(placed.into_iter().flatten().map(LabelPlacement::from));
-        Self { placed: placed.is_some().into(), placements: buffer.as_ptr(), count: buffer.len() }
-    }
-}
-
 /// The same in double precision.
 #[repr(C)]
 pub struct LabelPreciseFrame {
@@ -46,12 +38,37 @@ pub struct LabelPreciseFrame {
     pub count: usize,
 }
 
-impl LabelPreciseFrame {
-    fn of(placed: Option<&[Placement]>, buffer: &mut Vec<LabelPrecisePlacement>) -> Self {
-        buffer.clear();
-        buffer.extend(placed.into_iter().flatten().map(LabelPrecisePlacement::from));
-        Self { placed: placed.is_some().into(), placements: buffer.as_ptr(), count: buffer.len() }
-    }
+/// Gives a frame's struct the function `of`, which keeps its placements in a buffer.
+macro_rules! frame_of {
+    ($frame:ty, $placed:ty, $placement:ty) => {
+        impl $frame {
+            fn of(placed: Option<&[$placed]>, buffer: &mut Vec<$placement>) -> Self {
+                buffer.clear();
+                buffer.extend(placed.into_iter().flatten().map(<$placement>::from));
+                Self { placed: placed.is_some().into(), placements: buffer.as_ptr(), count: buffer.len() }
+            }
+        }
+    };
+}
+
+pub(crate) use frame_of;
+
+frame_of!(LabelWorldFrame, Placement, LabelPlacement);
+frame_of!(LabelPreciseFrame, Placement, LabelPrecisePlacement);
+
+/// Writes to `frame` what `call` gets from `handle`, whose argument is called `name`.
+pub(crate) unsafe fn give_back<H, F>(
+    handle: Option<&mut H>,
+    name: &str,
+    frame: *mut F,
+    call: impl FnOnce(&mut H) -> Result<F, Failure>,
+) -> LabelStatus {
+    guarded(|| {
+        let handle = required(handle, name)?;
+        // SAFETY: the caller's contract.
+        unsafe { result(frame, "frame")? }.write(call(handle)?);
+        Ok(())
+    })
 }
 
 /// The method "hindsight" with a delay of `seconds`, or its usual one if that is 0.
@@ -98,18 +115,17 @@ pub unsafe extern "C" fn label_delayed_world_place(
     count: usize,
     frame: *mut LabelWorldFrame,
 ) -> LabelStatus {
-    guarded(|| {
-        let world = required(world, "world")?;
-        // SAFETY: the caller's contract, for each.
-        let frame = unsafe { result(frame, "frame")? };
+    let place = |world: &mut LabelDelayedWorld| {
+        // SAFETY: the caller's contract.
         let objects = unsafe { array(objects, count, "objects")? };
         let camera = unsafe { camera(view, projection)? };
         world.objects.clear();
         world.objects.extend(objects.iter().map(PreciseObject::from));
         let placed = world.placer.place_precise(&camera, dt, &world.objects)?;
-        frame.write(LabelWorldFrame::of(placed, &mut world.placements));
-        Ok(())
-    })
+        Ok(LabelWorldFrame::of(placed, &mut world.placements))
+    };
+    // SAFETY: the same.
+    unsafe { give_back(world, "world", frame, place) }
 }
 
 /// Gives back the oldest frame now. At the end, call it until `placed` is 0.
@@ -118,13 +134,12 @@ pub unsafe extern "C" fn label_delayed_world_flush(
     world: Option<&mut LabelDelayedWorld>,
     frame: *mut LabelWorldFrame,
 ) -> LabelStatus {
-    guarded(|| {
-        let world = required(world, "world")?;
-        // SAFETY: the caller's contract.
-        let frame = unsafe { result(frame, "frame")? };
-        frame.write(LabelWorldFrame::of(world.placer.flush(), &mut world.placements));
-        Ok(())
-    })
+    // SAFETY: the caller's contract.
+    unsafe {
+        give_back(world, "world", frame, |world| {
+            Ok(LabelWorldFrame::of(world.placer.flush(), &mut world.placements))
+        })
+    }
 }
 
 /// `label_delayed_world_place` for any camera, with positions in double precision.
@@ -137,18 +152,17 @@ pub unsafe extern "C" fn label_delayed_world_place_precise(
     count: usize,
     frame: *mut LabelPreciseFrame,
 ) -> LabelStatus {
-    guarded(|| {
-        let world = required(world, "world")?;
-        // SAFETY: the caller's contract, for each.
-        let frame = unsafe { result(frame, "frame")? };
+    let place = |world: &mut LabelDelayedWorld| {
+        // SAFETY: the caller's contract.
         let objects = unsafe { array(objects, count, "objects")? };
         let camera = required(camera, "camera")?.checked()?;
         world.objects.clear();
         world.objects.extend(objects.iter().map(PreciseObject::from));
         let placed = world.placer.place_precise(&camera, dt, &world.objects)?;
-        frame.write(LabelPreciseFrame::of(placed, &mut world.precise_placements));
-        Ok(())
-    })
+        Ok(LabelPreciseFrame::of(placed, &mut world.precise_placements))
+    };
+    // SAFETY: the same.
+    unsafe { give_back(world, "world", frame, place) }
 }
 
 /// `label_delayed_world_flush` in double precision.
@@ -157,13 +171,12 @@ pub unsafe extern "C" fn label_delayed_world_flush_precise(
     world: Option<&mut LabelDelayedWorld>,
     frame: *mut LabelPreciseFrame,
 ) -> LabelStatus {
-    guarded(|| {
-        let world = required(world, "world")?;
-        // SAFETY: the caller's contract.
-        let frame = unsafe { result(frame, "frame")? };
-        frame.write(LabelPreciseFrame::of(world.placer.flush(), &mut world.precise_placements));
-        Ok(())
-    })
+    // SAFETY: the caller's contract.
+    unsafe {
+        give_back(world, "world", frame, |world| {
+            Ok(LabelPreciseFrame::of(world.placer.flush(), &mut world.precise_placements))
+        })
+    }
 }
 
 /// Forgets all labels, and the frames that wait.

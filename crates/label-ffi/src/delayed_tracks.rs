@@ -1,7 +1,7 @@
 //! The delayed placer for boxes on a screen.
 
-use crate::boundary::{array, create, free, guarded, required, result};
-use crate::delayed::hindsight;
+use crate::boundary::{array, create, free, guarded, required};
+use crate::delayed::{frame_of, give_back, hindsight};
 use crate::tracks::{numbered_side, rects};
 use crate::{LabelBox, LabelBoxPlacement, LabelObstacle, LabelStatus, LabelTracksConfig};
 use label_place::{BoxLabel, DelayedTrackPlacer, Kind, TrackedBox, Vec2};
@@ -24,13 +24,7 @@ pub struct LabelTracksFrame {
     pub count: usize,
 }
 
-impl LabelTracksFrame {
-    fn of(placed: Option<&[BoxLabel]>, buffer: &mut Vec<LabelBoxPlacement>) -> Self {
-        buffer.clear();
-        buffer.extend(placed.into_iter().flatten().map(LabelBoxPlacement::from));
-        Self { placed: placed.is_some().into(), placements: buffer.as_ptr(), count: buffer.len() }
-    }
-}
+frame_of!(LabelTracksFrame, BoxLabel, LabelBoxPlacement);
 
 /// Makes a placer with the method "hindsight". The arguments are as for `label_delayed_world_new`.
 #[unsafe(no_mangle)]
@@ -59,17 +53,16 @@ pub unsafe extern "C" fn label_delayed_tracks_place(
     count: usize,
     frame: *mut LabelTracksFrame,
 ) -> LabelStatus {
-    guarded(|| {
-        let tracks = required(tracks, "tracks")?;
-        // SAFETY: the caller's contract, for each.
-        let frame = unsafe { result(frame, "frame")? };
+    let place = |tracks: &mut LabelDelayedTracks| {
+        // SAFETY: the caller's contract.
         let boxes = unsafe { array(boxes, count, "boxes")? };
         tracks.boxes.clear();
         tracks.boxes.extend(boxes.iter().map(TrackedBox::from));
         let placed = tracks.placer.place(Vec2::new(width, height), dt, &tracks.boxes)?;
-        frame.write(LabelTracksFrame::of(placed, &mut tracks.placements));
-        Ok(())
-    })
+        Ok(LabelTracksFrame::of(placed, &mut tracks.placements))
+    };
+    // SAFETY: the same.
+    unsafe { give_back(tracks, "tracks", frame, place) }
 }
 
 /// Gives back the oldest frame now. At the end, call it until `placed` is 0.
@@ -78,13 +71,12 @@ pub unsafe extern "C" fn label_delayed_tracks_flush(
     tracks: Option<&mut LabelDelayedTracks>,
     frame: *mut LabelTracksFrame,
 ) -> LabelStatus {
-    guarded(|| {
-        let tracks = required(tracks, "tracks")?;
-        // SAFETY: the caller's contract.
-        let frame = unsafe { result(frame, "frame")? };
-        frame.write(LabelTracksFrame::of(tracks.placer.flush(), &mut tracks.placements));
-        Ok(())
-    })
+    // SAFETY: the caller's contract.
+    unsafe {
+        give_back(tracks, "tracks", frame, |tracks| {
+            Ok(LabelTracksFrame::of(tracks.placer.flush(), &mut tracks.placements))
+        })
+    }
 }
 
 /// As `label_tracks_set_obstacles`.

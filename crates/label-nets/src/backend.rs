@@ -30,7 +30,29 @@ pub enum BackendError {
     NoAdapter(String),
 }
 
+/// The graphics adapter that a backend runs on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Adapter {
+    /// As its driver gives it.
+    pub name: String,
+    /// Whether the CPU stands in for a card, as with lavapipe or WARP.
+    pub is_software: bool,
+}
+
 impl Backend {
+    /// Its adapter, if it has one and can be used.
+    pub fn adapter(self) -> Option<Adapter> {
+        match self {
+            #[cfg(feature = "wgpu")]
+            Self::Wgpu => {
+                let identity = self.device().ok()?.identity()?;
+                Some(Adapter { name: identity.name, is_software: identity.physical.is_none() })
+            }
+            _ => None,
+        }
+    }
+
     /// Opens its device.
     pub fn device(self) -> Result<Device, BackendError> {
         match self {

@@ -1,14 +1,14 @@
 //! RL-LABEL's attention encoder, actor and critic in Burn, an actor guided by search, and their way out to ONNX.
 
 mod backend;
+mod body;
 mod fused;
 mod guided;
 mod layers;
 mod network;
 mod onnx;
-mod parts;
 
-pub use backend::{Backend, BackendError};
+pub use backend::{Adapter, Backend, BackendError};
 pub use guided::GuidedNetwork;
 pub use network::Network;
 pub use onnx::to_onnx;

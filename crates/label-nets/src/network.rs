@@ -1,38 +1,26 @@
-use crate::parts::{Encoder, Head, Initial, usual_gain};
+use crate::body::{Body, Burn};
 use burn::module::Module;
 use burn::tensor::Device;
 use label_env::RowShape;
 use label_place::Architecture;
-use ppo::{Model, Observations, Prediction};
+use ppo::{Batch, Model, Observations, Prediction};
 
 /// An actor and a critic that share one encoder. Its weights are in the order of a policy's.
 #[derive(Module, Debug)]
 pub struct Network {
-    encoder: Encoder,
-    actor: Head,
-    critic: Head,
-    #[module(skip)]
-    shape: RowShape,
+    body: Body,
 }
 
 impl Network {
     /// An untrained network: orthogonal weights, zero biases, even attention and actions near zero.
     pub fn new(architecture: &Architecture, shape: RowShape, seed: u64, device: &Device) -> Self {
-        let mut tensors = Initial::new(&architecture.tensors(shape), gain, seed, device);
-        let encoder = Encoder::new(architecture, tensors.take());
-        let actor = Head::new(tensors.take());
-        let critic = Head::new(tensors.take());
-        Self { encoder, actor, critic, shape }
+        Self { body: Body::new(architecture, shape, false, seed, device) }
     }
-}
-
-fn gain(name: &str) -> Option<f32> {
-    if name == "actor.2.weight" { Some(0.01) } else { usual_gain(name) }
 }
 
 impl Model for Network {
     fn observation_size(&self) -> usize {
-        self.shape.row()
+        self.body.shape.row()
     }
 
     fn action_size(&self) -> usize {
@@ -40,12 +28,16 @@ impl Model for Network {
     }
 
     fn predict(&self, observations: Observations) -> Prediction {
-        let state = self.encoder.forward(observations, self.shape);
-        let actor = self.actor.forward(state.clone());
+        self.predict_batch(&observations.into())
+    }
+
+    fn predict_batch(&self, batch: &Batch) -> Prediction {
+        let (layers, state) = self.body.encode(batch);
+        let actor = layers.actor(&mut Burn, &state, None);
         Prediction {
             mean: actor.clone().narrow(1, 0, 2),
             log_deviation: actor.narrow(1, 2, 2),
-            value: self.critic.forward(state),
+            value: layers.critic(&mut Burn, &state),
         }
     }
 }

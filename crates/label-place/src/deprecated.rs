@@ -30,7 +30,7 @@ impl Placer {
             }
         }
         if let Player::World { placer, .. } = episode.player {
-            *self = placer.placer;
+            *self = placer.delayed.placer;
         }
         Ok(())
     }
@@ -53,11 +53,11 @@ impl TrackPlacer {
         let mut episode = Episode::with_player(Cow::Borrowed(scene), player);
         while episode.advance()? {
             if let Player::Tracks { placer, .. } = &episode.player {
-                watch(episode.frame(), &placer.placer);
+                watch(episode.frame(), &placer.delayed.placer);
             }
         }
         if let Player::Tracks { placer, .. } = episode.player {
-            *self = placer.placer;
+            *self = placer.delayed.placer;
         }
         Ok(())
     }

@@ -10,7 +10,8 @@
 //! | the same, seconds late | [`DelayedTrackPlacer`] | the same |
 //! | still points | [`place_points`] | pixels, y down |
 //!
-//! A [`Method`] moves the labels; implement [`Steer`] for one of your own. An [`Episode`] plays a recorded
+//! A [`Method`] moves the labels; implement [`Steer`] for one of your own, or [`Arrange`] for points.
+//! An [`Episode`] plays a recorded
 //! scene through a placer.
 
 mod deprecated;
@@ -44,7 +45,7 @@ pub use tuning::Tuning;
 #[doc(hidden)]
 pub use {
     deprecated::Frame,
-    policy::{Architecture, Scratch, TensorFile},
+    policy::{Architecture, Layer, Layers, Runtime, Scratch, TensorFile, Weight},
 };
 
 #[cfg(doctest)]
@@ -58,7 +59,3 @@ struct Guide;
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/tags.md")]
 struct Tags;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/extending.md")]
-struct Extending;

@@ -25,6 +25,12 @@ impl Tuning {
         }
     }
 
+    /// The usual settings for tags, whose kind is tracks.
+    pub fn for_tags() -> Self {
+        let tracks = Self::new(Kind::Tracks);
+        Self { methods: tracks.methods.into_iter().map(Method::on_tags).collect(), ..tracks }
+    }
+
     /// The kind of input that it is for.
     pub fn kind(&self) -> Kind {
         self.kind

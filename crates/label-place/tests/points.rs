@@ -398,3 +398,33 @@ fn a_shape_that_cannot_be_used_is_named() {
     assert!(refusal(|chart| chart.polygons.push(Polygon::new([[[f64::NAN, 0.0]]]))).contains("polygon"));
     assert!(refusal(|chart| chart.starts.extend([(2, DVec2::ZERO)])).contains("start"));
 }
+
+#[test]
+fn a_method_from_outside_places_labels_and_cannot_make_a_conflict() {
+    /// Tries a place of the wrong size, a point that is not there, and then the usual ones from the last.
+    #[derive(Debug)]
+    struct Careless;
+
+    impl Arrange for Careless {
+        fn name(&self) -> &'static str {
+            "careless"
+        }
+
+        fn arrange(&self, labels: &mut Arrangement) {
+            for point in labels.waiting() {
+                let places = labels.places(point);
+                let Some(&first) = places.first() else { continue };
+                assert!(!labels.put(point, Bounds { max: first.max + 5.0, ..first }));
+                assert!(!labels.put(usize::MAX, first));
+                places.into_iter().rev().any(|place| labels.put(point, place));
+            }
+        }
+    }
+
+    let chart = random(0, 150, [500.0, 300.0]);
+    let labels = place_points(&chart, &PointMethod::custom(Careless), &TOUCHING).unwrap();
+    let mut figures = PointFigures::default();
+    figures.count(&chart, &labels);
+    assert!((50..150).contains(&shown(&labels)));
+    assert_eq!((figures.clean, figures.conflicts), (shown(&labels), 0));
+}

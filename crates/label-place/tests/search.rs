@@ -130,3 +130,26 @@ fn knowing_the_turns_leaves_fewer_conflicts_and_a_steady_frame_allocates_nothing
     let knowing = conflicts(late(2.0));
     assert!(knowing < 0.7 * live, "{knowing} against {live}");
 }
+
+#[test]
+fn a_sharp_search_gives_its_worst_moves_the_lowest_priors() {
+    use label_env::{Features, Lookahead, MOVES, Observation, World};
+
+    let mut search = Search::default();
+    search.sharpness = 400.0;
+    let observation = Observation { features: Features::Screen, neighbours: 3 };
+    let mut world = World::default();
+    world.advance(&Camera::default(), DT, &standing(0)).unwrap();
+    let mut lowest = 0.0_f32;
+    Lookahead::default().steer_by(&mut world, DT, &search, |board, index, moves| {
+        let mut row = Vec::new();
+        observation.observe_guided(board, index, Some(moves), &mut row);
+        let priors = &row[observation.guided_shape().row()..][..MOVES];
+        for (prior, cost) in priors.iter().zip(moves.costs) {
+            assert_eq!(*prior == 0.0, cost == moves.costs[moves.best]);
+            lowest = lowest.min(*prior);
+        }
+        moves.best
+    });
+    assert!(lowest < -1e3, "{lowest}");
+}

@@ -5,22 +5,35 @@ use crate::placers::{Camera, box_labels, centres, objects, rects, side, tracked}
 use label_place::{DelayedPlacer, DelayedTrackPlacer, Kind, Method};
 use pyo3::prelude::*;
 
-fn hindsight(kind: Kind, seconds: f32) -> PyResult<Method> {
-    let mut method = Method::hindsight(kind);
-    method.set("seconds", &seconds.to_string()).map_err(invalid)?;
-    Ok(method)
+/// A class around `$placer`, whose frames `$pack` turns into bytes. `$own` holds the methods that only it has.
+macro_rules! delayed {
+    ($class:ident($placer:ty), $kind:expr, $pack:expr, { $($own:tt)* }) => {
+        #[pyclass]
+        pub struct $class($placer);
+
+        #[pymethods]
+        impl $class {
+            #[new]
+            fn new(seconds: f32, config: &str) -> PyResult<Self> {
+                let mut method = Method::hindsight($kind);
+                method.set("seconds", &seconds.to_string()).map_err(invalid)?;
+                <$placer>::new(method, settings(config)?).map(Self).map_err(invalid)
+            }
+
+            fn flush(&mut self, python: Python) -> Option<Vec<u8>> {
+                python.detach(|| self.0.flush().map($pack))
+            }
+
+            fn reset(&mut self) {
+                self.0.reset();
+            }
+
+            $($own)*
+        }
+    };
 }
 
-#[pyclass]
-pub struct DelayedWorld(DelayedPlacer);
-
-#[pymethods]
-impl DelayedWorld {
-    #[new]
-    fn new(seconds: f32, config: &str) -> PyResult<Self> {
-        DelayedPlacer::new(hindsight(Kind::World, seconds)?, settings(config)?).map(Self).map_err(invalid)
-    }
-
+delayed!(DelayedWorld(DelayedPlacer), Kind::World, centres, {
     fn place(
         &mut self,
         python: Python,
@@ -31,32 +44,13 @@ impl DelayedWorld {
         sizes: &[u8],
     ) -> PyResult<Option<Vec<u8>>> {
         python.detach(|| {
-            let labels =
-                self.0.place_precise(&camera.0, dt, &objects(keys, positions, sizes)).map_err(invalid)?;
-            Ok(labels.map(centres))
+            let labels = self.0.place_precise(&camera.0, dt, &objects(keys, positions, sizes));
+            Ok(labels.map_err(invalid)?.map(centres))
         })
     }
+});
 
-    fn flush(&mut self, python: Python) -> Option<Vec<u8>> {
-        python.detach(|| self.0.flush().map(centres))
-    }
-
-    fn reset(&mut self) {
-        self.0.reset();
-    }
-}
-
-#[pyclass]
-pub struct DelayedTracks(DelayedTrackPlacer);
-
-#[pymethods]
-impl DelayedTracks {
-    #[new]
-    fn new(seconds: f32, config: &str) -> PyResult<Self> {
-        let method = hindsight(Kind::Tracks, seconds)?;
-        DelayedTrackPlacer::new(method, settings(config)?).map(Self).map_err(invalid)
-    }
-
+delayed!(DelayedTracks(DelayedTrackPlacer), Kind::Tracks, box_labels, {
     fn place(
         &mut self,
         python: Python,
@@ -66,13 +60,9 @@ impl DelayedTracks {
         boxes: &[u8],
     ) -> PyResult<Option<Vec<u8>>> {
         python.detach(|| {
-            let labels = self.0.place(size.into(), dt, &tracked(keys, boxes)).map_err(invalid)?;
-            Ok(labels.map(box_labels))
+            let labels = self.0.place(size.into(), dt, &tracked(keys, boxes));
+            Ok(labels.map_err(invalid)?.map(box_labels))
         })
-    }
-
-    fn flush(&mut self, python: Python) -> Option<Vec<u8>> {
-        python.detach(|| self.0.flush().map(box_labels))
     }
 
     fn set_obstacles(&mut self, obstacles: &[u8]) {
@@ -83,8 +73,4 @@ impl DelayedTracks {
         self.0.set_preferred(side(name)?);
         Ok(())
     }
-
-    fn reset(&mut self) {
-        self.0.reset();
-    }
-}
+});

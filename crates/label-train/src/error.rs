@@ -55,6 +55,16 @@ pub enum Error {
         /// What it was given.
         wanted: label_env::Kind,
     },
+    /// A part of a program's own is missing, or does not fit.
+    #[error("the {part} `{name}` {cause}")]
+    Part {
+        /// `network`, `observation` or `reward`.
+        part: &'static str,
+        /// The name that it was given.
+        name: String,
+        /// What is wrong.
+        cause: String,
+    },
     /// A file that is made from the checkpoint could not be written. A run warns of it, and goes on.
     #[error("{0}; it is out of date until the next save or --resume, and the checkpoint is whole")]
     Stale(label_data::Error),

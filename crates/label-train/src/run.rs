@@ -1,15 +1,15 @@
-use crate::storage::{CHECKPOINT, Checkpoint, Folder, Record};
+use crate::storage::{Checkpoint, Folder, Iteration, Record};
 use crate::tasks::TrainingData;
-use crate::{Config, Error, Metrics, Settings};
+use crate::{Config, Error, Metrics, Progress, Recipe, Settings};
 use label_data::Source;
-use label_nets::{Backend, GuidedNetwork, Network};
+use label_nets::Backend;
 use ppo::{Curriculum, Distribution, Model, Trainer};
 use std::ops::ControlFlow;
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 /// What a run is carried out with. On one backend and machine, none of it changes the result.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Options {
     /// Where the arithmetic runs.
     pub backend: Backend,
@@ -17,32 +17,59 @@ pub struct Options {
     pub threads: usize,
 }
 
-/// How far a run has come.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Progress {
-    /// Steps taken.
-    pub steps: u64,
-    /// The latest validation.
-    pub latest: Option<Metrics>,
-    /// The best one.
-    pub best: Option<Metrics>,
-    /// Time spent in this sitting on gathering rollouts, on updates, and on validating and saving.
-    pub time: [Duration; 3],
-}
-
 /// A training run that is ready to go.
 pub struct Run {
-    config: Config,
-    options: Options,
+    pub(crate) recipe: Recipe,
+    pub(crate) options: Options,
     data: TrainingData,
     folder: Folder,
     record: Record,
-    resumed: Option<ppo::State>,
+    pub(crate) resumed: Option<ppo::State>,
+}
+
+/// Who is told how a run goes.
+pub(crate) struct Watcher<'a> {
+    watch: &'a mut (dyn FnMut(&Progress) -> ControlFlow<()> + Send),
+    warn: &'a mut (dyn FnMut(Error) + Send),
+}
+
+impl Recipe {
+    /// A new run on what [`Config::open_datasets`] gave, in `folder`, which must not hold one unless `overwrite`.
+    pub fn start(
+        &self,
+        datasets: Vec<Source>,
+        folder: &Path,
+        overwrite: bool,
+        options: Options,
+    ) -> Result<Run, Error> {
+        self.check()?;
+        options.backend.device()?;
+        let data = TrainingData::new(&self.config, datasets)?;
+        let folder = Folder::lock(folder)?;
+        if folder.holds_a_run() && !overwrite {
+            return Err(Error::Exists(folder.path));
+        }
+        let record = Record { fingerprint: data.fingerprint(), ..Record::default() };
+        Ok(Run { recipe: self.clone(), options, data, folder, record, resumed: None })
+    }
+
+    /// Goes on with the run in `folder`. This must be its recipe, but for the number of steps and the paths of the
+    /// same data.
+    pub fn resume(&self, datasets: Vec<Source>, folder: &Path, options: Options) -> Result<Run, Error> {
+        let fresh = self.start(datasets, folder, true, options)?;
+        let Checkpoint { settings, record, state } = Checkpoint::in_folder(folder)?;
+        let own = Config { datasets: self.config.datasets.clone(), ..settings.config().clone() };
+        let other_data = (record.fingerprint != fresh.record.fingerprint)
+            .then(|| format!("it was started on other data: {}", settings.config().datasets.join(", ")));
+        match Settings::difference(&own, &self.config).or(other_data) {
+            Some(cause) => Err(Error::Changed { folder: folder.into(), cause }),
+            None => Ok(Run { record, resumed: Some(state), ..fresh }),
+        }
+    }
 }
 
 impl Run {
-    /// A new run on what [`Config::open_datasets`] gave, in `folder`, which must not hold one unless `overwrite`.
+    /// [`Recipe::start`] with our own parts.
     pub fn start(
         config: Config,
         datasets: Vec<Source>,
@@ -50,46 +77,34 @@ impl Run {
         overwrite: bool,
         options: Options,
     ) -> Result<Self, Error> {
-        options.backend.device()?;
-        let data = TrainingData::new(&config, datasets)?;
-        let folder = Folder::lock(folder)?;
-        if folder.holds_a_run() && !overwrite {
-            return Err(Error::Exists(folder.path));
-        }
-        let record = Record { fingerprint: data.fingerprint(), ..Record::default() };
-        Ok(Self { config, options, data, folder, record, resumed: None })
+        Recipe::new(config).start(datasets, folder, overwrite, options)
     }
 
     /// The settings that the run in `folder` was started with.
     pub fn settings_in(folder: &Path) -> Result<Settings, Error> {
-        Ok(Checkpoint::open(&folder.join(CHECKPOINT))?.settings)
+        Ok(Checkpoint::in_folder(folder)?.settings)
     }
 
-    /// Goes on with the run in `folder`. `config` must be its own, but for the number of steps and the
-    /// paths of the same data.
+    /// [`Recipe::resume`] with our own parts.
     pub fn resume(
         config: Config,
         datasets: Vec<Source>,
         folder: &Path,
         options: Options,
     ) -> Result<Self, Error> {
-        let fresh = Self::start(config, datasets, folder, true, options)?;
-        let Checkpoint { settings, record, state } = Checkpoint::open(&folder.join(CHECKPOINT))?;
-        let own = Config { datasets: fresh.config.datasets.clone(), ..settings.config().clone() };
-        let other_data = (record.fingerprint != fresh.record.fingerprint)
-            .then(|| format!("it was started on other data: {}", settings.config().datasets.join(", ")));
-        match Settings::difference(&own, &fresh.config).or(other_data) {
-            Some(cause) => Err(Error::Changed { folder: folder.into(), cause }),
-            None => Ok(Self { record, resumed: Some(state), ..fresh }),
-        }
+        Recipe::new(config).resume(datasets, folder, options)
     }
 
-    /// What will make its figures mislead.
+    /// What will make its figures mislead, or make it slow.
     pub fn warnings(&self) -> Vec<String> {
-        self.data
-            .too_small()
-            .map(|name| format!("{name} has too few scenes to hold any out, so its figures will flatter"))
-            .collect()
+        let small = self.data.too_small();
+        let small = small
+            .map(|name| format!("{name} has too few scenes to hold any out, so its figures will flatter"));
+        let software = self.options.backend.adapter().filter(|adapter| adapter.is_software);
+        let slow = software.map(|adapter| {
+            format!("{} is no GPU but software; the backend `cpu` is far faster", adapter.name)
+        });
+        small.chain(slow).collect()
     }
 
     /// [`Run::train_and_warn`], for a caller who need not hear of logs that could not be written.
@@ -101,84 +116,83 @@ impl Run {
     /// and `warn` with each [`Error::Stale`].
     pub fn train_and_warn(
         self,
-        watch: impl FnMut(&Progress) -> ControlFlow<()> + Send,
-        warn: impl FnMut(Error) + Send,
+        mut watch: impl FnMut(&Progress) -> ControlFlow<()> + Send,
+        mut warn: impl FnMut(Error) + Send,
     ) -> Result<Progress, Error> {
         let threads = rayon::ThreadPoolBuilder::new().num_threads(self.options.threads).build()?;
-        threads.install(|| self.train_here(watch, warn))
+        let watcher = &mut Watcher { watch: &mut watch, warn: &mut warn };
+        threads.install(|| self.recipe.network().train(self, watcher))
     }
 
-    fn train_here(
+    pub(crate) fn train_model<P: Distribution>(
         self,
-        watch: impl FnMut(&Progress) -> ControlFlow<()>,
-        warn: impl FnMut(Error),
+        network: impl Model<P>,
+        Watcher { watch, warn }: &mut Watcher,
     ) -> Result<Progress, Error> {
-        let device = self.options.backend.device()?;
-        let Config { network, observation, seed, search, .. } = self.config;
-        if search.is_some() {
-            self.train_model(
-                GuidedNetwork::new(&network, observation.guided_shape(), seed, &device),
-                watch,
-                warn,
-            )
-        } else {
-            self.train_model(Network::new(&network, observation.shape(), seed, &device), watch, warn)
-        }
-    }
-
-    fn train_model<P: Distribution>(
-        self,
-        mut network: impl Model<P>,
-        mut watch: impl FnMut(&Progress) -> ControlFlow<()>,
-        mut warn: impl FnMut(Error),
-    ) -> Result<Progress, Error> {
-        let Self { config, options, data, mut folder, mut record, resumed } = self;
+        let Self { recipe, options, data, mut folder, mut record, resumed } = self;
+        let config = &recipe.config;
         let started = Instant::now();
         let earlier = record.seconds;
         let seconds = || earlier + started.elapsed().as_secs_f64();
-        let device = options.backend.device()?;
-        let task = data.task(&config)?;
+        let task = data.task(&recipe)?;
         let curriculum = Curriculum { lessons: task.lessons(), last_from: config.curriculum.last_from };
-        if resumed.is_none()
-            && let Some(weights) = config.first_weights()?
-        {
-            network = ppo::with_weights(&network, &weights, &device);
-        }
+        let device = options.backend.device()?;
         let mut trainer =
             Trainer::new(config.ppo, curriculum, network, &device, config.seed, || task.environment())?;
-        match resumed {
-            Some(state) => trainer = trainer.resume(state)?,
-            None => folder.clear()?,
-        }
-        let mut save = |record: &Record, state: ppo::State| {
-            folder.save(&config, record, &state).map(|warnings| warnings.into_iter().for_each(&mut warn))
+        let judge = |weights: &[f32], iteration: &Iteration| {
+            Ok::<_, Error>(Metrics::new(iteration, &task.judge(recipe.learned(weights, iteration.steps)?)?))
         };
-        save(&record, trainer.state())?;
+        let mut progress =
+            Progress { total: config.ppo.steps, is_judged: resumed.is_none(), ..Progress::default() };
+        if let Some(state) = resumed {
+            trainer = trainer.resume(state)?;
+        } else {
+            let start = judge(trainer.weights(), &Iteration::default())?;
+            // Fine-tuning keeps the policy that it started from, unless it finds a better one.
+            if config.start_from.is_empty() {
+                record.history.push(start)
+            } else {
+                record.add(start, trainer.weights())
+            }
+            folder.clear()?;
+        }
+        if options.backend == Backend::Wgpu {
+            trainer = trainer.resident();
+        }
+        let mut save = |record: &mut Record, state: ppo::State| {
+            record.seconds = seconds();
+            folder.save(config, record, &state).map(|warnings| warnings.into_iter().for_each(&mut *warn))
+        };
+        save(&mut record, trainer.state())?;
 
         let validations_due =
             |steps: u64| u128::from(steps) * u128::from(config.validations) / u128::from(config.ppo.steps);
-        let mut time = [Duration::ZERO; 3];
+        let first_step = trainer.steps();
+        let loop_started = Instant::now();
         loop {
-            let progress = Progress {
-                steps: trainer.steps(),
-                latest: record.history.last().copied(),
-                best: record.best().copied(),
-                time,
-            };
+            let done = trainer.steps() - first_step;
+            let rest = progress.total.saturating_sub(trainer.steps());
+            progress.left = (done > 0).then(|| loop_started.elapsed().mul_f64(rest as f64 / done as f64));
+            progress.steps = trainer.steps();
+            progress.latest = record.history.last().copied();
+            progress.best = record.best().copied();
             if watch(&progress).is_break() || trainer.is_done() {
-                record.seconds = seconds();
-                save(&record, trainer.state())?;
+                save(&mut record, trainer.state())?;
                 return Ok(progress);
             }
             let report = trainer.iterate()?;
             let pause = Instant::now();
-            if validations_due(trainer.steps()) > validations_due(progress.steps) {
-                let score = task.judge(&config.policy(trainer.weights(), trainer.steps())?)?;
-                record.seconds = seconds();
-                record.add(Metrics::new(trainer.steps(), record.seconds, &report, &score), trainer.weights());
-                save(&record, trainer.state())?;
+            let iteration = Iteration::new(trainer.steps(), seconds(), &report);
+            if report.steps > 0 {
+                record.log(iteration);
             }
-            time = [time[0] + report.rollout_time, time[1] + report.update_time, time[2] + pause.elapsed()];
+            progress.is_judged = validations_due(trainer.steps()) > validations_due(progress.steps);
+            if progress.is_judged {
+                record.add(judge(trainer.weights(), &iteration)?, trainer.weights());
+                save(&mut record, trainer.state())?;
+            }
+            let spent = [report.rollout_time, report.update_time, pause.elapsed()];
+            progress.time.iter_mut().zip(spent).for_each(|(time, spent)| *time += spent);
         }
     }
 }

@@ -1,3 +1,4 @@
+use crate::storage::inside;
 use crate::{Config, Error, Settings, Stored};
 use label_data::{Framing, Reading, Setup, same_file};
 use label_place::{Kind, Policy};
@@ -7,21 +8,31 @@ use std::path::Path;
 #[derive(Clone, Debug)]
 pub struct Trained {
     name: String,
-    /// None for the shipped ones.
-    policy: Option<Policy>,
+    /// None for the shipped ones. `shipped` and `guided` name one for each kind, the world's first.
+    policies: Vec<Policy>,
     settings: Settings,
 }
 
 impl Trained {
-    /// Opens a run's folder or a policy file; with no path, it stands for the shipped policies.
+    /// Opens a run's folder, a policy file or the name of a policy inside; with no path, it stands for the shipped policies.
     pub fn open(path: Option<&Path>) -> Result<Self, Error> {
         let Some(path) = path else {
-            return Ok(Self { name: "shipped".into(), policy: None, settings: Settings::default() });
+            return Ok(Self { name: "shipped".into(), policies: Vec::new(), settings: Settings::default() });
         };
         let name = path.display().to_string();
+        let family = match inside(path) {
+            Some("shipped") => {
+                vec![Kind::World, Kind::Tracks, Kind::Points].into_iter().map(Policy::shipped).collect()
+            }
+            Some("guided") => vec![Policy::shipped_guided(Kind::World), Policy::shipped_guided(Kind::Tracks)],
+            _ => Vec::new(),
+        };
+        if !family.is_empty() {
+            return Ok(Self { name, policies: family, settings: Settings::default() });
+        }
         let policy = Stored::open(path)?.policy;
         let settings = Settings::default().with_text(&policy.provenance().config, &name)?;
-        Ok(Self { name, policy: Some(policy), settings })
+        Ok(Self { name, policies: vec![policy], settings })
     }
 
     /// Its path, or "shipped".
@@ -31,12 +42,12 @@ impl Trained {
 
     /// Its policy, unless it stands for the shipped ones.
     pub fn policy(&self) -> Option<&Policy> {
-        self.policy.as_ref()
+        self.policies.first()
     }
 
     /// The same, which must be for `kind`.
     pub fn policy_for(&self, kind: Kind) -> Result<Option<&Policy>, Error> {
-        match self.policy() {
+        match self.policies.iter().find(|policy| policy.kind() == kind).or(self.policy()) {
             Some(policy) if policy.kind() != kind => {
                 Err(Error::Kind { name: self.name.clone(), trained: policy.kind(), wanted: kind })
             }
@@ -54,7 +65,7 @@ impl Trained {
     /// Whether it was trained on `source`.
     pub fn knows(&self, source: &str) -> bool {
         let same = |own: &String| own == source || same_file(own.as_ref(), source.as_ref());
-        self.policy.is_some() && self.config().datasets.iter().any(same)
+        self.policy().is_some() && self.config().datasets.iter().any(same)
     }
 
     /// How to read `source`: its own data as in training.

@@ -5,7 +5,7 @@
 //! categorical if it gives a [`CategoricalPrediction`].
 //!
 //! Work is split in the same way however many threads run it, so on one machine a seed gives one result.
-//! Threads come from the current `rayon` pool.
+//! Threads come from the current `rayon` pool. On a GPU, call [`Trainer::resident`].
 //!
 //! Without the default feature `trainer` there is no Burn: what remains is a run's settings and saved state.
 
@@ -28,6 +28,6 @@ pub use error::Error;
 pub use state::State;
 #[cfg(feature = "trainer")]
 pub use trainer::{
-    CategoricalPrediction, Distribution, Losses, Model, Observations, Prediction, Report, Trainer,
-    gradients_of, orthogonal, weights_of, with_weights,
+    Batch, CategoricalPrediction, Distribution, Losses, Model, Observations, Prediction, Report, Trainer,
+    Transfers, gradients_of, orthogonal, weights_of, with_weights,
 };

@@ -13,7 +13,7 @@ pub enum Checkpoint {
     /// Write a policy as ONNX, or as safetensors that --checkpoint loads again
     #[command(after_help = "Example:\n  label-cli checkpoint export runs/nba -o policy.onnx")]
     Export {
-        /// A run's folder or a .safetensors file [default: the shipped policy]
+        /// A run's folder, a .safetensors file, or a policy inside such as guided [default: the shipped policy]
         path: Option<PathBuf>,
         /// FILE.onnx or FILE.safetensors
         #[arg(short, long, value_name = "FILE")]
@@ -25,7 +25,7 @@ pub enum Checkpoint {
     /// Say what a file is and how it was trained
     #[command(after_help = "Example:\n  label-cli checkpoint info runs/nba")]
     Info {
-        /// A run's folder or a .safetensors file [default: the shipped policy]
+        /// A run's folder, a .safetensors file, or a policy inside such as guided [default: the shipped policy]
         path: Option<PathBuf>,
         /// Print only its whole config, as TOML
         #[arg(long)]
@@ -122,9 +122,7 @@ fn describe(stored: Option<Stored>, shipped: Kind) -> String {
     let config = Settings::default().with_text(&trained.config, "its config");
     let start = config.map(|settings| settings.config().start_from.clone()).unwrap_or_default();
     lines.extend((!start.is_empty()).then_some(("started from", start)));
-    lines.extend(
-        stored.and_then(|stored| stored.best).map(|best| ("validation", super::train::figures(&best))),
-    );
+    lines.extend(stored.and_then(|stored| stored.best).map(|best| ("validation", best.to_string())));
     facts(lines)
 }
 

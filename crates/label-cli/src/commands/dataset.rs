@@ -59,7 +59,7 @@ impl Datasets {
                 let opened = open(&source, &reading.over(Reading::default())?)?;
                 warn(opened.warnings());
                 Call { given, input: Input::of(&opened), product: Product::Description, methods: &[] }
-                    .warn_of_idle_flags();
+                    .warn_of_idle(&reading);
                 result(match opened {
                     Source::Moving(dataset) => describe(&dataset.cut()),
                     Source::Still(sets) => describe_points(&sets),

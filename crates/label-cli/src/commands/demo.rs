@@ -15,8 +15,8 @@ pub struct Demo {
     /// The page
     #[arg(short, long, value_name = "FILE.html", default_value = "demo.html")]
     output: PathBuf,
-    /// A run's folder or an exported .safetensors [default: the shipped policy]
-    #[arg(long, value_name = "PATH")]
+    /// A run's folder, a .safetensors file, or a policy inside such as guided [default: the shipped policy]
+    #[arg(long, value_name = "NAME|PATH")]
     checkpoint: Option<PathBuf>,
 }
 

@@ -2,7 +2,7 @@ use super::place::write_points;
 use crate::failure::wrong_call;
 use crate::flags::{
     self, Call, Given, Input, MethodFlags, PixelFlags, PointFlags, Product, ReadingFlags, VideoFlags,
-    ViewerFlags, check_method, is_late_for, method_names, runner, size,
+    ViewerFlags, check_method, effects, is_late_for, method_names, need, runner, size,
 };
 use crate::inputs::{check_font, read, warn};
 use crate::output::{Bar, keep_input, result};
@@ -32,9 +32,9 @@ pub struct Evaluate {
     split: Option<Split>,
     #[command(flatten)]
     view: ViewerFlags,
-    /// A run's folder or an exported .safetensors; repeat it to compare several in the first one's world
-    /// [default: the shipped policy]
-    #[arg(long, value_name = "PATH")]
+    /// A run's folder, a .safetensors file, or a policy inside such as guided; repeat it to compare several in the
+    /// first one's world [default: the shipped policy]
+    #[arg(long, value_name = "NAME|PATH")]
     checkpoint: Vec<PathBuf>,
     /// One size for all labels, in metres or pixels [default: the input's, else 0.9x0.5 or 102x34]
     #[arg(long, value_name = "WxH", value_parser = size)]
@@ -59,6 +59,16 @@ pub struct Evaluate {
     #[command(flatten)]
     points: PointFlags,
 }
+
+effects!(Evaluate with view, tuning, reading, video, pixels, points: |_, call| {
+    method | dataset | label_size | trace | json => Always,
+    checkpoint => OfCheckpoint,
+    split => WhenValue(|call, part| {
+        let is_whole = call.input.is_video || call.input.kind == Kind::Points;
+        need(part == "all" || !is_whole, "videos and still points are measured whole")
+    }),
+    by_scene => When(need(!call.input.is_video, "a video is one scene")),
+});
 
 fn splits() -> impl TypedValueParser<Value = Split> {
     PossibleValuesParser::new(Split::ALL.map(Split::name))
@@ -89,7 +99,8 @@ impl Evaluate {
         let source = self.source(&policies[0])?;
         let check_flags = |input: Input| {
             let methods = &self.names(&Tuning::new(input.kind));
-            Call { given, input, product: Product::Figures, methods }.warn_of_idle_flags();
+            let input = input.sized_by(self.label_size);
+            Call { given, input, product: Product::Figures, methods }.warn_of_idle(&self);
         };
         let (split, reports) = if let Some(footage) = self.video.open(source, &self.reading, None)? {
             check_flags(Input::of_video(&footage));
@@ -202,7 +213,7 @@ impl Evaluate {
         policies: &[Trained],
     ) -> anyhow::Result<(String, Vec<Report>)> {
         let setup = self.view.setup(&dataset, &policies[0])?;
-        let tuning = self.tuning.tuning(self.view.method_kind(dataset.kind()))?;
+        let tuning = self.tuning.tuning_seen_by(dataset.kind(), &self.view)?;
         let viewer =
             self.view.viewer(&mut dataset, &setup, tuning.tracks).with_obstacles(self.pixels.obstacles());
         let held_out =

@@ -1,5 +1,5 @@
 use crate::failure::{Interrupted, wrong_call};
-use crate::flags::{Call, Given, Input, Product, ReadingFlags, ViewFlag};
+use crate::flags::{Call, Given, Input, Product, ReadingFlags, ViewFlag, effects};
 use crate::inputs::{announce_download, warn};
 use crate::output::{Bar, message, result, shell_word};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -7,7 +7,7 @@ use indicatif::{HumanCount, ProgressBar, ProgressState, ProgressStyle};
 use label_data::{Source, Store};
 use label_env::Kind;
 use label_nets::Backend;
-use label_train::{Actor, Metrics, Options, Progress, Run, Settings};
+use label_train::{Actor, Options, Progress, Run, Settings};
 use std::fmt::Write;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
@@ -20,7 +20,7 @@ pub struct Train {
     /// A name from `dataset list`, or a file; repeat it to train on several [default: the config's]
     #[arg(long, value_name = "NAME|PATH")]
     dataset: Vec<String>,
-    /// default, guided, shipped, tracks, points, paper-nba, paper-stu, paper-points or a TOML file
+    /// default, guided, large, shipped, tracks, guided-tracks, points, paper-nba, paper-stu, paper-points or a TOML file
     #[arg(long, value_name = "NAME|FILE")]
     config: Option<String>,
     /// Set one key of the config
@@ -53,6 +53,11 @@ pub struct Train {
     reading: ReadingFlags,
 }
 
+effects!(Train with view, reading: |_, call| {
+    dataset | config | steps | seed | threads | backend | out | resume | overwrite => Always,
+    set => WhenValue(|call, assignment| call.setting(assignment)),
+});
+
 fn backend(name: String) -> Backend {
     match name.as_str() {
         "ndarray" => Backend::Ndarray,
@@ -79,10 +84,11 @@ impl Train {
         drop(bar);
         warn(datasets.iter().flat_map(Source::warnings));
         let settings = self.suit(settings, datasets.iter().map(Source::kind))?;
+        warn(settings.warnings());
         let config = settings.config().clone();
         let input = Input::of_several(config.kind, &datasets);
         let method = if config.actor == Actor::Guided { "guided" } else { "rl" };
-        Call { given, input, product: Product::Policy, methods: &[method] }.warn_of_idle_flags();
+        Call { given, input, product: Product::Policy, methods: &[method] }.warn_of_idle(&self);
         let steps = config.ppo.steps;
         let options = Options { backend: self.backend, threads: self.threads.unwrap_or(0).into() };
         static STOP: AtomicBool = AtomicBool::new(false);
@@ -93,6 +99,9 @@ impl Train {
             Run::start(config, datasets, &folder, self.overwrite, options)?
         };
 
+        if let Some(adapter) = self.backend.adapter() {
+            message(format_args!("training on {}", adapter.name));
+        }
         warn(run.warnings());
 
         let mut display = Display::new(steps)?;
@@ -119,9 +128,8 @@ impl Train {
         ));
         if let Some(best) = end.best {
             result(format_args!(
-                "best policy, at {} steps, on validation scenes: {}",
+                "best policy, at {} steps, on validation scenes: {best}",
                 HumanCount(best.steps),
-                figures(&best)
             ))?;
         }
         message(format_args!("judge it with: label-cli evaluate --checkpoint {folder}"));
@@ -180,17 +188,10 @@ impl Train {
     }
 }
 
-pub fn figures(metrics: &Metrics) -> String {
-    let Metrics { occ, int, dist, travel, off, still, accel, .. } = *metrics;
-    let calmness = still.zip(accel).map(|(still, accel)| format!("  still {still:.2}  accel {accel:.1}"));
-    let calmness = calmness.unwrap_or_default();
-    format!("occ {occ:.4}  int {int:.4}  dist {dist:.2}  travel {travel:.2}  off {off:.4}{calmness}")
-}
-
 /// A bar on a terminal; elsewhere a line for each validation.
 struct Display {
     bar: ProgressBar,
-    shown: Option<Option<Metrics>>,
+    has_begun: bool,
 }
 
 impl Display {
@@ -198,29 +199,25 @@ impl Display {
         let speed = |state: &ProgressState, out: &mut dyn Write| {
             write!(out, "{}", HumanCount(state.per_sec() as u64)).unwrap_or(())
         };
-        let style =
-            ProgressStyle::with_template("{wide_bar} {percent:>3}%  {speed} steps/s  {eta} left\n{msg}")?
-                .with_key("speed", speed);
-        Ok(Self { bar: ProgressBar::new(steps).with_style(style), shown: None })
+        let style = ProgressStyle::with_template(
+            "{wide_bar} {human_pos} of {human_len}  {speed} steps/s  {eta} left\n{msg}",
+        )?
+        .with_key("speed", speed);
+        Ok(Self { bar: ProgressBar::new(steps).with_style(style), has_begun: false })
     }
 
     fn show(&mut self, progress: &Progress) {
         self.bar.set_position(progress.steps);
-        if self.shown.is_none() {
+        if !std::mem::replace(&mut self.has_begun, true) {
             // Steps taken before a resume are not this sitting's speed.
             self.bar.reset_eta();
+        } else if !progress.is_judged {
+            return;
         }
-        if let Some(latest) = progress.latest.filter(|_| self.shown != Some(progress.latest)) {
-            self.bar.set_message(format!("validation: {}", figures(&latest)));
-            if self.bar.is_hidden() {
-                message(format_args!(
-                    "{:>13} steps  {:>5.0} s  {}",
-                    HumanCount(latest.steps).to_string(),
-                    latest.seconds,
-                    figures(&latest)
-                ));
-            }
+        if self.bar.is_hidden() {
+            message(format_args!("{progress}"));
+        } else if let Some(latest) = progress.latest {
+            self.bar.set_message(format!("validation: {latest}"));
         }
-        self.shown = Some(progress.latest);
     }
 }

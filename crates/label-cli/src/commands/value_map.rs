@@ -1,5 +1,5 @@
 use crate::failure::wrong_call;
-use crate::flags::{Call, Given, Input, Product, ReadingFlags, ViewFlag};
+use crate::flags::{Call, Given, Input, Product, ReadingFlags, ViewFlag, effects};
 use crate::inputs::{locate, moving, read, scenes};
 use crate::output::{extension, keep_input, message, write_picture};
 use label_place::Policy;
@@ -25,14 +25,19 @@ pub struct ValueMap {
     /// The id of the label's object [default: the most hemmed in]
     #[arg(long, value_name = "ID")]
     label: Option<String>,
-    /// A run's folder or an exported .safetensors [default: the shipped policy]
-    #[arg(long, value_name = "PATH")]
+    /// A run's folder, a .safetensors file, or a policy inside such as guided [default: the shipped policy]
+    #[arg(long, value_name = "NAME|PATH")]
     checkpoint: Option<PathBuf>,
     #[command(flatten)]
     view: ViewFlag,
     #[command(flatten)]
     reading: ReadingFlags,
 }
+
+effects!(ValueMap with view, reading: |_, call| {
+    input | output | scene | label | checkpoint => Always,
+    frame => When(call.frame()),
+});
 
 impl ValueMap {
     pub fn run(self, given: &Given) -> anyhow::Result<()> {
@@ -47,7 +52,7 @@ impl ValueMap {
         keep_input(source, &self.output)?;
         let opened = read(source, &self.reading, &trained)?;
         Call { given, input: Input::of(&opened), product: Product::ValueMap, methods: &["rl"] }
-            .warn_of_idle_flags();
+            .warn_of_idle(&self);
         let mut dataset = moving(opened, source)?.cut();
         dataset.size_labels(|_| None);
         let setup = self.view.setup(&dataset, &trained)?;

@@ -1,12 +1,11 @@
 //! What a command was asked to do, as far as that decides which flags have an effect.
 
-use super::ViewerFlags;
-use super::effects::complaint;
+use super::{Effects, ViewerFlags};
 use crate::output::{extension, message};
 use clap::ArgMatches;
 use clap::parser::ValueSource;
 use label_data::{Dataset, Form, PointSet, Source};
-use label_env::Kind;
+use label_env::{Kind, Vec2};
 use label_vision::Footage;
 use std::path::Path;
 
@@ -14,6 +13,8 @@ use std::path::Path;
 pub struct Given(Vec<Flag>);
 
 struct Flag {
+    /// Its field's name.
+    id: String,
     name: String,
     values: Vec<String>,
 }
@@ -29,7 +30,11 @@ impl Given {
             let id = argument.get_id().as_str();
             let name = argument.get_long()?.into();
             let values = matches.get_raw(id)?.map(|value| value.to_string_lossy().into()).collect();
-            (matches.value_source(id) == Some(ValueSource::CommandLine)).then_some(Flag { name, values })
+            (matches.value_source(id) == Some(ValueSource::CommandLine)).then_some(Flag {
+                id: id.into(),
+                name,
+                values,
+            })
         };
         Self(command.get_arguments().filter_map(flag).collect())
     }
@@ -100,9 +105,11 @@ impl Data {
 pub struct Input {
     /// Of the labels that are placed.
     pub kind: Kind,
-    pub(super) is_video: bool,
+    pub is_video: bool,
     /// Whether it is a world that gets tags.
     pub(super) is_tagged: bool,
+    /// Whether --label-size is given.
+    pub(super) has_label_size: bool,
     /// Of a video, its track file if it has one.
     pub(super) data: Vec<Data>,
 }
@@ -113,17 +120,27 @@ impl Input {
     }
 
     pub fn of_several(kind: Kind, sources: &[Source]) -> Self {
-        Self { kind, is_video: false, is_tagged: false, data: sources.iter().map(Data::of).collect() }
+        Self {
+            kind,
+            is_video: false,
+            is_tagged: false,
+            has_label_size: false,
+            data: sources.iter().map(Data::of).collect(),
+        }
     }
 
     pub fn of_video(footage: &Footage) -> Self {
         let data = footage.dataset().map(Data::of_dataset).into_iter().collect();
-        Self { kind: Kind::Tracks, is_video: true, is_tagged: false, data }
+        Self { kind: Kind::Tracks, is_video: true, is_tagged: false, has_label_size: false, data }
     }
 
     /// The same as `flags` see it.
     pub fn seen_by(self, flags: &ViewerFlags) -> Self {
         Self { kind: flags.method_kind(self.kind), is_tagged: flags.tags(self.kind).is_some(), ..self }
+    }
+
+    pub fn sized_by(self, label_size: Option<Vec2>) -> Self {
+        Self { has_label_size: label_size.is_some(), ..self }
     }
 }
 
@@ -137,20 +154,17 @@ pub struct Call<'a> {
 }
 
 impl Call<'_> {
-    /// Warns of each flag that was given but has no effect.
-    pub fn warn_of_idle_flags(&self) {
-        for Flag { name, values } in &self.given.0 {
+    /// Warns of each of `flags` that was given but has no effect.
+    pub fn warn_of_idle(&self, flags: &impl Effects) {
+        for Flag { id, name, values } in &self.given.0 {
+            let Some(effect) = flags.effect(id, self) else { continue };
             let mut complaints: Vec<_> =
-                values.iter().filter_map(|value| complaint(self, name, value)).collect();
+                values.iter().filter_map(|value| effect.complaint(self, name, value)).collect();
             complaints.dedup();
             for complaint in complaints {
                 message(format_args!("warning: {complaint}"));
             }
         }
-    }
-
-    pub(super) fn has(&self, flag: &str) -> bool {
-        !self.given.values(flag).is_empty()
     }
 
     pub(super) fn runs(&self, method: &str) -> bool {
@@ -163,7 +177,7 @@ impl Call<'_> {
     }
 
     /// Whether `place` draws its labels.
-    pub(super) fn draws(&self) -> bool {
+    pub fn draws(&self) -> bool {
         matches!(self.product, Product::Still | Product::Page | Product::Gif | Product::Mp4)
     }
 }

@@ -1,5 +1,6 @@
 //! `--method`, and the settings of the methods.
 
+use super::ViewerFlags;
 use crate::failure::wrong_call;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use label_place::{Kind, Method, PointMethod, Policy, Positions, Tuning};
@@ -82,7 +83,15 @@ pub struct MethodFlags {
 
 impl MethodFlags {
     pub fn tuning(&self, kind: Kind) -> anyhow::Result<Tuning> {
-        let mut tuning = Tuning::new(kind);
+        self.applied_to(Tuning::new(kind))
+    }
+
+    /// The same for input of `kind`, which `view` may give tags.
+    pub fn tuning_seen_by(&self, kind: Kind, view: &ViewerFlags) -> anyhow::Result<Tuning> {
+        self.applied_to(if view.tags(kind).is_some() { Tuning::for_tags() } else { Tuning::new(kind) })
+    }
+
+    fn applied_to(&self, mut tuning: Tuning) -> anyhow::Result<Tuning> {
         if let Some(reach) = self.reach {
             tuning.tracks.reach = reach;
             tuning.points.reach = reach.into();

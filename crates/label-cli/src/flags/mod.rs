@@ -6,10 +6,13 @@ mod methods;
 mod pixels;
 mod points;
 mod reading;
+mod tuning;
 mod video;
 mod view;
 
 pub use call::{Call, Given, Input, Product};
+pub(crate) use effects::effects;
+pub use effects::{Effect, Effects, Verdict, need};
 pub use methods::{MethodFlags, method, method_names, point_method, runner, usual_method};
 pub use pixels::PixelFlags;
 pub use points::{Job, PointFlags};

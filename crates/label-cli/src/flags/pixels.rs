@@ -1,5 +1,6 @@
 //! Flags in pixels, which tracks, videos and points share.
 
+use super::effects;
 use label_env::{Bounds, Rect, Vec2};
 
 /// Beyond any frame, and near enough for an `f32` to keep the other edge of an area in place.
@@ -15,6 +16,11 @@ pub struct PixelFlags {
     #[arg(long, value_name = "X,Y,W,H", value_parser = area, allow_hyphen_values = true)]
     pub obstacle: Vec<Bounds>,
 }
+
+effects!(PixelFlags: |_, call| {
+    font_size => When(call.in_pixels().and(call.measures_text())),
+    obstacle => When(call.in_pixels().and(call.moves_labels())),
+});
 
 impl PixelFlags {
     /// The obstacles, as a placer of tracks takes them.

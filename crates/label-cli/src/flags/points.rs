@@ -1,4 +1,4 @@
-use super::PixelFlags;
+use super::{PixelFlags, effects};
 use crate::failure::wrong_call;
 use crate::inputs::check_font;
 use label_data::PointSet;
@@ -22,6 +22,10 @@ pub struct PointFlags {
     #[arg(long)]
     keep_dots_clear: bool,
 }
+
+effects!(PointFlags: |_, call| {
+    radius | padding | avoid | keep_dots_clear => When(call.points()),
+});
 
 /// Points with sized labels, and how those keep to their anchors.
 pub struct Job {

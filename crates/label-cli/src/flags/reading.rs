@@ -1,7 +1,10 @@
-use super::{kinds, size};
+use super::call::Data;
+use super::effects::left_side;
+use super::{Call, Verdict, effects, kinds, need, size};
 use crate::failure::wrong_call;
 use label_data::Reading;
-use label_env::{Kind, Vec2};
+use label_env::Kind::{self, Points, Tracks, World};
+use label_env::Vec2;
 
 /// What a file cannot say of itself.
 #[derive(clap::Args, Default)]
@@ -36,6 +39,17 @@ pub struct ReadingFlags {
     column: Vec<String>,
 }
 
+effects!(ReadingFlags: |_, call| {
+    kind => WhenValue(kind),
+    size => When(frame_size(call)),
+    units => When(reads(call, |data| data.kind == World, "only a world's positions have units")),
+    time_units => When(reads(call, |data| data.has_time_column, "no column of times is read")),
+    encoding | sheet => When(call.file()),
+    decimal => When(reads(call, |data| !data.is_json, "it is for tables, and the input is JSON")),
+    fps => When(fps(call)),
+    column => WhenValue(column),
+});
+
 impl ReadingFlags {
     /// `base`, with what the flags say.
     pub fn over(&self, base: Reading) -> anyhow::Result<Reading> {
@@ -59,4 +73,41 @@ impl ReadingFlags {
         reading.validate().map_err(wrong_call)?;
         Ok(reading)
     }
+}
+
+fn reads(call: &Call, test: fn(&Data) -> bool, why: &'static str) -> Verdict {
+    call.file().and(need(call.reads(test), why))
+}
+
+fn kind(call: &Call, asked: &str) -> Verdict {
+    let kind = if call.input.is_tagged { World } else { call.input.kind };
+    need(kind.to_string() == asked, "the input cannot be read as that kind")
+}
+
+fn frame_size(call: &Call) -> Verdict {
+    need(!call.input.is_tagged, "--tags gives the screen its size")?;
+    if call.input.data.iter().any(|data| data.kind == World) {
+        need(call.draws(), "of a world, it is the size of the pictures that `place` draws")
+    } else {
+        call.file()
+    }
+}
+
+fn fps(call: &Call) -> Verdict {
+    need(call.input.kind != Points, "still points have no time")?;
+    if call.input.is_video { Ok(()) } else { call.file() }
+}
+
+fn column(call: &Call, assignment: &str) -> Verdict {
+    call.file()?;
+    let role = left_side(assignment);
+    let is_read = call.reads(|data| match (data.kind, data.is_json) {
+        (World, true) => false,
+        (World, false) => !["priority", "position"].contains(&role),
+        (Tracks, _) => !["z", "position", "lon", "lat"].contains(&role),
+        (Points, true) => ["text", "team", "priority"].contains(&role),
+        (Points, false) => !["time", "frame", "z", "scene"].contains(&role),
+    });
+    // Saying that no column plays a role may be what settled the kind.
+    need(is_read || assignment.trim().ends_with('='), "this input has no such role")
 }

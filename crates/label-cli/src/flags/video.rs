@@ -1,6 +1,6 @@
 //! The flags that name a video and its objects.
 
-use super::ReadingFlags;
+use super::{Product, ReadingFlags, effects, need};
 use crate::inputs::{announce_download, warn};
 use label_data::{Reading, Source, Store};
 use label_vision::{Footage, ObjectSource, TrackFile, Video};
@@ -28,6 +28,16 @@ pub struct VideoFlags {
     #[arg(long, value_name = "PATH")]
     saliency: Option<PathBuf>,
 }
+
+effects!(VideoFlags: |_, call| {
+    tracks | video | model | confidence => Always,
+    first_frame => When(call.video().and(call.file())),
+    saliency => {
+        // `evaluate` counts how much of it each method hides.
+        let is_seen = call.runs("saliency") || call.product == Product::Figures;
+        When(call.video().and(need(is_seen, "only the method `saliency` looks at it")))
+    },
+});
 
 impl VideoFlags {
     /// The footage that `input` and these flags name, if they name any. Of a track file, it takes `scene` or

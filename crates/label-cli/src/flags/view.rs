@@ -1,4 +1,4 @@
-use super::size;
+use super::{effects, need, size};
 use crate::failure::wrong_call;
 use crate::output::message;
 use label_data::{Dataset, Framing, Setup};
@@ -12,6 +12,10 @@ pub struct ViewFlag {
     #[arg(long, value_name = "standard|fit|FILE")]
     view: Option<String>,
 }
+
+effects!(ViewFlag: |_, call| {
+    view => if call.input.is_tagged { Always } else { When(call.world()) },
+});
 
 impl ViewFlag {
     /// What was asked for, if anything. `world` and the view's angles come from `base` unless a file has its own.
@@ -45,6 +49,10 @@ pub struct ViewerFlags {
     #[arg(long, value_name = "WxH", value_parser = screen)]
     tags: Option<Vec2>,
 }
+
+effects!(ViewerFlags with view: |_, call| {
+    tags => When(need(call.input.is_tagged, "it is for a world, and these labels are in pixels already")),
+});
 
 impl ViewerFlags {
     /// The screen's size, if input of `kind` gets tags.

@@ -3,8 +3,8 @@
 use super::rate::rate_or_usual;
 use super::samples::Ticks;
 use crate::Error;
-use crate::reading::seconds_in;
-use crate::table::{DateOrder, Part, Row, Table};
+use crate::roles::{Part, Table};
+use label_table::{DateOrder, Row, seconds_in};
 use std::ops::Range;
 
 pub(super) struct Clock {
@@ -64,12 +64,13 @@ impl Clock {
         let dates =
             day.or(time.filter(|&time| first_filled(table, time).is_some_and(|row| row.is_date(time))));
         let mut warnings = Vec::new();
-        let order = match dates {
-            Some(column) => table.date_order(column, &mut warnings)?,
-            None => DateOrder::DayFirst,
+        let order = match (dates, table.reading.date_order()) {
+            (Some(_), Some(given)) => given,
+            (Some(column), None) => table.date_order(column, &mut warnings)?,
+            (None, _) => DateOrder::DayFirst,
         };
         if let Some(time) = time.filter(|_| unit.is_none()) {
-            warnings.extend(table.doubt_about_seconds(time)?);
+            warnings.extend(doubt_about_seconds(table, time)?);
         }
         let are_serial = |time| unit == seconds_in("days") && table.span_of_serial_dates(time).is_some();
         let is_dated = dates.is_some() || time.is_some_and(are_serial);
@@ -171,6 +172,20 @@ impl Clock {
         let rate = ((last.frame - first.frame) / seconds * 100.0).round() / 100.0;
         (0.01..=10_000.0).contains(&rate).then_some(rate)
     }
+}
+
+/// A warning if times of no stated unit could be a spreadsheet's dates. It is an error if they are as
+/// likely that as seconds: by their name, beside degrees, or as they would all lie within a second.
+fn doubt_about_seconds(table: &Table, column: usize) -> Result<Option<String>, Error> {
+    let Some(span) = table.span_of_serial_dates(column).filter(|&span| span > 0.0) else {
+        return Ok(None);
+    };
+    let name = table.header.get(column).map_or("", String::as_str);
+    if span < 1.0 || table.has("lon") || name.to_lowercase().contains("date") {
+        let cause = "its times could be seconds or a spreadsheet's dates; say which with --time-units s or --time-units days";
+        return Err(Error::content(table.path, cause));
+    }
+    Ok(Some("times are taken as seconds; if they are a spreadsheet's dates, give --time-units days".into()))
 }
 
 /// Frames that are named as times would be taken for seconds, so both flags are given.

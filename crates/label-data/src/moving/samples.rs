@@ -3,7 +3,7 @@
 use super::descriptions::Descriptions;
 use super::names::Names;
 use crate::projection::Projection;
-use crate::table::{Part, Table};
+use crate::roles::{Part, Table};
 use crate::{Error, Form};
 use glam::{DVec2, Vec2};
 use std::path::Path;

@@ -5,11 +5,11 @@ use super::repeats::drop_repeats;
 use super::samples::{Sample, Samples, first_tick};
 use super::timeline::Timeline;
 use crate::changes::Changes;
-use crate::error::quoted;
 use crate::limits::{MAX_AT_ONCE, MAX_COORDINATE, MAX_FRAMES, max_positions};
 use crate::{Dataset, Error, Form, Identity, Input};
 use glam::DVec2;
 use label_env::{Scene, Track};
+use label_table::quoted;
 use std::path::Path;
 
 /// The dataset that a reader's `samples` of `input` make.

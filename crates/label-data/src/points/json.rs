@@ -1,10 +1,10 @@
 //! What the readers of points in JSON have in common.
 
 use super::PointSet;
-use crate::limits::MAX_TEXT;
 use crate::{Error, Input};
 use glam::{DVec2, dvec2};
 use label_env::Kind;
+use label_table::MAX_TEXT;
 use serde_json::Value;
 
 /// Whether `input` is JSON of points that `fits` a format. One that cannot be parsed counts too, so that

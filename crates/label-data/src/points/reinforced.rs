@@ -2,11 +2,11 @@
 
 use super::fit::Unfitted;
 use super::{PointSet, json};
-use crate::error::quoted;
 use crate::readers::{Read, Reader};
 use crate::{Error, Identity, Input};
 use glam::{DVec2, dvec2};
 use label_env::Point;
+use label_table::quoted;
 use serde_json::Value;
 use std::path::{Component, Path, PathBuf};
 

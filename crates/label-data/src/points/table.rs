@@ -3,11 +3,11 @@
 use super::fit::{Unfitted, bounds_of};
 use super::{NOWHERE, PointSet};
 use crate::readers::{Read, Reader};
-use crate::reading::metres_in;
-use crate::table::{Axes, Part, Row, Table, plain_name};
+use crate::roles::{Axes, Part, Table, plain_name};
 use crate::{Error, Identity, Input};
 use glam::{DVec2, dvec2};
 use label_env::{Kind, Point, Space};
+use label_table::{Row, metres_in};
 
 pub(crate) const READER: Reader = Reader { name: "a table of points", recognises, read: Read::Points(read) };
 
@@ -104,10 +104,10 @@ impl Columns {
         let [x, y] = self.axes.columns;
         match optional_pair(row, self.axes.columns)? {
             Some(at) if self.axes.on_globe && at.x.abs() > 360.0 => {
-                Err(row.impossible(x, "is not a longitude"))
+                Err(row.impossible(x, "is not a longitude").into())
             }
             Some(at) if self.axes.on_globe && at.y.abs() > 90.0 => {
-                Err(row.impossible(y, "is not a latitude"))
+                Err(row.impossible(y, "is not a latitude").into())
             }
             anchor => Ok(anchor),
         }
@@ -143,10 +143,11 @@ fn read(input: &Input) -> Result<Unfitted, Error> {
         let number = rows;
         rows += 1;
         let name = if columns.id.is_some() { row.name(columns.id)?.into_owned() } else { number.to_string() };
-        let text = if columns.text.is_some() { row.label(columns.text)?.to_owned() } else { name.clone() };
+        let text =
+            if columns.text.is_some() { row.short_text(columns.text)?.to_owned() } else { name.clone() };
         let anchor = columns.anchor(row)?;
         let point = columns.point(row, anchor, &text)?;
-        let team = row.label(columns.team)?.into();
+        let team = row.short_text(columns.team)?.into();
         if anchor.is_none() {
             skipped.push(row.line.to_string());
         }
@@ -184,7 +185,7 @@ fn looks_like_grid(places: &[DVec2]) -> bool {
 }
 
 fn optional(row: &Row, column: usize) -> Result<Option<f64>, Error> {
-    if row.is_missing(column) { Ok(None) } else { row.number(column).map(Some) }
+    if row.is_missing(column) { Ok(None) } else { Ok(Some(row.number(column)?)) }
 }
 
 fn optional_pair(row: &Row, [x, y]: [usize; 2]) -> Result<Option<DVec2>, Error> {
@@ -205,7 +206,7 @@ fn side(row: &Row, column: usize) -> Result<DVec2, Error> {
         _ => {
             let complaint =
                 "is not a side such as NE, W or top-left; leave the column out with --column position=";
-            return Err(row.error(column, complaint));
+            return Err(row.error(column, complaint).into());
         }
     })
 }

@@ -88,8 +88,6 @@ pub struct Label {
     pub(crate) outline: Option<Rect>,
     /// Whether it keeps to its side of a box that grows or shrinks, which a forecast does not foresee.
     pub(crate) rides_edge: bool,
-    /// Whether it is not yet seen, so that a search may put it anywhere at once.
-    pub(crate) is_unplaced: bool,
     has_velocity: bool,
 }
 
@@ -122,7 +120,6 @@ impl Label {
             preferred: limits.room.home(),
             outline: None,
             rides_edge: false,
-            is_unplaced: false,
             has_velocity: false,
         }
     }

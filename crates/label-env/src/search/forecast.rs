@@ -54,27 +54,31 @@ impl Trend {
 impl Future {
     /// Adds a row for each label of `board`, whose objects have these `trends`.
     pub fn forecast(&mut self, board: &Board, trends: impl Iterator<Item = Trend>, search: &Search) {
-        let picture = board.picture();
-        for (index, (item, trend)) in picture.items().iter().zip(trends).enumerate() {
-            let height = item.label.size().y;
-            let now = Pose::of(&board.labels()[index], item, search.blur * height);
-            let blur_growth =
-                search.blur_growth * height + search.blur_travel * item.object_velocity.length();
-            let trust = trend.trust();
-            for moment in &self.moments {
-                let time = moment.time;
-                let pushed = moment.pushed * trust;
-                let carried = item.carried_velocity * time + trend.accelerations[1] * pushed;
-                let mut pose = now;
-                pose.object.centre += item.object_velocity * time + trend.accelerations[0] * pushed;
-                for column in [&mut pose.plane.x_axis, &mut pose.plane.y_axis, &mut pose.plane.z_axis] {
-                    *column += (carried * column.z).extend(0.0);
-                }
-                pose.room = pose.room.carried(carried);
-                pose.blur += blur_growth * time;
-                self.poses.push(pose);
+        for (index, trend) in trends.enumerate() {
+            self.push_forecast(board, index, trend, search);
+            self.push_neighbours(board.picture().neighbours(index).iter());
+        }
+    }
+
+    /// Adds a row for the label at `index`.
+    pub fn push_forecast(&mut self, board: &Board, index: usize, trend: Trend, search: &Search) {
+        let item = &board.picture().items()[index];
+        let height = item.label.size().y;
+        let now = Pose::of(&board.labels()[index], item, search.blur * height);
+        let blur_growth = search.blur_growth * height + search.blur_travel * item.object_velocity.length();
+        let trust = trend.trust();
+        for moment in &self.moments {
+            let time = moment.time;
+            let pushed = moment.pushed * trust;
+            let carried = item.carried_velocity * time + trend.accelerations[1] * pushed;
+            let mut pose = now;
+            pose.object.centre += item.object_velocity * time + trend.accelerations[0] * pushed;
+            for column in [&mut pose.plane.x_axis, &mut pose.plane.y_axis, &mut pose.plane.z_axis] {
+                *column += (carried * column.z).extend(0.0);
             }
-            self.push_neighbours(picture.neighbours(index).iter());
+            pose.room = pose.room.carried(carried);
+            pose.blur += blur_growth * time;
+            self.poses.push(pose);
         }
     }
 }

@@ -106,14 +106,19 @@ pub(super) struct Future {
 }
 
 impl Future {
-    /// Starts anew, with moments up to `ahead` seconds. A decision will hold for `hold` seconds.
-    pub fn start(&mut self, search: &Search, hold: f32, ahead: f32, picture: &Picture) {
+    /// Starts anew, with no moments and no rows.
+    pub fn clear(&mut self, picture: &Picture) {
         self.half_screen = picture.half_screen();
         picture.obstacles().clone_into(&mut self.obstacles);
         self.poses.clear();
         self.neighbours.clear();
         self.ranges.clear();
         self.moments.clear();
+    }
+
+    /// The same with moments up to `ahead` seconds. A decision will hold for `hold` seconds.
+    pub fn start(&mut self, search: &Search, hold: f32, ahead: f32, picture: &Picture) {
+        self.clear(picture);
         let mut time = 0.0;
         loop {
             let is_early = self.moments.len() <= search.trial;
@@ -144,12 +149,6 @@ impl Future {
 
     pub fn neighbours(&self, label: usize) -> &[usize] {
         &self.neighbours[self.ranges[label].clone()]
-    }
-
-    /// Says whether the label of `row` is in the others' way.
-    pub fn show(&mut self, row: usize, shown: bool) {
-        let length = self.moments.len();
-        self.poses[row * length..][..length].iter_mut().for_each(|pose| pose.shown = shown);
     }
 
     /// Lets the others know that the label of `row` means to be at `path`'s offsets.

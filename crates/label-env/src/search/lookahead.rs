@@ -14,9 +14,6 @@ const LONGEST_HOLD: f32 = 0.1;
 /// A patient label searches again once staying costs this much more than when it last did.
 const WORSE: f32 = 1.15;
 
-/// How often labels that come together each choose their start.
-const SWEEPS: usize = 3;
-
 /// What is kept of one label between decisions.
 #[derive(Clone, Copy, Debug)]
 struct Remembered {
@@ -64,6 +61,7 @@ pub struct Lookahead {
     clock: DecisionClock,
     /// Seconds since the last decision.
     elapsed: f32,
+    has_decided: bool,
     /// The label that searches first in the next frame, if they go by rota.
     next: usize,
     plans: Plans,
@@ -98,6 +96,11 @@ impl Lookahead {
         self.decide(board, dt, search, Some(recording).filter(|frames| frames.time_of(0).is_some()), None);
     }
 
+    /// Whether the last frame brought a decision, even one in which no label had to search.
+    pub fn has_decided(&self) -> bool {
+        self.has_decided
+    }
+
     fn decide(
         &mut self,
         board: &mut Board,
@@ -109,9 +112,8 @@ impl Lookahead {
         let rota =
             Rota::new(board.labels().len(), board.turns, self.next, dt.min(LONGEST_HOLD), search.interval);
         let search = &Search { interval: rota.map_or(search.interval, |rota| rota.interval()), ..*search };
-        let is_due = self.is_due(board, dt, search) || rota.is_some() && !board.is_frozen();
-        let has_newcomers = board.labels().iter().any(|label| label.is_unplaced);
-        if !is_due && !has_newcomers {
+        self.has_decided = self.is_due(board, dt, search) || rota.is_some() && !board.is_frozen();
+        if !self.has_decided {
             return;
         }
         if let Some(recording) = recording {
@@ -126,13 +128,8 @@ impl Lookahead {
         for (index, path) in self.plans.paths.chunks_exact(self.plans.moments.len()).enumerate() {
             self.future.announce(index, path);
         }
-        if has_newcomers {
-            self.place_newcomers(board, search);
-        }
-        if is_due {
-            self.take_turns(board, search, rota, choose);
-            self.next = rota.map_or(0, |rota| rota.next());
-        }
+        self.take_turns(board, search, rota, choose);
+        self.next = rota.map_or(0, |rota| rota.next());
     }
 
     fn is_due(&mut self, board: &mut Board, dt: f32, search: &Search) -> bool {
@@ -175,28 +172,6 @@ impl Lookahead {
             plans.paths.extend(
                 plans.moments.iter().map(|moment| earlier.offset_at(before, elapsed + moment.time) + slip),
             );
-        }
-    }
-
-    /// Puts each label that is not yet seen at the start of its cheapest path.
-    fn place_newcomers(&mut self, board: &mut Board, search: &Search) {
-        let Self { plans, future, workspace, .. } = self;
-        let is_new = |index: &usize| board.labels()[*index].is_unplaced;
-        let newcomers = || (0..board.labels().len()).filter(is_new);
-        let sweeps = if newcomers().count() > 1 { SWEEPS } else { 1 };
-        let length = plans.moments.len();
-        newcomers().for_each(|index| future.show(index, false));
-        for index in (0..sweeps).flat_map(|_| newcomers()) {
-            let path = &mut plans.paths[index * length..][..length];
-            let turn = Turn { board, index, future, search, tolerance: 0.0, describe: None, workspace, path };
-            board.picture().rules().search(turn);
-            future.show(index, true);
-            future.announce(index, path);
-        }
-        for (label, path) in board.labels.iter_mut().zip(plans.paths.chunks_exact(length)) {
-            if std::mem::take(&mut label.is_unplaced) {
-                label.stop_at(path[0]);
-            }
         }
     }
 

@@ -3,6 +3,7 @@
 //! A `Future` says where everything will be, by a forecast or from a recording. For one label, `places` prices
 //! each cell of its `lattice` at each moment, `values` finds what is still to pay from each cell by dynamic
 //! programming, and `moves` judges 32 next velocities by that. [`Lookahead`] lets the labels take turns.
+//! `start` finds a new label its first place on the same lattice, at the same prices.
 
 mod block;
 mod features;
@@ -16,6 +17,7 @@ mod recording;
 mod rota;
 mod settings;
 mod situation;
+mod start;
 mod turn;
 mod values;
 mod wide;
@@ -31,5 +33,6 @@ pub(crate) use future::Pose;
 pub(crate) use lattice::Lattice;
 pub(crate) use places::Places;
 pub(crate) use situation::{Fade, Situation};
+pub(crate) use start::{Start, Taken};
 pub(crate) use turn::Turn;
 pub(crate) use wide::{Lanes, Operand2, Wide, Wide2, WideRect};

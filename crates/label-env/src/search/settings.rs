@@ -133,6 +133,29 @@ impl Search {
         if kind == Kind::Tracks { Self::knowing_tracks() } else { Self::knowing_world() }
     }
 
+    /// Those for tags. A tag belongs above its object, more than a label of a box does.
+    pub fn for_tags() -> Self {
+        Self {
+            // A camera does not keep to a forecast, so it looks less far ahead, and more often.
+            interval: 0.066,
+            ahead: 0.81,
+            tail: 2.03,
+            tolerance: 0.004,
+            offset: 0.033,
+            travel: 0.018,
+            later_travel: 0.025,
+            // An overlap costs a tag its place.
+            overlap: 8.0,
+            cover: 0.72,
+            own: 0.8,
+            // Stacked above a crowd, leaders must pass behind other tags, and any tag is near somebody else.
+            astray: 0.0,
+            pierced: 0.054,
+            gap: 0.0192,
+            ..Self::for_tracks()
+        }
+    }
+
     fn knowing_world() -> Self {
         Self {
             ahead: 2.0,

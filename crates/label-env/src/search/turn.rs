@@ -57,7 +57,12 @@ impl Harm {
 
 /// Adds `term` for each part of each block to `sums`.
 #[inline(always)]
-fn add_to<S: Simd>(simd: S, sums: &mut [f32], blocks: &[Block], term: impl Fn(&Block, usize) -> Wide<S>) {
+pub(super) fn add_to<S: Simd>(
+    simd: S,
+    sums: &mut [f32],
+    blocks: &[Block],
+    term: impl Fn(&Block, usize) -> Wide<S>,
+) {
     for (sums, block) in sums.as_chunks_mut::<LANES>().0.iter_mut().zip(blocks) {
         for part in 0..Lanes::parts::<S>() {
             (Wide::load(simd, sums, part) + term(block, part)).store(sums, part);
@@ -96,8 +101,7 @@ pub(crate) struct Turn<'a> {
 }
 
 impl Turn<'_> {
-    /// Returns what staying put would cost if it searched, which leaves its moves in the workspace. A label
-    /// that is yet to be placed only gets its path.
+    /// Returns what staying put would cost if it searched, which leaves its moves in the workspace.
     pub fn run<L: Lattice>(self) -> Option<f32> {
         Arch::new().dispatch(Vectorised::<L>(self, PhantomData))
     }
@@ -112,19 +116,13 @@ impl<L: Lattice> WithSimd for Vectorised<'_, L> {
     fn with_simd<S: Simd>(self, simd: S) -> Option<f32> {
         let mut turn = self.0;
         let label = &turn.board.labels()[turn.index];
-        if label.is_unplaced {
-            // It has no moves to describe.
-            turn.describe = None;
-            turn.choose_start(simd, &L::new(label), label);
-            return None;
-        }
         let staying = turn.cost_of_staying::<L, S>(simd, label);
         if staying <= turn.tolerance {
             return None;
         }
         let lattice = L::new(label);
         let here = Between::new::<L>(lattice.locate(&label.limits.room, label.offset)).nearest::<L>();
-        turn.find_values(simd, &lattice, label, Some(here));
+        turn.find_values(simd, &lattice, label, here);
         turn.judge_moves(simd, &lattice, label, here);
         turn.follow_best(&lattice);
         if let Some(acceleration) = turn.describe {
@@ -140,7 +138,7 @@ impl<L: Lattice> WithSimd for Vectorised<'_, L> {
 
 /// The harm of `count` blocks of places; none at all while the object is gone.
 #[inline(always)]
-fn assess<'a, L: Lattice, S: Simd>(
+pub(super) fn assess<'a, L: Lattice, S: Simd>(
     simd: S,
     blocks: &'a mut Blocks,
     situation: &Situation<'a>,
@@ -199,10 +197,10 @@ impl<'a> Turn<'a> {
         cost
     }
 
-    /// Leaves the values of the moments after the trial. For a label that is in the cell `here`, they are those
-    /// within its reach, and those of the present lie on top.
+    /// Leaves the values of the moments after the trial, within reach of the cell `here`. Those of the present lie
+    /// on top.
     #[inline(always)]
-    fn find_values<L: Lattice, S: Simd>(&mut self, simd: S, lattice: &L, label: &Label, here: Option<UVec2>) {
+    fn find_values<L: Lattice, S: Simd>(&mut self, simd: S, lattice: &L, label: &Label, here: UVec2) {
         let Search { trial, travel, later_travel, later_speed, horizon, .. } = *self.search;
         let moments = &self.future.moments;
         let speed = label.limits.max_speed / lattice.steps(L::ROWS / 2);
@@ -217,8 +215,8 @@ impl<'a> Turn<'a> {
             let later = cells(time, later_speed) - cells(moments[trial].time, later_speed);
             // One more, as a trial may end between two rows.
             let reach = in_trial.y.saturating_add(later.y).min(L::ROWS as u32) as usize + 1;
-            let around = |row: usize| row.saturating_sub(reach)..(row + reach + 1).min(L::ROWS);
-            let rows = here.map_or(0..L::ROWS, |here| around(here.y as usize));
+            let row = here.y as usize;
+            let rows = row.saturating_sub(reach)..(row + reach + 1).min(L::ROWS);
             self.add_map(simd, lattice, label, number, &rows);
             let values = &mut self.workspace.values;
             self.workspace.levels[number - trial] = values.level();
@@ -226,21 +224,10 @@ impl<'a> Turn<'a> {
                 let reachable = cells(time, later_speed) - cells(moments[number - 1].time, later_speed);
                 let discount = (-0.5 * time / horizon).exp();
                 values.go_back(lattice, reachable, &rows, later_travel * discount / label.limits.unit);
-            } else if here.is_some() {
+            } else {
                 values.go_back(lattice, in_trial, &rows, travel / label.limits.unit);
             }
         }
-    }
-
-    /// Writes the path of a label that may start anywhere.
-    #[inline(always)]
-    fn choose_start<L: Lattice, S: Simd>(&mut self, simd: S, lattice: &L, label: &Label) {
-        self.find_values(simd, lattice, label, None);
-        self.add_map(simd, lattice, label, 0, &(0..L::ROWS));
-        let values = self.workspace.values.top_mut::<L>();
-        let best = (1..L::CELLS).fold(0, |best, cell| if values[cell] < values[best] { cell } else { best });
-        let cell = UVec2::new((best % L::COLUMNS) as u32, (best / L::COLUMNS) as u32);
-        self.path.fill(lattice.offset(&label.limits.room, cell));
     }
 
     /// Adds the harm of each cell in `rows`, at the moment `number`, to the values.

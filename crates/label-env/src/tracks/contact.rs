@@ -57,7 +57,9 @@ impl Tracks {
     /// Moves each label out of those that it has just run into. A deep overlap is left to the method.
     pub(super) fn part(&mut self) {
         for index in 0..self.present.len() {
-            self.give_way(index);
+            if !self.present[index].is_new {
+                self.give_way(index);
+            }
         }
     }
 

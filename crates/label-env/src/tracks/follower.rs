@@ -34,6 +34,8 @@ pub(super) struct Follower {
     /// Whether its label is still to be given its first place.
     pub is_new: bool,
     pub fade: Fade,
+    /// How far off its object is, if that is known.
+    pub depth: f32,
 }
 
 /// What all followers of one frame share.
@@ -110,6 +112,7 @@ impl Follower {
             absence: None,
             is_new: true,
             fade: Fade::default(),
+            depth: 0.0,
         }
     }
 
@@ -135,7 +138,6 @@ impl Follower {
         let object = object(tracked, steady.centre);
         let limits = limits(tracked, steady.centre, screen);
         let mut label = self.label;
-        label.is_unplaced = false;
         if label.rides_edge && !motion.frozen {
             label.offset += self.edge_shift(steady.half, screen.preferred);
         }
@@ -204,8 +206,9 @@ impl Follower {
         BoxLabel { id: self.id(), object: self.tracked.rect, rect, opacity: self.fade.opacity }
     }
 
-    /// Orders the more important first, and equals by id.
+    /// Orders the more important first, and equals by depth and id.
     pub fn rank(&self, other: &Self) -> std::cmp::Ordering {
-        other.tracked.priority.total_cmp(&self.tracked.priority).then(self.id().cmp(&other.id()))
+        let by_priority = other.tracked.priority.total_cmp(&self.tracked.priority);
+        by_priority.then(self.depth.total_cmp(&other.depth)).then(self.id().cmp(&other.id()))
     }
 }

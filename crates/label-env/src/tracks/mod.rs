@@ -13,21 +13,23 @@ mod newcomers;
 mod rules;
 mod side;
 mod size;
+mod tags;
 
 pub use boxes::{BoxLabel, TrackedBox};
-pub use clarity::Clarity;
 pub use config::TracksConfig;
 pub use figures::{TrackFigures, TrackTally};
 pub use side::Side;
+pub use tags::{TagBox, Tags};
+
+pub(crate) use clarity::{FAR_SIDE, NEAR_SIDE, is_astray, pierces};
 
 use crate::board::{Motion, sort_by_id};
-use crate::{Board, Rect, RepeatedId};
+use crate::search::Start;
+use crate::{Board, Rect, RepeatedId, Search};
 use fade::Fade;
 use follower::{Follower, Screen};
 use glam::Vec2;
-use newcomers::Proposal;
 use rules::TracksRules;
-use std::num::NonZeroUsize;
 
 /// Seconds over which a box's velocity and its trend are averaged. Trackers are noisy.
 const SMOOTHING: [f32; 2] = [0.3, 0.8];
@@ -39,7 +41,9 @@ pub struct Tracks {
     config: TracksConfig,
     preferred: Side,
     /// Whether a label stops rather than slide into another.
-    brakes: bool,
+    pub(crate) brakes: bool,
+    /// The prices by which new labels choose their places, if not the usual ones.
+    search: Option<Search>,
     /// In pixels from the top left corner.
     obstacles: Vec<Rect>,
     board: Board,
@@ -48,10 +52,10 @@ pub struct Tracks {
     /// Those whose boxes have dropped out, in order of id.
     absent: Vec<Follower>,
     spare: Vec<Follower>,
-    /// The indices of this frame's new labels, the most important first.
     order: Vec<usize>,
-    /// Where the next frame's new labels are to start.
-    proposals: Vec<Proposal>,
+    starts: Start,
+    /// Ids and centres that [`propose`](Self::propose) has asked for.
+    pub(crate) proposals: Vec<(u64, Vec2)>,
 }
 
 impl std::ops::Deref for Tracks {
@@ -84,14 +88,9 @@ impl Tracks {
         self.preferred = side;
     }
 
-    /// Makes each label stop short of another, where its method would take it through.
-    pub fn brake_on_contact(&mut self) {
-        self.brakes = true;
-    }
-
-    /// Lets at most `turns` labels search in a frame. If there are more, they do so by rota, over several frames.
-    pub fn limit_searches(&mut self, turns: NonZeroUsize) {
-        self.board.turns = Some(turns);
+    /// Lets new labels choose their places by the prices of `search`, which should be the one that steers them.
+    pub fn start_by(&mut self, search: Search) {
+        self.search = Some(search);
     }
 
     /// Keeps labels out of these areas, from the next frame on.
@@ -99,9 +98,13 @@ impl Tracks {
         obstacles.clone_into(&mut self.obstacles);
     }
 
-    /// Says that the camera, not its own motion, has moved the box of `id` by `way` since the last frame. Its
-    /// label goes along, and no method expects more of the same.
-    pub fn carry(&mut self, id: u64, way: Vec2) {
+    /// Those areas, in pixels from the top left corner.
+    pub fn obstacles(&self) -> &[Rect] {
+        &self.obstacles
+    }
+
+    /// Moves the box of `id` by `way`, as a camera does: its label goes along, and gains no velocity.
+    pub(crate) fn carry_box(&mut self, id: u64, way: Vec2) {
         if let Some(index) = self.board.find(id) {
             self.present[index].carry(way);
             self.board.labels[index].object = self.present[index].label.object;
@@ -112,7 +115,6 @@ impl Tracks {
     pub fn clear(&mut self) {
         self.present.clear();
         self.absent.clear();
-        self.order.clear();
         self.proposals.clear();
         self.update_board(self.board.picture.half_screen());
     }
@@ -127,6 +129,16 @@ impl Tracks {
     /// Labels move as they were last driven. A new id's label starts in the best free place around its
     /// box. An error changes nothing.
     pub fn advance(&mut self, size: Vec2, dt: f32, boxes: &[TrackedBox]) -> Result<(), RepeatedId> {
+        let motion = self.move_labels(size, dt, boxes)?;
+        self.place_newcomers();
+        if self.config.fade && !motion.frozen {
+            self.fade(motion.dt);
+        }
+        Ok(())
+    }
+
+    /// Moves the labels that have a place. New ones are on the board, but not yet shown.
+    fn move_labels(&mut self, size: Vec2, dt: f32, boxes: &[TrackedBox]) -> Result<Motion, RepeatedId> {
         let motion = Motion::new(dt, DRAG, SMOOTHING, self.board.frozen);
         self.follow(size, boxes, &motion)?;
         self.remember_absent(motion.dt);
@@ -137,12 +149,7 @@ impl Tracks {
             }
             self.part();
         }
-        self.take_proposals();
-        self.place_newcomers();
-        if self.config.fade && !motion.frozen {
-            self.fade(motion.dt);
-        }
-        Ok(())
+        Ok(motion)
     }
 
     /// Follows the boxes as [`advance`](Self::advance) does, but shows no label. That is all a recording needs.
@@ -191,6 +198,14 @@ impl Tracks {
             absence <= self.config.memory && find(&self.present, follower.id()).is_none()
         });
         self.absent.sort_unstable_by_key(Follower::id);
+    }
+
+    /// Forgets the labels that are not shown.
+    fn drop_unshown(&mut self) {
+        self.present.retain(|follower| !follower.is_new && follower.fade.wanted);
+        if self.present.len() < self.board.labels.len() {
+            self.update_board(self.board.picture.half_screen());
+        }
     }
 
     /// Shows a change to one follower on the board.

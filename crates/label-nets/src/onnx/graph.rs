@@ -2,6 +2,7 @@
 
 use super::proto::{self, Dimension, Graph, IntAttribute, Node, Tensor, ValueInfo};
 use label_kernels::Activation::{self, Relu};
+use label_place::{Layer, Runtime};
 
 impl Graph {
     pub fn floats(&mut self, name: &str, shape: &[usize], values: &[f32]) {
@@ -65,19 +66,37 @@ impl Graph {
         let excess = self.node("Mul", &[&excess, "steep"]);
         self.node("Clip", &[&excess, "zero", "one"])
     }
+}
 
-    /// A ReLU layer on each of a label's `items`, with the label's `context` as its bias.
-    pub fn join(&mut self, items: &str, weight: &str, context: &str) -> String {
-        let context = self.node("Unsqueeze", &[context, "index_1"]);
-        let product = self.node("MatMul", &[items, weight]);
-        let sum = self.node("Add", &[&product, &context]);
-        self.node("Relu", &[&sum])
+/// A value is the name of a tensor, or of a node's output.
+impl Runtime<String> for Graph {
+    fn dense(&mut self, input: &String, layer: &Layer<String>, activation: Activation) -> String {
+        let product = self.node("MatMul", &[input, &layer.weight]);
+        let sum = self.node("Add", &[&product, &layer.bias]);
+        if activation == Relu { self.node("Relu", &[&sum]) } else { sum }
     }
 
-    pub fn layer(&mut self, input: &str, name: &str, activation: Activation) -> String {
-        let product = self.node("MatMul", &[input, &format!("{name}.weight")]);
-        let sum = self.node("Add", &[&product, &format!("{name}.bias")]);
-        if activation == Relu { self.node("Relu", &[&sum]) } else { sum }
+    fn each(&mut self, items: &String, weight: &String, context: &String) -> String {
+        let bias = self.node("Unsqueeze", &[context, "index_1"]);
+        self.dense(items, &Layer { weight: weight.clone(), bias }, Relu)
+    }
+
+    fn attend(&mut self, tokens: &String, query: &String, mask: &String) -> String {
+        let scores = self.node("MatMul", &[tokens, query]);
+        let scores = self.node("Squeeze", &[&scores, "index_2"]);
+        let padding = self.node("Sub", &["one", mask]);
+        let padding = self.node("Mul", &[&padding, "absent"]);
+        let scores = self.node("Add", &[&scores, &padding]);
+        let with_empty = self.node("Pad", &[&scores, "one_more_column"]);
+        let shares = self.along_columns("Softmax", &[&with_empty]);
+        let shares = self.node("Slice", &[&shares, "index_0", "token_count", "index_1"]);
+        let shares = self.node("Unsqueeze", &[&shares, "index_1"]);
+        let pooled = self.node("MatMul", &[&shares, tokens]);
+        self.node("Squeeze", &[&pooled, "index_1"])
+    }
+
+    fn join(&mut self, left: &String, right: &String) -> String {
+        self.along_columns("Concat", &[left, right])
     }
 }
 

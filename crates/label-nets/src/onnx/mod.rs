@@ -7,7 +7,6 @@ mod proto;
 use crate::layers::ABSENT;
 use graph::per_label;
 use label_env::{Brake, Kind, MOVE_FEATURES, MOVES, RowShape};
-use label_kernels::Activation::{Linear, Relu};
 use label_place::Policy;
 use prost::Message;
 use proto::{Entry, Graph};
@@ -54,11 +53,14 @@ fn graph(policy: &Policy) -> Graph {
         graph.floats(name, &shape, values);
     }
     add_constants(&mut graph, tokens as i64);
-    let state = add_encoder(&mut graph, policy.architecture().mix);
+    let layers =
+        policy.architecture().layers(policy.row_shape(), policy.is_guided(), |weight| weight.name.into());
+    let state = layers.encode(&mut graph, &"own".into(), &"mask".into(), &"neighbours".into());
+    let output = layers.actor(&mut graph, &state, Some(&"moves".into()));
     if policy.is_guided() {
-        add_guided_actor(&mut graph, &state);
+        add_logits(&mut graph, &output);
     } else {
-        add_actor(&mut graph, &state, policy);
+        add_action(&mut graph, &output, policy);
     }
     graph.drop_unused();
     graph
@@ -82,34 +84,9 @@ fn add_constants(graph: &mut Graph, tokens: i64) {
     graph.integers("one_more_column", &[0, 0, 0, 1]);
 }
 
-/// Returns the name of the labels' states.
-fn add_encoder(graph: &mut Graph, mix: bool) -> String {
-    let own = graph.layer("own", "own", Relu);
-    let context = graph.layer(&own, "context", Linear);
-    let joined = graph.join("neighbours", "token.weight", &context);
-    let mixed = if mix { graph.layer(&joined, "mix", Relu) } else { joined };
-
-    let scores = graph.node("MatMul", &[&mixed, "query"]);
-    let scores = graph.node("Squeeze", &[&scores, "index_2"]);
-    let padding = graph.node("Sub", &["one", "mask"]);
-    let padding = graph.node("Mul", &[&padding, "absent"]);
-    let scores = graph.node("Add", &[&scores, &padding]);
-    let with_empty = graph.node("Pad", &[&scores, "one_more_column"]);
-    let shares = graph.along_columns("Softmax", &[&with_empty]);
-    let shares = graph.node("Slice", &[&shares, "index_0", "token_count", "index_1"]);
-    let shares = graph.node("Unsqueeze", &[&shares, "index_1"]);
-    let pooled = graph.node("MatMul", &[&shares, &mixed]);
-    let pooled = graph.node("Squeeze", &[&pooled, "index_1"]);
-
-    graph.along_columns("Concat", &[&own, &pooled])
-}
-
-fn add_actor(graph: &mut Graph, state: &str, policy: &Policy) {
+fn add_action(graph: &mut Graph, output: &str, policy: &Policy) {
     graph.output.push(per_label("action", &[2], meaning_of_action(policy.kind())));
-    let hidden = graph.layer(state, "actor.0", Relu);
-    let hidden = graph.layer(&hidden, "actor.1", Relu);
-    let output = graph.layer(&hidden, "actor.2", Linear);
-    let mean = graph.node("Slice", &[&output, "index_0", "index_2", "index_1"]);
+    let mean = graph.node("Slice", &[output, "index_0", "index_2", "index_1"]);
     let action = if let Some(brake) = policy.brake() { add_brake(graph, &mean, brake) } else { mean };
     graph.push("Clip", &[&action, "minus_one", "one"], "action".into(), Vec::new());
 }
@@ -143,14 +120,10 @@ fn add_brake(graph: &mut Graph, action: &str, Brake { dead_zone }: Brake) -> Str
     graph.node("Add", &[&acting, &braking])
 }
 
-fn add_guided_actor(graph: &mut Graph, state: &str) {
+fn add_logits(graph: &mut Graph, corrections: &str) {
     graph.input.push(per_label("prior", &[MOVES], "the search's logit for each move; -1e9 rules one out"));
     graph.input.push(per_label("moves", &[MOVES, MOVE_FEATURES], "what the search knows of each move"));
     graph.output.push(per_label("logits", &[MOVES], "one for each move; the greatest is the best"));
-    let context = graph.layer(state, "actor.0", Linear);
-    let hidden = graph.join("moves", "move.weight", &context);
-    let hidden = graph.layer(&hidden, "actor.1", Relu);
-    let corrections = graph.layer(&hidden, "actor.2", Linear);
-    let corrections = graph.node("Squeeze", &[&corrections, "index_2"]);
+    let corrections = graph.node("Squeeze", &[corrections, "index_2"]);
     graph.push("Add", &["prior", &corrections], "logits".into(), Vec::new());
 }

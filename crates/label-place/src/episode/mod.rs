@@ -51,10 +51,17 @@ impl<'a> Episode<'a> {
 
     /// An episode of `frames` in which a learner decides every `interval` seconds. Its first frame is placed.
     pub fn for_learner(scene: Scene, frames: usize, viewer: &Viewer, interval: f32) -> Result<Self, Error> {
-        let player = Player::new(viewer, Method::custom(Idle))?;
-        let mut episode = Self { frames, ..Self::with_player(Cow::Owned(scene), player) };
-        episode.advance()?;
+        let mut episode = Self::started(scene, frames, viewer, Method::custom(Idle))?;
         episode.clock.tick(episode.dt(), interval);
+        Ok(episode)
+    }
+
+    /// An episode of `frames` that owns its scene. Its first frame is placed.
+    #[doc(hidden)]
+    pub fn started(scene: Scene, frames: usize, viewer: &Viewer, method: Method) -> Result<Self, Error> {
+        let mut episode =
+            Self { frames, ..Self::with_player(Cow::Owned(scene), Player::new(viewer, method)?) };
+        episode.advance()?;
         Ok(episode)
     }
 
@@ -108,8 +115,26 @@ impl<'a> Episode<'a> {
     pub fn step(
         &mut self,
         interval: f32,
-        mut reward: impl FnMut(&Board, usize, usize, f32) -> f32,
+        reward: impl FnMut(&Board, usize, usize, f32) -> f32,
         mut watch: impl FnMut(&Board),
+    ) -> Result<&[Outcome], Error> {
+        let dt = self.dt();
+        let mut clock = self.clock;
+        self.step_until(interval, reward, |board| {
+            watch(board);
+            clock.tick(dt, interval)
+        })?;
+        self.clock = clock;
+        Ok(&self.outcomes)
+    }
+
+    /// The same until `is_due` says of a frame that it brings a decision. Rewards are per `interval`.
+    #[doc(hidden)]
+    pub fn step_until(
+        &mut self,
+        interval: f32,
+        mut reward: impl FnMut(&Board, usize, usize, f32) -> f32,
+        mut is_due: impl FnMut(&Board) -> bool,
     ) -> Result<&[Outcome], Error> {
         let dt = self.dt();
         self.outcomes.clear();
@@ -118,14 +143,13 @@ impl<'a> Episode<'a> {
         }
         while self.advance()? {
             let board = self.player.board();
-            watch(board);
             for (agent, outcome) in self.outcomes.iter_mut().enumerate() {
                 outcome.index = board.find(outcome.id);
                 if let Some(index) = outcome.index {
                     outcome.reward += reward(board, agent, index, dt) * dt / interval;
                 }
             }
-            if self.clock.tick(dt, interval) {
+            if is_due(board) {
                 break;
             }
         }

@@ -174,15 +174,15 @@ impl Player {
         match self {
             Self::World { placer, .. } => placer.world(),
             Self::Tracks { placer, .. } => placer.tracks(),
-            Self::Tags { placer, .. } => placer.placer.tracks(),
+            Self::Tags { placer, .. } => placer.simulator.board(),
         }
     }
 
     pub fn board_mut(&mut self) -> &mut Board {
         match self {
-            Self::World { placer, .. } => &mut placer.placer.world,
-            Self::Tracks { placer, .. } => &mut placer.placer.tracks,
-            Self::Tags { placer, .. } => &mut placer.placer.tracks,
+            Self::World { placer, .. } => &mut placer.delayed.placer.world,
+            Self::Tracks { placer, .. } => &mut placer.delayed.placer.tracks,
+            Self::Tags { placer, .. } => placer.simulator.board_mut(),
         }
     }
 }

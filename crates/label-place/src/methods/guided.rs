@@ -1,35 +1,11 @@
+use super::rl::Memory;
 use super::{BuiltIn, Context, Steer};
-use crate::{Error, Policy, Scratch, settings};
-use label_env::{Board, InvalidSetting, Kind, Lookahead};
+use crate::{Error, Policy, settings};
+use label_env::{Board, InvalidSetting, Kind};
 
 /// A search finds each label's moves and their costs, and a policy picks among them.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Guided(pub Policy);
-
-#[derive(Clone, Debug, Default)]
-pub struct Memory {
-    lookahead: Lookahead,
-    row: Vec<f32>,
-    scratch: Scratch,
-}
-
-impl Memory {
-    /// Steers by `policy`, if it is a guided one.
-    pub(super) fn steer(&mut self, policy: &Policy, board: &mut Board, dt: f32) {
-        let Self { lookahead, row, scratch } = self;
-        let Some(search) = policy.search() else { return };
-        lookahead.steer_by(board, dt, search, |board, index, moves| {
-            row.clear();
-            policy.observation().observe_guided(board, index, Some(moves), row);
-            likeliest(policy.logits(row, scratch))
-        });
-    }
-}
-
-/// The index of the greatest; of equals, the first.
-fn likeliest(logits: &[f32]) -> usize {
-    (1..logits.len()).fold(0, |best, index| if logits[index] > logits[best] { index } else { best })
-}
 
 impl BuiltIn for Guided {
     fn tuned(kind: Kind) -> Self {
@@ -50,7 +26,7 @@ impl Steer for Guided {
     const NAME: &'static str = "guided";
 
     fn steer(&self, board: &mut Board, context: &Context, memory: &mut Memory) {
-        memory.steer(&self.0, board, context.dt);
+        self.0.steer(board, context, memory);
     }
 
     fn serves(&self, kind: Kind) -> bool {

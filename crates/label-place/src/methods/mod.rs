@@ -1,5 +1,6 @@
 //! The ways to steer labels. Each is one file that implements [`Steer`] and [`BuiltIn`], and one row here.
 
+mod agent;
 mod force;
 mod guided;
 mod hindsight;
@@ -11,6 +12,8 @@ mod search;
 mod springs;
 mod steer;
 
+#[doc(hidden)]
+pub use agent::{Acting, Agent, Decision};
 pub use method::Custom;
 pub use overlays::Coherence;
 pub use steer::{Context, Portable, Steer};

@@ -1,20 +1,14 @@
 pub use crate::policy::Policy;
 
-use super::{BuiltIn, Context, Steer, guided};
+use super::agent::{Acting, Agent, Decision};
+use super::{BuiltIn, Context, Steer};
 use crate::{Error, Scratch, settings};
-use label_env::{Board, DecisionClock, Kind, Vec2};
-
-/// Labels in one forward pass: enough to fill the vector units, few enough to stay in the cache.
-const BATCH: usize = 48;
+use label_env::{Board, Kind};
 
 #[derive(Clone, Debug, Default)]
 pub struct Memory {
-    clock: DecisionClock,
-    rows: Vec<f32>,
+    decision: Decision,
     scratch: Scratch,
-    /// The labels whose actions count.
-    acting: Vec<usize>,
-    guided: guided::Memory,
 }
 
 impl BuiltIn for Policy {
@@ -36,34 +30,16 @@ impl Steer for Policy {
     const NAME: &'static str = "rl";
 
     fn steer(&self, board: &mut Board, context: &Context, memory: &mut Memory) {
-        let Memory { clock, rows, scratch, acting, guided } = memory;
-        if self.is_guided() {
-            return guided.steer(self, board, context.dt);
-        }
-        if board.is_frozen() {
-            clock.hurry();
-            return board.halt();
-        }
-        if !clock.tick(context.dt, self.control().interval) {
-            return;
-        }
-        acting.clear();
-        acting.reserve(board.labels().len());
-        for index in 0..board.labels().len() {
-            match self.control().without_action(board, index) {
-                Some(drive) => board.drive(index, drive),
-                None => acting.push(index),
-            }
-        }
-        for batch in acting.chunks(BATCH) {
-            rows.clear();
-            for &index in batch {
-                self.observation().observe(board, index, rows);
-            }
-            for (&index, action) in batch.iter().zip(self.act(rows, scratch)) {
-                board.drive(index, self.control().accelerate(board, index, Vec2::from(action)));
-            }
-        }
+        let Memory { decision, scratch } = memory;
+        let acting = self.search().map_or(Acting::Steering(*self.control(), self.brake()), Acting::Guided);
+        Agent { observation: self.observation(), acting }.steer(
+            board,
+            context.dt,
+            decision,
+            |rows, outputs| {
+                outputs.extend_from_slice(self.outputs(rows, scratch));
+            },
+        );
     }
 
     fn serves(&self, kind: Kind) -> bool {

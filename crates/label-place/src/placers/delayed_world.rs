@@ -1,6 +1,6 @@
-use super::queue::Queue;
+use super::delayed::{Delayed, Live};
 use crate::{Error, Method, Placement, Placer};
-use label_env::{Camera, Object, PreciseObject, Recording, World, WorldConfig};
+use label_env::{Board, Camera, Object, PreciseObject, Recording, World, WorldConfig};
 
 /// A [`Placer`] that gives each frame back late, so that its method can see what follows. It suits a recording
 /// or a broadcast. Frames come back in their order, and it holds only those of its delay.
@@ -24,17 +24,36 @@ use label_env::{Camera, Object, PreciseObject, Recording, World, WorldConfig};
 /// ```
 #[derive(Clone, Debug)]
 pub struct DelayedPlacer {
-    pub(crate) placer: Placer,
-    /// Sees each frame as it comes.
-    scout: World,
-    queue: Queue<Input>,
+    pub(crate) delayed: Delayed<Placer>,
 }
 
-#[derive(Clone, Debug, Default)]
-struct Input {
-    camera: Camera,
-    dt: f32,
-    objects: Vec<PreciseObject>,
+impl Live for Placer {
+    type Input = (Camera, Vec<PreciseObject>);
+    type Scout = World;
+    type Placed = Placement;
+
+    fn method(&self) -> &Method {
+        self.method()
+    }
+
+    fn watch<'a>(scout: &'a mut World, (camera, objects): &Self::Input, dt: f32) -> Result<&'a Board, Error> {
+        scout.advance_precise(camera, dt, objects.iter().copied())?;
+        Ok(scout)
+    }
+
+    fn place_input(
+        &mut self,
+        input: &Self::Input,
+        dt: f32,
+        recording: &Recording,
+    ) -> Result<&[Placement], Error> {
+        self.place_knowing(&input.0, dt, &input.1, recording)
+    }
+
+    fn reset_with(&mut self, scout: &mut World) {
+        self.reset();
+        scout.clear();
+    }
 }
 
 impl DelayedPlacer {
@@ -44,7 +63,8 @@ impl DelayedPlacer {
     }
 
     pub(crate) fn around(placer: Placer) -> Self {
-        Self { scout: World::new(*placer.world.config()), placer, queue: Queue::default() }
+        let scout = World::new(*placer.world.config());
+        Self { delayed: Delayed::new(placer, scout) }
     }
 
     /// Takes in a frame as [`Placer::place`] does, and places the oldest if that has waited long enough.
@@ -74,50 +94,36 @@ impl DelayedPlacer {
         dt: f32,
         objects: &[impl Copy + Into<PreciseObject>],
     ) -> Result<Option<&[Placement]>, Error> {
-        let delay = self.method().delay();
-        if delay == 0.0 {
-            return self.placer.place_knowing(camera, dt, objects, &Recording::default()).map(Some);
-        }
-        let objects = objects.iter().map(|&object| object.into());
-        self.scout.advance_precise(camera, dt, objects.clone())?;
-        self.queue.push(&self.scout, dt, |input| {
-            input.camera = *camera;
-            input.dt = dt;
-            input.objects.clear();
-            input.objects.extend(objects);
-        });
-        Ok(if self.queue.is_due(delay) { self.flush() } else { None })
+        self.delayed.place(dt, |input| {
+            input.0 = *camera;
+            input.1.clear();
+            input.1.extend(objects.iter().map(|&object| object.into()));
+        })
     }
 
     /// Places the oldest frame now. At the end, or before a cut, call it until it gives none.
     pub fn flush(&mut self) -> Option<&[Placement]> {
-        let placed = self.queue.pop(|input, recording| {
-            self.placer.place_knowing(&input.camera, input.dt, &input.objects, recording)
-        });
-        // The scout has taken the same frame, so there is no error.
-        placed?.ok()
+        self.delayed.flush()
     }
 
     /// How many frames it has yet to give back.
     pub fn waiting(&self) -> usize {
-        self.queue.len()
+        self.delayed.waiting()
     }
 
     /// Forgets all labels, and the frames that wait.
     pub fn reset(&mut self) {
-        self.placer.reset();
-        self.scout.clear();
-        self.queue.clear();
+        self.delayed.reset();
     }
 
     /// Its method.
     pub fn method(&self) -> &Method {
-        self.placer.method()
+        self.delayed.placer.method()
     }
 
     /// The frame that it gave back last, for this workspace's other crates.
     #[doc(hidden)]
     pub fn world(&self) -> &World {
-        self.placer.world()
+        self.delayed.placer.world()
     }
 }

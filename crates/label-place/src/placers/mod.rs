@@ -1,8 +1,8 @@
 //! What a host calls once a frame. Each placer joins a simulator of `label-env` with a method.
 
+mod delayed;
 mod delayed_tracks;
 mod delayed_world;
-mod queue;
 mod tags;
 mod tracks;
 mod world;

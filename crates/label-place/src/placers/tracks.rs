@@ -41,10 +41,14 @@ impl TrackPlacer {
     pub(super) fn with_any_delay(method: Method, config: TracksConfig) -> Result<Self, Error> {
         config.validate()?;
         method.validate(Kind::Tracks)?;
+        let mut tracks = Tracks::new(config);
+        if let Some(search) = method.search_settings() {
+            tracks.start_by(search);
+        }
         Ok(Self {
             steering: method.start(),
             method,
-            tracks: Tracks::new(config),
+            tracks,
             preferred: Side::default(),
             saliency: None,
             labels: Vec::new(),
@@ -70,12 +74,14 @@ impl TrackPlacer {
         check_frame(size)?;
         // `none` takes no part in the tracks, whose labels keep in view and give way.
         if matches!(self.method, Method::None) {
-            self.check_ids(boxes)?;
+            check_ids(
+                &mut self.ids,
+                boxes.iter().filter(|tracked| tracked.is_usable()).map(|tracked| tracked.id),
+            )?;
         } else {
             self.tracks.advance(size, dt, boxes)?;
             self.steering
                 .steer(&mut self.tracks, &Context { dt, saliency: self.saliency.as_ref(), recording });
-            self.tracks.settle();
         }
         self.labels.clear();
         for tracked in boxes {
@@ -102,16 +108,6 @@ impl TrackPlacer {
     pub fn set_preferred(&mut self, side: Side) {
         self.preferred = side;
         self.tracks.set_preferred(side);
-    }
-
-    fn check_ids(&mut self, boxes: &[TrackedBox]) -> Result<(), RepeatedId> {
-        self.ids.clear();
-        self.ids.extend(boxes.iter().filter(|tracked| tracked.is_usable()).map(|tracked| tracked.id));
-        self.ids.sort_unstable();
-        match self.ids.array_windows().find(|[a, b]| a == b) {
-            Some([id, _]) => Err(RepeatedId(*id)),
-            None => Ok(()),
-        }
     }
 
     /// Gives the `saliency` method the map for the frames from now on. Without one, all places are alike.
@@ -155,6 +151,14 @@ impl TrackPlacer {
     pub fn tracks(&self) -> &Tracks {
         &self.tracks
     }
+}
+
+/// Checks that none of `ids` repeats. They are sorted in `buffer`.
+pub(super) fn check_ids(buffer: &mut Vec<u64>, ids: impl Iterator<Item = u64>) -> Result<(), RepeatedId> {
+    buffer.clear();
+    buffer.extend(ids);
+    buffer.sort_unstable();
+    buffer.array_windows().find(|[a, b]| a == b).map_or(Ok(()), |[id, _]| Err(RepeatedId(*id)))
 }
 
 pub(super) fn check_frame(size: Vec2) -> Result<(), Error> {

@@ -11,7 +11,7 @@ mod ranks;
 mod sides;
 mod wishes;
 
-pub use methods::{Anneal, PointMethod, Progressive};
+pub use methods::{Anneal, Arrange, Arrangement, CustomPoints, PointMethod, Progressive};
 
 use crate::Error;
 use label_env::{Chart, Instance, PointLabel, PointsConfig};

@@ -1,7 +1,8 @@
-use label_env::{InvalidSetting, MOVE_FEATURES, RowShape, within};
+use super::network::Weight;
+use label_env::{InvalidSetting, RowShape, within};
 use serde::{Deserialize, Serialize};
 
-pub(super) const TENSORS: usize = 20;
+const TENSORS: usize = 20;
 
 /// The network's widths. `docs/policy.md` draws it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -29,37 +30,20 @@ impl Architecture {
 
     /// Each tensor's name and shape (inputs, outputs), in the order in which flat weights hold them.
     pub fn tensors(&self, row: RowShape) -> [(&'static str, [usize; 2]); TENSORS] {
-        let Self { own_width: own, token_width: token, head_width: head, .. } = *self;
-        [
-            ("own.weight", [row.own, own]),
-            ("own.bias", [1, own]),
-            ("context.weight", [own, token]),
-            ("context.bias", [1, token]),
-            ("token.weight", [row.token, token]),
-            ("mix.weight", [token, token]),
-            ("mix.bias", [1, token]),
-            ("query", [token, 1]),
-            ("actor.0.weight", [own + token, head]),
-            ("actor.0.bias", [1, head]),
-            ("actor.1.weight", [head, head]),
-            ("actor.1.bias", [1, head]),
-            ("actor.2.weight", [head, 4]),
-            ("actor.2.bias", [1, 4]),
-            ("critic.0.weight", [own + token, head]),
-            ("critic.0.bias", [1, head]),
-            ("critic.1.weight", [head, head]),
-            ("critic.1.bias", [1, head]),
-            ("critic.2.weight", [head, 1]),
-            ("critic.2.bias", [1, 1]),
-        ]
+        let weights = self.weights(row, false);
+        std::array::from_fn(|index| (weights[index].name, weights[index].shape))
     }
 
     /// The same for a guided policy. Its actor scores each move, whose features enter by one more tensor.
     pub fn guided_tensors(&self, row: RowShape) -> [(&'static str, [usize; 2]); TENSORS + 1] {
-        let mut tensors = [("move.weight", [MOVE_FEATURES, self.head_width]); TENSORS + 1];
-        for (slot, (name, [inputs, outputs])) in tensors.iter_mut().zip(self.tensors(row)) {
-            *slot = (name, [inputs, if name.starts_with("actor.2") { 1 } else { outputs }]);
-        }
-        tensors
+        let weights = self.weights(row, true);
+        std::array::from_fn(|index| (weights[index].name, weights[index].shape))
+    }
+
+    /// All that is known of each tensor, in the same order.
+    pub fn weights(&self, row: RowShape, guided: bool) -> Vec<Weight> {
+        let mut weights = Vec::new();
+        self.layers(row, guided, |weight| weights.push(weight));
+        weights
     }
 }

@@ -1,26 +1,17 @@
-//! The network's forward pass without Burn. A test in `label-nets` holds the two together.
+//! The network on plain slices, without Burn. A test in `label-nets` holds the two together.
 
-use super::Policy;
-use super::architecture::TENSORS;
-use label_env::{Brake, MOVES, RowShape, Vec2};
-use label_kernels::Activation::{self, Linear, Relu};
+use super::{Layer, Layers, Policy, Runtime};
+use label_env::{Brake, MOVE_FEATURES, MOVES, Vec2};
+use label_kernels::Activation::{self, Relu};
 use label_kernels::{Attention, Dense, Matrix};
-
-/// Where the heads start among the tensors.
-const ACTOR: usize = 8;
-const CRITIC: usize = 14;
+use std::ops::Range;
 
 /// Working memory for a forward pass. Reusing one avoids allocation.
 #[derive(Clone, Debug, Default)]
 pub struct Scratch {
-    own: Vec<f32>,
-    mask: Vec<f32>,
-    tokens: Vec<f32>,
-    prior: Vec<f32>,
-    moves: Vec<f32>,
-    embedded: Vec<f32>,
-    /// Each layer reads one of these and writes another.
-    layers: [Vec<f32>; 3],
+    /// One for each result of a pass, in their order.
+    buffers: Vec<Vec<f32>>,
+    shares: Vec<f32>,
 }
 
 impl Policy {
@@ -30,105 +21,157 @@ impl Policy {
         rows: &[f32],
         scratch: &'a mut Scratch,
     ) -> impl Iterator<Item = [f32; 2]> + use<'a> {
-        self.encode(rows, scratch);
-        run_head(&self.matrices()[ACTOR..], scratch);
-        let Scratch { own, layers: [_, outputs, _], .. } = &*scratch;
-        let brake = self.brake();
-        outputs.chunks_exact(4).zip(own.chunks_exact(self.row_shape().own)).map(move |(output, own)| {
-            let action = Vec2::from_slice(output);
-            let action =
-                brake.map_or(action, |brake| brake.apply(action, Vec2::from_slice(&own[Brake::VELOCITY])));
-            action.to_array().map(|push| push.clamp(-1.0, 1.0))
-        })
+        let (brake, length) = (self.brake(), self.row_length());
+        let actions = self.outputs(rows, scratch);
+        for (action, row) in actions.chunks_exact_mut(2).zip(rows.chunks_exact(length)) {
+            let velocity = || Vec2::from_slice(&row[Brake::VELOCITY]);
+            let mean = Vec2::from_slice(action);
+            brake.map_or(mean, |brake| brake.apply(mean, velocity())).write_to_slice(action);
+        }
+        actions.as_chunks().0.iter().map(|action: &[f32; 2]| action.map(|push| push.clamp(-1.0, 1.0)))
     }
 
     /// The logit of each move, for each row of a guided policy's observations.
     #[doc(hidden)]
     pub fn logits<'a>(&self, rows: &[f32], scratch: &'a mut Scratch) -> &'a [f32] {
-        let matrices = self.matrices();
-        let actor = &matrices[ACTOR..];
-        self.encode(rows, scratch);
-        let [a, b, _] = &mut scratch.layers;
-        dense(actor[0], actor[1].values, Linear, a, b);
-        dense(matrices[TENSORS], b, Relu, &scratch.moves, a);
-        dense(actor[2], actor[3].values, Relu, a, b);
-        dense(actor[4], actor[5].values, Linear, b, a);
-        for (logit, prior) in a.iter_mut().zip(&scratch.prior) {
-            *logit += prior;
-        }
-        a
+        self.outputs(rows, scratch)
     }
 
     /// The critic's value for each row of observations.
     pub fn value<'a>(&self, rows: &[f32], scratch: &'a mut Scratch) -> &'a [f32] {
-        self.encode(rows, scratch);
-        run_head(&self.matrices()[CRITIC..], scratch)
+        let mut pass = Pass { scratch, used: 0 };
+        let (layers, state) = self.encode(rows, &mut pass);
+        layers.critic(&mut pass, &state);
+        pass.into_last()
     }
 
-    fn matrices(&self) -> [Matrix<'_>; TENSORS + 1] {
-        let mut matrices = [Matrix::new(&[], 1); TENSORS + 1];
-        for (matrix, (_, [_, columns], values)) in matrices.iter_mut().zip(self.tensors()) {
-            *matrix = Matrix::new(values, columns);
-        }
-        matrices
-    }
-
-    /// Leaves each label's embedding, joined with its pooled neighbours, in the first of the layers.
-    fn encode(&self, rows: &[f32], scratch: &mut Scratch) {
-        let [own, own_bias, context, context_bias, token, mix, mix_bias, query, ..] = self.matrices();
-        let shape = self.row_shape();
-        scratch.split(rows, shape, self.is_guided());
-        let [a, b, c] = &mut scratch.layers;
-        dense(own, own_bias.values, Relu, &scratch.own, &mut scratch.embedded);
-        dense(context, context_bias.values, Linear, &scratch.embedded, a);
-        dense(token, a, Relu, &scratch.tokens, b);
-        if self.architecture().mix {
-            dense(mix, mix_bias.values, Relu, b, a);
-        } else {
-            std::mem::swap(a, b);
-        }
-        let mask = Matrix::new(&scratch.mask, shape.tokens);
-        Attention { tokens: a, query: query.values, mask }.forward(b, c);
-        a.clear();
-        for (own, pooled) in scratch.embedded.chunks_exact(own.columns).zip(c.chunks_exact(mix.columns)) {
-            a.extend_from_slice(own);
-            a.extend_from_slice(pooled);
-        }
-    }
-}
-
-impl Scratch {
-    fn split(&mut self, rows: &[f32], shape: RowShape, with_moves: bool) {
-        let length = if with_moves { shape.row_with_moves() } else { shape.row() };
-        let prior = if with_moves { MOVES } else { 0 };
-        let mut parts = [
-            (&mut self.own, shape.own),
-            (&mut self.mask, shape.tokens),
-            (&mut self.tokens, shape.tokens * shape.token),
-            (&mut self.prior, prior),
-            (&mut self.moves, length - shape.row() - prior),
-        ];
-        for (part, _) in &mut parts {
-            part.clear();
-        }
-        for mut row in rows.chunks_exact(length) {
-            for (part, length) in &mut parts {
-                part.extend_from_slice(&row[..*length]);
-                row = &row[*length..];
+    /// For each row, the mean of its action, or the logits of its moves.
+    pub(crate) fn outputs<'a>(&self, rows: &[f32], scratch: &'a mut Scratch) -> &'a mut [f32] {
+        let mut pass = Pass { scratch, used: 0 };
+        let (layers, state) = self.encode(rows, &mut pass);
+        let rows = rows.chunks_exact(self.row_length());
+        if !self.is_guided() {
+            layers.actor(&mut pass, &state, None);
+            let outputs = pass.into_last();
+            for row in 0..rows.len() {
+                outputs.copy_within(4 * row..4 * row + 2, 2 * row);
             }
+            return &mut outputs[..2 * rows.len()];
+        }
+        let priors = self.row_shape().row()..self.row_shape().row() + MOVES;
+        let moves = pass.gather(rows.clone(), priors.end..self.row_length(), MOVE_FEATURES);
+        layers.actor(&mut pass, &state, Some(&moves));
+        let logits = pass.into_last();
+        for (logit, prior) in logits.iter_mut().zip(rows.flat_map(|row| &row[priors.clone()])) {
+            *logit += prior;
+        }
+        logits
+    }
+
+    fn row_length(&self) -> usize {
+        if self.is_guided() { self.row_shape().row_with_moves() } else { self.row_shape().row() }
+    }
+
+    fn encode<'w>(&'w self, rows: &[f32], pass: &mut Pass) -> (Layers<Value<'w>>, Value<'w>) {
+        let shape = self.row_shape();
+        let mut rest = &self.weights[..];
+        let layers = self.architecture().layers(shape, self.is_guided(), |weight| {
+            let [inputs, outputs] = weight.shape;
+            Value::Weights(Matrix::new(rest.split_off(..inputs * outputs).unwrap_or_default(), outputs))
+        });
+        let rows = rows.chunks_exact(self.row_length());
+        let own = pass.gather(rows.clone(), 0..shape.own, shape.own);
+        let mask = pass.gather(rows.clone(), shape.own..shape.own + shape.tokens, shape.tokens);
+        let tokens = pass.gather(rows, shape.own + shape.tokens..shape.row(), shape.token);
+        let state = layers.encode(pass, &own, &mask, &tokens);
+        (layers, state)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Value<'w> {
+    Weights(Matrix<'w>),
+    Result { buffer: usize, columns: usize },
+}
+
+impl Value<'_> {
+    fn matrix<'a>(&'a self, buffers: &'a [Vec<f32>]) -> Matrix<'a> {
+        match *self {
+            Self::Weights(matrix) => matrix,
+            Self::Result { buffer, columns } => Matrix::new(&buffers[buffer], columns),
         }
     }
 }
 
-/// Three layers, each a weight and a bias, on what [`Policy::encode`] left. The second layer holds the result.
-fn run_head<'a>(head: &[Matrix], scratch: &'a mut Scratch) -> &'a [f32] {
-    let [a, b, _] = &mut scratch.layers;
-    dense(head[0], head[1].values, Relu, a, b);
-    dense(head[2], head[3].values, Relu, b, a);
-    dense(head[4], head[5].values, Linear, a, b);
-    b
+/// One forward pass, in which each result takes the next buffer.
+struct Pass<'a> {
+    scratch: &'a mut Scratch,
+    used: usize,
 }
 
-fn dense(weight: Matrix, bias: &[f32], activation: Activation, input: &[f32], output: &mut Vec<f32>) {
-    Dense { weight, bias, activation }.forward(input, output);
+impl<'a> Pass<'a> {
+    /// Lets `fill` write the next result from the earlier ones, and say how many columns it has.
+    fn push(&mut self, fill: impl FnOnce(&[Vec<f32>], &mut Vec<f32>) -> usize) -> Value<'static> {
+        let buffers = &mut self.scratch.buffers;
+        buffers.resize_with(buffers.len().max(self.used + 1), Vec::new);
+        let (earlier, later) = buffers.split_at_mut(self.used);
+        later[0].clear();
+        let columns = fill(earlier, &mut later[0]);
+        self.used += 1;
+        Value::Result { buffer: self.used - 1, columns }
+    }
+
+    /// That `part` of each row.
+    fn gather<'r>(
+        &mut self,
+        rows: impl Iterator<Item = &'r [f32]>,
+        part: Range<usize>,
+        columns: usize,
+    ) -> Value<'static> {
+        self.push(|_, output| {
+            rows.for_each(|row| output.extend_from_slice(&row[part.clone()]));
+            columns
+        })
+    }
+
+    fn into_last(self) -> &'a mut [f32] {
+        &mut self.scratch.buffers[self.used - 1]
+    }
+}
+
+impl<'w> Runtime<Value<'w>> for Pass<'_> {
+    fn dense(&mut self, input: &Value, layer: &Layer<Value>, activation: Activation) -> Value<'w> {
+        self.push(|buffers, output| {
+            let weight = layer.weight.matrix(buffers);
+            let bias = layer.bias.matrix(buffers).values;
+            Dense { weight, bias, activation }.forward(input.matrix(buffers).values, output);
+            weight.columns
+        })
+    }
+
+    fn each(&mut self, items: &Value<'w>, weight: &Value<'w>, context: &Value<'w>) -> Value<'w> {
+        self.dense(items, &Layer { weight: *weight, bias: *context }, Relu)
+    }
+
+    fn attend(&mut self, tokens: &Value, query: &Value, mask: &Value) -> Value<'w> {
+        let mut shares = std::mem::take(&mut self.scratch.shares);
+        let pooled = self.push(|buffers, output| {
+            let [tokens, query, mask] = [tokens, query, mask].map(|value| value.matrix(buffers));
+            Attention { tokens: tokens.values, query: query.values, mask }.forward(&mut shares, output);
+            tokens.columns
+        });
+        self.scratch.shares = shares;
+        pooled
+    }
+
+    fn join(&mut self, left: &Value, right: &Value) -> Value<'w> {
+        self.push(|buffers, output| {
+            let [left, right] = [left, right].map(|value| value.matrix(buffers));
+            for (left, right) in left.values.chunks(left.columns).zip(right.values.chunks(right.columns)) {
+                output.extend_from_slice(left);
+                output.extend_from_slice(right);
+            }
+            left.columns + right.columns
+        })
+    }
 }

@@ -3,10 +3,12 @@
 mod architecture;
 mod file;
 mod forward;
+mod network;
 mod tensor_file;
 
 pub use architecture::Architecture;
 pub use forward::Scratch;
+pub use network::{Layer, Layers, Runtime, Weight};
 pub use tensor_file::TensorFile;
 
 use label_env::{Brake, Control, InvalidSetting, Kind, Observation, RowShape, Search, WorldConfig};
@@ -83,10 +85,8 @@ impl Header {
     }
 
     fn tensors(&self) -> impl Iterator<Item = (&'static str, [usize; 2])> + use<> {
-        let row = self.row_shape();
-        let guided = self.search.map(|_| self.network.guided_tensors(row));
-        let steering = guided.is_none().then(|| self.network.tensors(row));
-        guided.into_iter().flatten().chain(steering.into_iter().flatten())
+        let weights = self.network.weights(self.row_shape(), self.search.is_some());
+        weights.into_iter().map(|weight| (weight.name, weight.shape))
     }
 }
 
@@ -104,6 +104,9 @@ impl std::fmt::Debug for Policy {
 }
 
 impl Policy {
+    /// The policies inside this crate. Each has the name of the config that trains it.
+    pub const NAMES: &[&str] = &["shipped", "guided", "tracks", "guided-tracks", "points"];
+
     /// A policy from its parts. `weights` holds the tensors of [`Architecture::tensors`], in that order.
     #[doc(hidden)]
     pub fn new(
@@ -183,6 +186,18 @@ impl Policy {
         static WORLD: LazyLock<Policy> = LazyLock::new(|| open_shipped(label_checkpoints::GUIDED));
         static TRACKS: LazyLock<Policy> = LazyLock::new(|| open_shipped(label_checkpoints::GUIDED_TRACKS));
         if kind == Kind::Tracks { TRACKS.clone() } else { WORLD.clone() }
+    }
+
+    /// The policy inside this crate that is called `name`, one of [`Policy::NAMES`].
+    pub fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "shipped" => Self::shipped(Kind::World),
+            "tracks" => Self::shipped(Kind::Tracks),
+            "points" => Self::shipped(Kind::Points),
+            "guided" => Self::shipped_guided(Kind::World),
+            "guided-tracks" => Self::shipped_guided(Kind::Tracks),
+            _ => return None,
+        })
     }
 
     /// What it places labels on.

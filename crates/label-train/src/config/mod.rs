@@ -1,15 +1,18 @@
 mod actor;
+mod effects;
 mod keys;
+mod own;
 mod settings;
 
 pub use actor::Actor;
+pub use own::OwnParts;
 pub use settings::Settings;
 
-use crate::{Augment, Error, Lessons, Stored};
+use crate::{Augment, Lessons};
 use label_data::{Framing, Reading, Setup, Source, Store};
 use label_env::{
-    Board, Calm, Clarity, Control, InvalidSetting, Kind, Observation, Reward, Search, TracksConfig, Vec2,
-    View, WorldConfig, within,
+    Calm, Clarity, Control, InvalidSetting, Kind, Observation, Prices, Reward, Search, TracksConfig, View,
+    WorldConfig, within,
 };
 use label_place::{Architecture, Policy, PolicyError, Provenance, Steer};
 use serde::{Deserialize, Serialize};
@@ -72,16 +75,19 @@ pub struct Config {
     /// What a label on tracks pays for not being plainly its box's, besides `reward`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub clarity: Clarity,
+    /// The parts that a program has put in place of ours.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub own: OwnParts,
 }
 
-/// What version 2 added is left out if it is not used, so that the first release opens such a run too.
+/// What a later version added is left out if it is not used, so that an earlier release opens such a run too.
 fn is_default<T: Default + PartialEq>(part: &T) -> bool {
     *part == T::default()
 }
 
 impl Config {
     /// The newest format version that is read.
-    pub const VERSION: u64 = 2;
+    pub const VERSION: u64 = 3;
 
     /// The config as a file that gives the same run again.
     pub fn to_toml(&self) -> String {
@@ -96,11 +102,23 @@ impl Config {
     }
 
     fn oldest_version(&self) -> u64 {
-        if is_default(&self.actor) && is_default(&self.calm) && is_default(&self.clarity) && !self.brake {
+        if !is_default(&self.own) {
+            3
+        } else if is_default(&self.actor)
+            && is_default(&self.calm)
+            && is_default(&self.clarity)
+            && !self.brake
+        {
             1
         } else {
             2
         }
+    }
+
+    /// Notes that `part` is a program's own.
+    pub(crate) fn name_part(&mut self, part: fn(&mut OwnParts) -> &mut String, name: &str) {
+        *part(&mut self.own) = if name.is_empty() { "unnamed" } else { name }.into();
+        self.version = self.oldest_version();
     }
 
     /// Seconds between decisions in training.
@@ -108,10 +126,9 @@ impl Config {
         self.search.map_or(self.step_seconds, |search| search.interval)
     }
 
-    /// What the label at `index` earned in the last frame, which took `dt` seconds.
-    pub(crate) fn reward_of(&self, board: &Board, index: usize, dt: f32, action: Vec2) -> f32 {
-        let further = self.calm.cost(&board.labels()[index]) + self.clarity.cost(board, index);
-        self.reward.of(board, index, dt, action) - self.reward.scale * further
+    /// Its reward, which `[reward]`, `[calm]` and `[clarity]` make together.
+    pub fn prices(&self) -> Prices {
+        Prices::new(self.reward, self.calm, self.clarity)
     }
 
     /// Its view and world.
@@ -168,29 +185,6 @@ impl Config {
             return refuse("calm", "set".into(), "left out");
         }
         Ok(())
-    }
-
-    /// The weights that `start_from` names, if any.
-    pub(crate) fn first_weights(&self) -> Result<Option<Vec<f32>>, Error> {
-        let policy = match self.start_from.as_str() {
-            "" => return Ok(None),
-            "shipped" if self.actor == Actor::Guided => Policy::shipped_guided(self.kind),
-            "shipped" => Policy::shipped(self.kind),
-            path => Stored::open(path.as_ref())?.policy,
-        };
-        let refuse =
-            |cause| Err(Error::Config { origin: format!("start_from = {}", self.start_from), cause });
-        if Actor::of(&policy) != self.actor {
-            return refuse(format!("that policy's actor is `{}`, not `{}`", Actor::of(&policy), self.actor));
-        }
-        if (policy.architecture(), policy.observation()) != (&self.network, &self.observation) {
-            return refuse(format!(
-                "[network] and [observation] must be as in that policy: {:?}, {:?}",
-                policy.architecture(),
-                policy.observation()
-            ));
-        }
-        Ok(Some(policy.tensors().flat_map(|(_, _, values)| values).copied().collect()))
     }
 
     /// The policy that this config's network is with `weights`, after `steps`.

@@ -13,6 +13,8 @@ pub struct Settings {
     table: Table,
     /// The keys that a layer has set.
     given: BTreeSet<String>,
+    /// Those that the user chose, with where: by `--set`, or by a file that changed them.
+    chosen: BTreeMap<String, String>,
     config: Config,
 }
 
@@ -21,7 +23,12 @@ impl Default for Settings {
         const PARSED: &str = "the tests parse the default config";
         let mut table: Table = label_configs::DEFAULT.parse().expect(PARSED);
         table.insert("search".into(), table_of(&Search::for_kind(Kind::default())).into());
-        Self { config: config_of(&table).expect(PARSED), table, given: BTreeSet::new() }
+        Self {
+            config: config_of(&table).expect(PARSED),
+            table,
+            given: BTreeSet::new(),
+            chosen: BTreeMap::new(),
+        }
     }
 }
 
@@ -29,7 +36,7 @@ impl Settings {
     /// Adds a named config or a file.
     pub fn with_source(self, source: &str) -> Result<Self, Error> {
         if let Some((_, text)) = label_configs::ALL.iter().find(|(name, _)| *name == source) {
-            return self.with_text(text, source);
+            return Ok(Self { chosen: self.chosen.clone(), ..self.with_text(text, source)? });
         }
         if !Path::new(source).exists() {
             let names = Vec::from_iter(label_configs::ALL.iter().map(|&(name, _)| name)).join(", ");
@@ -47,7 +54,11 @@ impl Settings {
             let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or("");
             invalid(&format!("{origin}, line {}", before.matches('\n').count() + 1), error.message())
         })?;
-        self.with_table(layer, origin)
+        let before = BTreeMap::from_iter(leaves(self.table.clone(), ""));
+        let changes = leaves(Table::clone(&layer), "")
+            .into_iter()
+            .filter(|(key, value)| before.get(key) != Some(value));
+        self.choosing(changes.map(|(key, _)| key), origin).with_table(layer, origin)
     }
 
     /// Sets keys from `KEY=VALUE`s, as one layer, since some only make sense together. A value is TOML, or
@@ -62,7 +73,20 @@ impl Settings {
                 value.trim().parse().unwrap_or_else(|_| Value::from(value.trim())),
             );
         }
-        self.with_table(layer, "--set")
+        self.choosing(layer.keys().cloned(), "--set").with_table(layer, "--set")
+    }
+
+    fn choosing(mut self, keys: impl Iterator<Item = String>, origin: &str) -> Self {
+        self.chosen.extend(keys.map(|key| (key, origin.to_owned())));
+        self
+    }
+
+    /// One for each key that the user chose, and that has no effect.
+    pub fn warnings(&self) -> Vec<String> {
+        let warning = |(key, origin): (&String, &String)| {
+            Some(format!("{origin}: `{key}` has no effect {}", self.config.idle_because(key)?))
+        };
+        self.chosen.iter().filter_map(warning).collect()
     }
 
     /// Sets the dotted `key`.
@@ -225,6 +249,27 @@ mod tests {
     }
 
     #[test]
+    fn a_key_without_effect_is_named_and_the_named_configs_have_none() {
+        for (name, _) in label_configs::ALL {
+            let settings = Settings::default().with_source(name).unwrap();
+            let again = Settings::default().with_text(&settings.config.to_toml(), name).unwrap();
+            assert_eq!([settings.warnings(), again.warnings()], [[""; 0]; 2], "{name}");
+        }
+        for (config, assignment, reason) in [
+            ("points", "reward.overlap=1", "on points"),
+            ("paper-nba", "reward.travel=0.1", "while `reward.kind` is `paper`"),
+            ("tracks", "view.pitch=10", "on tracks"),
+            ("guided", "search.astray=1", "in a world"),
+            ("default", "curriculum.labels=[2]", "without `curriculum.enabled`"),
+        ] {
+            let settings = Settings::default().with_source(config).unwrap();
+            let key = assignment.split('=').next().unwrap();
+            let warnings = settings.with_assignments(&[assignment]).unwrap().warnings();
+            assert_eq!(warnings, [format!("--set: `{key}` has no effect {reason}")]);
+        }
+    }
+
+    #[test]
     fn values_are_read_as_people_write_them() {
         let assignments = [
             "ppo.steps=2e6",
@@ -250,7 +295,7 @@ mod tests {
             ("ppo.epochs=-1", "`ppo.epochs`: invalid value"),
             ("augment.scale=[2,1]", "`augment.scale`"),
             ("reward.kind=best", "`weighted` or `paper`"),
-            ("version=3", "newer than this program reads"),
+            ("version=4", "newer than this program reads"),
             ("search.travel=7", "`search.travel` has no effect while `actor` is `rl`"),
             ("calm.accel=-1", "`calm.accel` is -1"),
             ("ppo.epochs", "expected KEY=VALUE"),

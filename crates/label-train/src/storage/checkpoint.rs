@@ -1,13 +1,18 @@
 //! All that resuming needs, in one file, so that one rename saves it whole.
 
+use super::Iteration;
+use super::folder::CHECKPOINT;
 use crate::{Config, Error, Metrics, Settings};
 use label_data::read_bytes;
-use label_place::{Policy, PolicyError, TensorFile};
+use label_place::{PolicyError, TensorFile};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
 /// Its version is its config's, which decides what the weights and actions mean.
 const FORMAT: &str = "label-checkpoint";
+
+/// A checkpoint's header has room for this many. A run that has more keeps every other one.
+const MOST_ITERATIONS: usize = 200_000;
 
 /// What a run has come to, apart from the learner's own state.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -16,6 +21,9 @@ pub(crate) struct Record {
     pub fingerprint: u64,
     pub seconds: f64,
     pub history: Vec<Metrics>,
+    /// Earlier releases kept none.
+    #[serde(default)]
+    pub iterations: Vec<Iteration>,
     /// The row of `history` that `best_weights` earned; none before the first validation.
     pub best: Option<usize>,
     #[serde(skip)]
@@ -36,12 +44,21 @@ impl Record {
         self.history.push(metrics);
     }
 
-    /// The best policy so far, or the present one before the first validation.
-    pub fn policy(&self, config: &Config, state: &ppo::State) -> Result<Policy, PolicyError> {
-        match self.best() {
-            Some(best) => config.policy(&self.best_weights, best.steps),
-            None => config.policy(&state.weights, state.steps),
+    pub fn log(&mut self, iteration: Iteration) {
+        if let [start @ Metrics { steps: 0, .. }] = &mut self.history[..]
+            && self.iterations.is_empty()
+        {
+            *start = start.with_diagnostics(&iteration);
         }
+        if self.iterations.len() >= MOST_ITERATIONS {
+            self.iterations = self.iterations.iter().copied().step_by(2).collect();
+        }
+        self.iterations.push(iteration);
+    }
+
+    /// The best weights so far and their steps, or the present ones if no validation counts yet.
+    pub fn best_weights<'a>(&'a self, state: &'a ppo::State) -> (&'a [f32], u64) {
+        self.best().map_or((&state.weights, state.steps), |best| (&self.best_weights, best.steps))
     }
 }
 
@@ -106,7 +123,8 @@ impl Checkpoint {
         Ok(Self { settings, record, state: ppo::State { steps, updates, seed, weights, moments, episodes } })
     }
 
-    pub fn open(path: &Path) -> Result<Self, Error> {
+    pub fn in_folder(folder: &Path) -> Result<Self, Error> {
+        let path = &folder.join(CHECKPOINT);
         Ok(Self::decode(&read_bytes(path)?).map_err(|error| label_data::Error::content(path, error))?)
     }
 }

@@ -23,7 +23,7 @@ struct EventFile {
     /// When the run would have begun, had it never paused.
     began: f64,
     /// The last step that this or an earlier file holds.
-    logged: u64,
+    logged: Option<u64>,
 }
 
 impl Events {
@@ -44,14 +44,14 @@ impl Events {
             Some(file) => file,
             None => self.start(record.seconds)?,
         };
-        let rows = record.history.iter().filter(|row| row.steps > file.logged);
-        let bytes: Vec<u8> = rows.flat_map(|row| tensorboard::scalars(row, config, file.began)).collect();
+        let bytes = tensorboard::scalars(record, config, file.logged, file.began);
         File::options()
             .append(true)
             .open(&file.path)
             .and_then(|mut out| out.write_all(&bytes))
             .map_err(Error::io("write", &file.path))?;
-        let logged = record.history.last().map_or(file.logged, |row| row.steps);
+        let logged =
+            record.iterations.last().map(|row| row.steps).max(record.history.last().map(|row| row.steps));
         self.current = Some(EventFile { logged, ..file });
         Ok(())
     }
@@ -59,7 +59,7 @@ impl Events {
     fn start(&self, seconds_so_far: f64) -> Result<EventFile, Error> {
         let now = UNIX_EPOCH.elapsed().unwrap_or_default();
         let mut stamp = now.as_secs();
-        let mut logged = 0;
+        let mut logged = None;
         for earlier in self.stamps()? {
             logged = logged.max(tensorboard::last_step(&read_bytes(&self.path(earlier))?));
             // A quick restart, or another node's clock, must not give a name that sorts before it.

@@ -11,6 +11,7 @@ pub(crate) const CHECKPOINT: &str = "checkpoint.safetensors";
 pub(crate) const POLICY: &str = "policy.safetensors";
 const CONFIG: &str = "config.toml";
 const METRICS: &str = "metrics.csv";
+const ITERATIONS: &str = "iterations.csv";
 const CURVES: &str = "curves.png";
 const FILES: [&str; 4] = [CHECKPOINT, POLICY, CONFIG, METRICS];
 
@@ -38,8 +39,12 @@ impl Folder {
         FILES.iter().any(|name| self.path.join(name).exists())
     }
 
-    /// Removes what an earlier run left, and no save would replace.
+    /// Removes what an earlier run left, and a save might not replace.
     pub fn clear(&self) -> Result<(), Error> {
+        let policy = self.path.join(POLICY);
+        if policy.is_file() {
+            fs::remove_file(&policy).map_err(label_data::Error::io("remove", &policy))?;
+        }
         Ok(self.events.remove_all()?)
     }
 
@@ -51,12 +56,14 @@ impl Folder {
         record: &Record,
         state: &ppo::State,
     ) -> Result<Vec<Error>, Error> {
-        let policy = record.policy(config, state)?;
+        let (weights, steps) = record.best_weights(state);
+        let policy = config.own.in_policy().is_none().then(|| config.policy(weights, steps)).transpose()?;
         write_bytes(&self.path.join(CHECKPOINT), Checkpoint::encode(config, record, state))?;
         let derived = [
-            write_bytes(&self.path.join(POLICY), policy.to_bytes()),
+            policy.map_or(Ok(()), |policy| write_bytes(&self.path.join(POLICY), policy.to_bytes())),
             write_bytes(&self.path.join(CONFIG), config.to_toml()),
             write_atomically(&self.path.join(METRICS), |out| metrics::write_csv(&record.history, out)),
+            write_atomically(&self.path.join(ITERATIONS), |out| metrics::write_csv(&record.iterations, out)),
             self.draw_curves(record),
             self.events.log(config, record),
         ];
@@ -65,7 +72,7 @@ impl Folder {
 
     fn draw_curves(&self, record: &Record) -> Result<(), label_data::Error> {
         let path = self.path.join(CURVES);
-        let picture = metrics::curves(&record.history).to_png();
+        let picture = metrics::curves(record).to_png();
         write_bytes(&path, picture.map_err(|error| label_data::Error::content(&path, error))?)
     }
 }

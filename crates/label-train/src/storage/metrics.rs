@@ -1,10 +1,11 @@
+use super::{Iteration, Record};
 use crate::tasks::Score;
 use label_env::Figures;
 use label_view::{Canvas, Plot, Series};
 use serde::{Deserialize, Serialize};
 use std::io::{self, Write};
 
-/// One row of a run's `metrics.csv`: a validation, and the iteration just before it.
+/// One row of a run's `metrics.csv`: a validation, and the iteration just before it; at step 0, the first one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Metrics {
@@ -50,44 +51,69 @@ pub struct Metrics {
     pub accel: Option<f64>,
 }
 
-#[cfg(feature = "train")]
 impl Metrics {
-    pub(crate) fn new(steps: u64, seconds: f64, report: &ppo::Report, score: &Score) -> Self {
+    pub(crate) fn new(iteration: &Iteration, score: &Score) -> Self {
         let Figures { occ, int, dist, travel, off } = score.figures;
-        let losses = report.losses;
-        Self {
-            steps,
-            seconds: (seconds * 100.0).round() / 100.0,
-            lesson: report.lesson,
-            train_reward: report.reward,
+        let validation = Self {
+            steps: iteration.steps,
+            seconds: iteration.seconds,
             validation_reward: score.reward,
             occ,
             int,
             dist,
             travel,
             off,
-            policy_loss: losses.policy,
-            value_loss: losses.value,
-            entropy: losses.entropy,
-            approx_kl: losses.approx_kl,
-            clip_fraction: losses.clip_fraction,
-            gradient_norm: losses.gradient_norm,
-            explained_variance: report.explained_variance,
-            learning_rate: report.rate,
             still: score.calmness.map(|calmness| calmness.still),
             accel: score.calmness.map(|calmness| calmness.accel),
+            ..Self::default()
+        };
+        validation.with_diagnostics(iteration)
+    }
+
+    pub(super) fn with_diagnostics(self, iteration: &Iteration) -> Self {
+        Self {
+            lesson: iteration.lesson,
+            train_reward: iteration.train_reward,
+            policy_loss: iteration.policy_loss,
+            value_loss: iteration.value_loss,
+            entropy: iteration.entropy,
+            approx_kl: iteration.approx_kl,
+            clip_fraction: iteration.clip_fraction,
+            gradient_norm: iteration.gradient_norm,
+            explained_variance: iteration.explained_variance,
+            learning_rate: iteration.learning_rate,
+            ..self
         }
     }
 }
 
-pub(crate) fn write_csv(history: &[Metrics], out: &mut dyn Write) -> io::Result<()> {
+/// The validation's reward and figures, in a line.
+impl std::fmt::Display for Metrics {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let Self { validation_reward: reward, occ, int, dist, travel, off, still, accel, .. } = *self;
+        write!(
+            formatter,
+            "reward {reward:.5}  occ {occ:.4}  int {int:.4}  dist {dist:.2}  travel {travel:.2}  off {off:.4}"
+        )?;
+        still
+            .zip(accel)
+            .map_or(Ok(()), |(still, accel)| write!(formatter, "  still {still:.2}  accel {accel:.1}"))
+    }
+}
+
+pub(crate) fn write_csv(rows: &[impl Serialize], out: &mut dyn Write) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(out);
-    history.iter().try_for_each(|row| writer.serialize(row))?;
+    rows.iter().try_for_each(|row| writer.serialize(row))?;
     writer.flush()
 }
 
-/// Reward on training and validation scenes (the paper's Fig. 9), and the validation figures.
-pub(crate) fn curves(history: &[Metrics]) -> Canvas {
+/// Reward on training and validation scenes (the paper's Fig. 9), the validation figures, and PPO's health.
+pub(crate) fn curves(record: &Record) -> Canvas {
+    let history = &record.history;
+    let training = |name: &str, of: fn(&Iteration) -> f32| Series {
+        name: name.into(),
+        points: record.iterations.iter().map(|row| [row.steps as f64 / 1e6, of(row).into()]).collect(),
+    };
     let series = |name: &str, of: fn(&Metrics) -> f64| Series {
         name: name.into(),
         points: history.iter().map(|row| [row.steps as f64 / 1e6, of(row)]).collect(),
@@ -115,6 +141,8 @@ pub(crate) fn curves(history: &[Metrics]) -> Canvas {
         plots.push(("still, validation", vec![measured("still", |row| row.still)]));
         plots.push(("accel, validation", vec![measured("accel", |row| row.accel)]));
     }
+    plots.push(("KL of an update", vec![training("approx_kl", |row| row.approx_kl)]));
+    plots.push(("explained variance", vec![training("explained_variance", |row| row.explained_variance)]));
     let draw = |(title, series): (&str, _)| {
         Plot { title: title.into(), across: "million steps".into(), series }.draw(glam::vec2(520.0, 320.0))
     };

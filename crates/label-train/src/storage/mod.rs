@@ -3,6 +3,7 @@
 mod checkpoint;
 mod events;
 mod folder;
+mod iteration;
 mod metrics;
 mod stored;
 mod tensorboard;
@@ -11,4 +12,6 @@ pub use metrics::Metrics;
 pub use stored::Stored;
 
 pub(crate) use checkpoint::{Checkpoint, Record};
-pub(crate) use folder::{CHECKPOINT, Folder};
+pub(crate) use folder::Folder;
+pub(crate) use iteration::Iteration;
+pub(crate) use stored::inside;

@@ -22,35 +22,60 @@ pub struct Stored {
 }
 
 impl Stored {
-    /// Opens a run's folder, its checkpoint file or a policy file.
+    /// Opens a run's folder, its checkpoint file or a policy file; or, where there is no such path, the policy
+    /// inside that has this [name](Policy::NAMES).
     pub fn open(path: &Path) -> Result<Self, Error> {
+        if let Some(policy) = inside(path).and_then(Policy::named) {
+            return Ok(Self::of_policy(path, policy));
+        }
         let file = file_at(path)?;
         let bytes = read_bytes(&file)?;
         Ok(Self::decode(&file, &bytes).map_err(|error| label_data::Error::content(&file, error))?)
     }
 
-    fn decode(path: &Path, bytes: &[u8]) -> Result<Self, PolicyError> {
-        let path = path.to_owned();
-        match Checkpoint::decode(bytes) {
-            Ok(Checkpoint { settings, record, state }) => Ok(Self {
-                path,
-                policy: record.policy(settings.config(), &state)?,
-                progress: Some((state.steps, settings.config().ppo.steps)),
-                best: record.best().copied(),
-                version: settings.config().version,
-            }),
-            Err(PolicyError::Foreign(_)) => {
-                let policy = Policy::from_bytes(bytes)?;
-                Ok(Self { path, version: policy.version(), policy, progress: None, best: None })
-            }
-            Err(error) => Err(error),
-        }
+    fn of_policy(path: &Path, policy: Policy) -> Self {
+        Self { path: path.into(), version: policy.version(), policy, progress: None, best: None }
     }
+
+    fn decode(path: &Path, bytes: &[u8]) -> Result<Self, Box<dyn std::error::Error>> {
+        let Checkpoint { settings, record, state } = match Checkpoint::decode(bytes) {
+            Err(PolicyError::Foreign(_)) => return Ok(Self::of_policy(path, Policy::from_bytes(bytes)?)),
+            checkpoint => checkpoint?,
+        };
+        let config = settings.config();
+        if let Some(parts) = config.own.in_policy() {
+            return Err(format!(
+                "it needs {parts} of the program that trained it; open it there, with `Recipe::open`"
+            )
+            .into());
+        }
+        let (weights, steps) = record.best_weights(&state);
+        Ok(Self {
+            path: path.into(),
+            policy: config.policy(weights, steps)?,
+            progress: Some((state.steps, config.ppo.steps)),
+            best: record.best().copied(),
+            version: config.version,
+        })
+    }
+}
+
+/// The name of a policy inside, if `path` is one and no file.
+pub(crate) fn inside(path: &Path) -> Option<&str> {
+    path.to_str().filter(|name| Policy::NAMES.contains(name) && !path.exists())
 }
 
 /// `path`, or if that is a run's folder, its checkpoint or else its policy.
 fn file_at(path: &Path) -> Result<PathBuf, label_data::Error> {
     if !path.is_dir() {
+        let is_a_word = path.extension().is_none() && path.components().count() == 1;
+        if is_a_word && !path.exists() {
+            let names = Policy::NAMES.join(", ");
+            return Err(label_data::Error::content(
+                path,
+                format!("there is no such run; the policies inside are {names}"),
+            ));
+        }
         return Ok(path.into());
     }
     let inside = [CHECKPOINT, POLICY].map(|name| path.join(name)).into_iter().find(|file| file.exists());

@@ -1,7 +1,9 @@
 //! TensorBoard's event files: length-prefixed, checksummed protobuf records. Tags are Stable-Baselines3's.
 
+use super::{Iteration, Record};
 use crate::{Config, Metrics};
 use prost::Message;
+use std::collections::BTreeMap;
 
 /// An episode's reward is given for this many seconds, the length of a benchmark scene.
 const EPISODE_SECONDS: f32 = 15.0;
@@ -41,10 +43,10 @@ fn record(event: &Event) -> Vec<u8> {
     [&length[..], &masked(&length), &data, &masked(&data)].concat()
 }
 
-/// The step of a file's last whole record, or 0.
-pub(crate) fn last_step(mut file: &[u8]) -> u64 {
+/// The step of a file's last whole record of scalars.
+pub(crate) fn last_step(mut file: &[u8]) -> Option<u64> {
     let events = std::iter::from_fn(|| next_event(&mut file));
-    events.last().map_or(0, |event| event.step as u64)
+    events.filter(|event| event.summary.is_some()).last().map(|event| event.step as u64)
 }
 
 fn next_event(rest: &mut &[u8]) -> Option<Event> {
@@ -61,11 +63,29 @@ pub(crate) fn header(wall_time: f64) -> Vec<u8> {
     record(&Event { wall_time, step: 0, file_version: Some("brain.Event:2".into()), summary: None })
 }
 
-/// One row of metrics, of a run that would have begun at `began` had it never paused.
-pub(crate) fn scalars(row: &Metrics, config: &Config, began: f64) -> Vec<u8> {
+/// One record for each step after `logged`, of a run that would have begun at `began` had it never paused.
+pub(crate) fn scalars(run: &Record, config: &Config, logged: Option<u64>, began: f64) -> Vec<u8> {
+    let is_new = |steps: u64| Some(steps) > logged;
+    let iterations = run.iterations.iter().filter(|row| is_new(row.steps));
+    let validations = run.history.iter().filter(|row| is_new(row.steps));
+    let rows = iterations
+        .map(|row| (row.steps, row.seconds, training(row, config)))
+        .chain(validations.map(|row| (row.steps, row.seconds, validation(row, config))));
+    let mut events = BTreeMap::<u64, Event>::new();
+    for (steps, seconds, scalars) in rows {
+        let event = events.entry(steps).or_default();
+        event.wall_time = began + seconds;
+        event.step = steps as i64;
+        let scalar = |(tag, value): (&str, f32)| Scalar { tag: tag.into(), simple_value: Some(value) };
+        event.summary.get_or_insert_default().value.extend(scalars.into_iter().map(scalar));
+    }
+    events.values().flat_map(record).collect()
+}
+
+fn training(row: &Iteration, config: &Config) -> Vec<(&'static str, f32)> {
     let ppo = config.ppo;
     let decisions = EPISODE_SECONDS / config.interval();
-    let scalars = [
+    let mut scalars = vec![
         ("rollout/ep_rew_mean", row.train_reward * decisions),
         ("time/fps", (row.steps as f64 / row.seconds.max(0.01)) as f32),
         ("train/approx_kl", row.approx_kl),
@@ -82,6 +102,15 @@ pub(crate) fn scalars(row: &Metrics, config: &Config, began: f64) -> Vec<u8> {
         ("train/value_loss", row.value_loss),
         ("train/gradient_norm", row.gradient_norm),
         ("train/lesson", row.lesson as f32),
+    ];
+    let deviation = (row.entropy / 2.0).exp() / (std::f32::consts::TAU * std::f32::consts::E).sqrt();
+    scalars.extend(config.search.is_none().then_some(("train/std", deviation)));
+    scalars
+}
+
+fn validation(row: &Metrics, config: &Config) -> Vec<(&'static str, f32)> {
+    let decisions = EPISODE_SECONDS / config.interval();
+    let mut scalars = vec![
         ("eval/mean_reward", row.validation_reward as f32 * decisions),
         ("eval/occ", row.occ as f32),
         ("eval/int", row.int as f32),
@@ -89,19 +118,7 @@ pub(crate) fn scalars(row: &Metrics, config: &Config, began: f64) -> Vec<u8> {
         ("eval/travel", row.travel as f32),
         ("eval/off", row.off as f32),
     ];
-    let deviation = (row.entropy / 2.0).exp() / (std::f32::consts::TAU * std::f32::consts::E).sqrt();
-    let optional = [
-        ("train/std", config.search.is_none().then_some(deviation)),
-        ("eval/still", row.still.map(|still| still as f32)),
-        ("eval/accel", row.accel.map(|accel| accel as f32)),
-    ];
-    let present = optional.into_iter().filter_map(|(tag, value)| Some((tag, value?)));
-    let scalar = |(tag, value): (&str, f32)| Scalar { tag: tag.into(), simple_value: Some(value) };
-    let value = scalars.into_iter().chain(present).map(scalar).collect();
-    record(&Event {
-        wall_time: began + row.seconds,
-        step: row.steps as i64,
-        file_version: None,
-        summary: Some(Summary { value }),
-    })
+    scalars.extend(row.still.map(|still| ("eval/still", still as f32)));
+    scalars.extend(row.accel.map(|accel| ("eval/accel", accel as f32)));
+    scalars
 }

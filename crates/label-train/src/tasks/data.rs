@@ -3,7 +3,7 @@
 use super::Task;
 use super::moving::MovingTask;
 use super::points::{PointDataset, PointsTask};
-use crate::{Config, Error};
+use crate::{Config, Error, Recipe};
 use label_data::{Dataset, Source};
 use label_env::{Kind, Vec2};
 use label_view::Font;
@@ -45,9 +45,10 @@ impl TrainingData {
         Ok(data)
     }
 
-    pub fn task<'a>(&'a self, config: &'a Config) -> Result<Box<dyn Task + 'a>, Error> {
+    pub fn task<'a>(&'a self, recipe: &'a Recipe) -> Result<Box<dyn Task + 'a>, Error> {
+        let config = &recipe.config;
         Ok(match config.kind {
-            Kind::World | Kind::Tracks => Box::new(MovingTask::new(config, &self.moving)?),
+            Kind::World | Kind::Tracks => Box::new(MovingTask::new(recipe, &self.moving)?),
             Kind::Points => Box::new(PointsTask { config, datasets: &self.points }),
         })
     }

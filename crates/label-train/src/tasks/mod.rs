@@ -3,10 +3,9 @@
 mod augment;
 mod curriculum;
 mod data;
-mod guided;
+mod learner;
 mod moving;
 mod points;
-mod steering;
 mod validation;
 
 pub use augment::Augment;
@@ -14,8 +13,9 @@ pub use curriculum::Lessons;
 
 pub(crate) use data::TrainingData;
 
+use crate::recipe::Learned;
 use label_env::{Calmness, Figures, Scene, WorldConfig};
-use label_place::{Policy, Viewer};
+use label_place::Viewer;
 use ppo::Environment;
 
 /// Episodes to learn from, and a way to judge what was learned.
@@ -25,8 +25,8 @@ pub(crate) trait Task: Sync {
 
     fn environment(&self) -> Box<dyn Environment + '_>;
 
-    /// How `policy` does on what is held out of training.
-    fn judge(&self, policy: &Policy) -> Result<Score, label_place::Error>;
+    /// How `learned` does on what is held out of training.
+    fn judge(&self, learned: Learned) -> Result<Score, label_place::Error>;
 }
 
 pub(crate) struct Score {

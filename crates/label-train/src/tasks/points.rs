@@ -2,9 +2,10 @@
 
 use super::{Score, Task};
 use crate::Config;
+use crate::recipe::Learned;
 use label_data::PointSet;
 use label_env::{Chart, Figures, Instance, PointFigures, PointsConfig, Slider, Vec2};
-use label_place::{Error, PointMethod, Policy, place_points};
+use label_place::{Error, place_points};
 use ppo::{Environment, Fate, Outcome};
 use rayon::prelude::*;
 
@@ -44,14 +45,14 @@ impl Task for PointsTask<'_> {
         Box::new(PointsEnvironment { task: self, slider: None, length: 0 })
     }
 
-    /// The share of labels that `policy` leaves hidden, as `occ`; and minus that, as its reward.
-    fn judge(&self, policy: &Policy) -> Result<Score, Error> {
+    /// The share of labels that `learned` leaves hidden, as `occ`; and minus that, as its reward.
+    fn judge(&self, learned: Learned) -> Result<Score, Error> {
         let mut charts = Vec::new();
         for dataset in self.datasets {
             let seeds = 1000..1000 + dataset.sets.len().min(60) as u64;
             charts.extend(seeds.map(|seed| dataset.chart(seed)));
         }
-        let method = PointMethod::Rl(policy.clone());
+        let method = learned.into_point_method();
         let placed = charts.par_iter().map(|chart| place_points(chart, &method, &PointsConfig::default()));
         let mut figures = PointFigures::default();
         for (chart, labels) in charts.iter().zip(placed.collect::<Result<Vec<_>, _>>()?) {

@@ -1,7 +1,7 @@
 use super::{SceneSet, Score};
-use crate::Config;
-use label_env::{Kind, Scene, Tally, Vec2};
-use label_place::{Episode, Error, Method, Policy, Viewer};
+use crate::Recipe;
+use label_env::{Kind, LabelFrame, Scene, Tally, Vec2};
+use label_place::{Episode, Error, Method, Viewer};
 use rayon::prelude::*;
 
 /// The most scenes of one dataset that are judged, so that a large dataset does not slow its run.
@@ -36,10 +36,9 @@ impl Validation {
         Self(cases)
     }
 
-    /// How `policy` does through the public placer, at the prices of `config`.
-    pub fn judge(&self, policy: &Policy, config: &Config) -> Result<Score, Error> {
-        let method = Method::Rl(policy.clone());
-        let scenes = self.0.par_iter().map(|(scene, viewer)| play(scene, viewer, &method, config));
+    /// How `method` does through the public placer, by the reward of `recipe`.
+    pub fn judge(&self, method: &Method, recipe: &Recipe) -> Result<Score, Error> {
+        let scenes = self.0.par_iter().map(|(scene, viewer)| play(scene, viewer, method, recipe));
         let mut all = Sums::default();
         for sums in scenes.collect::<Result<Vec<_>, Error>>()? {
             all.tally += sums.tally;
@@ -62,12 +61,13 @@ fn mirrored(scene: &Scene, mirror: Vec2) -> Scene {
     scene
 }
 
-fn play(scene: &Scene, viewer: &Viewer, method: &Method, config: &Config) -> Result<Sums, Error> {
+fn play(scene: &Scene, viewer: &Viewer, method: &Method, recipe: &Recipe) -> Result<Sums, Error> {
     let mut sums = Sums { tally: Tally::for_objects(scene.objects()), ..Sums::default() };
     let mut episode = Episode::new(scene, viewer, method)?;
     while episode.advance()? {
         let board = episode.board();
-        let earned = |index| f64::from(config.reward_of(board, index, episode.dt(), Vec2::ZERO));
+        let earned =
+            |index| f64::from(recipe.reward(&LabelFrame::new(board, index, episode.dt(), Vec2::ZERO)));
         sums.tally.count(board);
         sums.reward += (0..board.labels().len()).map(earned).sum::<f64>();
         sums.label_frames += board.labels().len();

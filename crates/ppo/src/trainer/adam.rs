@@ -1,5 +1,7 @@
 //! Adam over flat weights, after clipping all gradients by one norm. Burn's clips each tensor alone.
 
+use burn::tensor::Tensor;
+
 const MEAN_DECAY: f32 = 0.9;
 const SQUARE_DECAY: f32 = 0.999;
 const EPSILON: f32 = 1e-5;
@@ -30,6 +32,11 @@ pub(crate) fn clip_norm(gradient: &mut [f32], most: f32) -> f32 {
     norm
 }
 
+/// The factors on both moments that make up for their start at zero, in update number `count`.
+fn unbiasing(count: u64) -> [f32; 2] {
+    [MEAN_DECAY, SQUARE_DECAY].map(|decay| (1.0 / (1.0 - f64::from(decay).powf(count as f64))) as f32)
+}
+
 /// Makes update number `count`, from 1.
 pub(crate) fn step(
     weights: &mut [f32],
@@ -38,14 +45,34 @@ pub(crate) fn step(
     rate: f32,
     count: u64,
 ) {
-    let unbias = |decay: f32| (1.0 / (1.0 - f64::from(decay).powf(count as f64))) as f32;
-    let rate = rate * unbias(MEAN_DECAY);
-    let square_scale = unbias(SQUARE_DECAY);
+    let [mean_scale, square_scale] = unbiasing(count);
+    let rate = rate * mean_scale;
     for (((weight, mean), square), gradient) in weights.iter_mut().zip(mean).zip(square).zip(gradient) {
         *mean = flush(MEAN_DECAY * *mean + (1.0 - MEAN_DECAY) * gradient);
         *square = flush(SQUARE_DECAY * *square + (1.0 - SQUARE_DECAY) * gradient * gradient);
         *weight -= rate * *mean / ((*square * square_scale).sqrt() + EPSILON);
     }
+}
+
+/// [`clip_norm`] on a device.
+pub(crate) fn clip_tensor(gradient: Tensor<1>, most: f32) -> (Tensor<1>, Tensor<1>) {
+    let norm = gradient.clone().square().sum().sqrt();
+    (gradient * (norm.clone().clamp_min(most).recip() * most), norm)
+}
+
+/// [`step`] on a device.
+pub(crate) fn step_tensors(
+    weights: &mut Tensor<1>,
+    [mean, square]: &mut [Tensor<1>; 2],
+    gradient: Tensor<1>,
+    rate: f32,
+    count: u64,
+) {
+    let [mean_scale, square_scale] = unbiasing(count);
+    *mean = mean.clone() * MEAN_DECAY + gradient.clone() * (1.0 - MEAN_DECAY);
+    *square = square.clone() * SQUARE_DECAY + gradient.square() * (1.0 - SQUARE_DECAY);
+    let direction = mean.clone() / ((square.clone() * square_scale).sqrt() + EPSILON);
+    *weights = weights.clone() - direction * (rate * mean_scale);
 }
 
 #[cfg(test)]

@@ -1,8 +1,7 @@
 //! Discrete actions: one choice among several, by the softmax of the model's logits.
 
-use super::distribution::{Density, Predicted, Sampler};
-use super::model::numbers;
-use crate::{Config, Error};
+use super::distribution::{Density, Predicted};
+use crate::Config;
 use burn::tensor::Tensor;
 use rand::{Rng, RngExt};
 
@@ -21,7 +20,6 @@ pub struct CategoricalPrediction {
 }
 
 impl Predicted for CategoricalPrediction {
-    type Sampler = CategoricalSampler;
     type Density = CategoricalDensity;
 
     /// No schedule narrows these actions, so the bonus fades instead.
@@ -33,37 +31,15 @@ impl Predicted for CategoricalPrediction {
         self.value.clone()
     }
 
-    fn sampler(self, _: &Config, _: f32) -> Result<CategoricalSampler, Error> {
-        let [_, choices] = self.logits.dims();
-        Ok(CategoricalSampler { choices, logits: numbers(self.logits)? })
-    }
-
-    fn density(&self, _: &Config, _: f32) -> CategoricalDensity {
-        let greatest = self.logits.clone().detach().max_dim(1);
-        let logits = (self.logits.clone() - greatest).clamp_min(FLOOR);
-        let odds = logits.clone().exp();
-        let total = odds.clone().sum_dim(1);
-        CategoricalDensity { logits, odds, total }
-    }
-}
-
-#[derive(Default)]
-pub(crate) struct CategoricalSampler {
-    choices: usize,
-    logits: Vec<f32>,
-}
-
-impl Sampler for CategoricalSampler {
     fn action_size(&self) -> usize {
         1
     }
 
-    fn outputs(&self) -> &[f32] {
-        &self.logits
+    fn parameters(&self, _: &Config) -> Vec<Tensor<2>> {
+        vec![self.logits.clone()]
     }
 
-    fn sample(&self, row: usize, rng: &mut impl Rng, actions: &mut Vec<f32>) -> f32 {
-        let logits = &self.logits[row * self.choices..][..self.choices];
+    fn sample(logits: &[f32], _: &Config, _: f32, rng: &mut impl Rng, actions: &mut Vec<f32>) -> f32 {
         let greatest = logits.iter().copied().fold(f32::MIN, f32::max);
         let relative = logits.iter().map(|logit| logit - greatest);
         let allowed = relative.enumerate().filter(|&(_, logit)| logit > FLOOR);
@@ -80,6 +56,14 @@ impl Sampler for CategoricalSampler {
         }
         actions.push(choice as f32);
         logits[choice] - greatest - total.ln()
+    }
+
+    fn density(&self, _: &Config, _: f32) -> CategoricalDensity {
+        let greatest = self.logits.clone().detach().max_dim(1);
+        let logits = (self.logits.clone() - greatest).clamp_min(FLOOR);
+        let odds = logits.clone().exp();
+        let total = odds.clone().sum_dim(1);
+        CategoricalDensity { logits, odds, total }
     }
 }
 

@@ -1,6 +1,6 @@
 //! What the trainer needs of a kind of action. `gaussian` and `categorical` each give one.
 
-use crate::{Config, Error};
+use crate::Config;
 use burn::tensor::Tensor;
 use rand::Rng;
 
@@ -13,7 +13,6 @@ impl<P: Predicted> Distribution for P {}
 
 /// A model's output for a batch of rows. `progress` is the share of the run that is done.
 pub(crate) trait Predicted {
-    type Sampler: Sampler;
     type Density: Density;
 
     /// The weight of the entropy bonus.
@@ -22,23 +21,18 @@ pub(crate) trait Predicted {
     /// The critic's values, in one column.
     fn value(&self) -> Tensor<2>;
 
-    /// Reads it back from its device, to draw actions from.
-    fn sampler(self, config: &Config, progress: f32) -> Result<Self::Sampler, Error>;
-
-    /// Keeps it on its device, for the loss.
-    fn density(&self, config: &Config, progress: f32) -> Self::Density;
-}
-
-/// The distributions of a batch of rows, as plain numbers. The default has no rows.
-pub(crate) trait Sampler: Default {
     /// The numbers in one action.
     fn action_size(&self) -> usize;
 
-    /// The numbers that must be finite for it to work.
-    fn outputs(&self) -> &[f32];
+    /// What [`sample`](Self::sample) needs of each row, as parts to put side by side.
+    fn parameters(&self, config: &Config) -> Vec<Tensor<2>>;
 
-    /// Appends an action for `row`, and returns its log probability.
-    fn sample(&self, row: usize, rng: &mut impl Rng, actions: &mut Vec<f32>) -> f32;
+    /// Appends an action for one row of those, and returns its log probability.
+    fn sample(row: &[f32], config: &Config, progress: f32, rng: &mut impl Rng, actions: &mut Vec<f32>)
+    -> f32;
+
+    /// Keeps it on its device, for the loss.
+    fn density(&self, config: &Config, progress: f32) -> Self::Density;
 }
 
 /// The distributions of a batch of rows, as tensors that track gradients.

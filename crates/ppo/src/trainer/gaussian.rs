@@ -2,9 +2,8 @@
 //!
 //! Log probabilities leave out the Gaussian's constant, which cancels in every ratio.
 
-use super::distribution::{Density, Predicted, Sampler};
-use super::model::numbers;
-use crate::{Config, Error};
+use super::distribution::{Density, Predicted};
+use crate::Config;
 use burn::tensor::Tensor;
 use rand::{Rng, RngExt};
 use rand_distr::StandardNormal;
@@ -23,7 +22,6 @@ pub struct Prediction {
 }
 
 impl Predicted for Prediction {
-    type Sampler = GaussianSampler;
     type Density = GaussianDensity;
 
     fn entropy_weight(config: &Config, _: f32) -> f32 {
@@ -34,15 +32,31 @@ impl Predicted for Prediction {
         self.value.clone()
     }
 
-    fn sampler(self, config: &Config, progress: f32) -> Result<GaussianSampler, Error> {
-        let [_, width] = self.mean.dims();
-        let means = numbers(self.mean)?;
-        let mut log_deviations =
-            if config.learn_deviation { numbers(self.log_deviation)? } else { vec![0.0; means.len()] };
-        for log_deviation in &mut log_deviations {
-            *log_deviation += config.log_deviation_at(progress);
+    fn action_size(&self) -> usize {
+        self.mean.dims()[1]
+    }
+
+    fn parameters(&self, config: &Config) -> Vec<Tensor<2>> {
+        let learned = config.learn_deviation.then(|| self.log_deviation.clone());
+        [self.mean.clone()].into_iter().chain(learned).collect()
+    }
+
+    fn sample(
+        row: &[f32],
+        config: &Config,
+        progress: f32,
+        rng: &mut impl Rng,
+        actions: &mut Vec<f32>,
+    ) -> f32 {
+        let (means, learned) = row.split_at(if config.learn_deviation { row.len() / 2 } else { row.len() });
+        let mut log_probability = 0.0;
+        for (index, mean) in means.iter().enumerate() {
+            let log_deviation = learned.get(index).unwrap_or(&0.0) + config.log_deviation_at(progress);
+            let noise: f32 = rng.sample(StandardNormal);
+            actions.push(mean + noise * log_deviation.exp());
+            log_probability -= 0.5 * noise * noise + log_deviation;
         }
-        Ok(GaussianSampler { width, means, log_deviations })
+        log_probability
     }
 
     fn density(&self, config: &Config, progress: f32) -> GaussianDensity {
@@ -53,35 +67,6 @@ impl Predicted for Prediction {
             mean.clone().detach().zeros_like()
         };
         GaussianDensity { mean, log_deviation: own + config.log_deviation_at(progress) }
-    }
-}
-
-#[derive(Default)]
-pub(crate) struct GaussianSampler {
-    /// The numbers in one action.
-    width: usize,
-    means: Vec<f32>,
-    log_deviations: Vec<f32>,
-}
-
-impl Sampler for GaussianSampler {
-    fn action_size(&self) -> usize {
-        self.width
-    }
-
-    fn outputs(&self) -> &[f32] {
-        &self.means
-    }
-
-    fn sample(&self, row: usize, rng: &mut impl Rng, actions: &mut Vec<f32>) -> f32 {
-        let mut log_probability = 0.0;
-        for index in row * self.width..(row + 1) * self.width {
-            let log_deviation = self.log_deviations[index];
-            let noise: f32 = rng.sample(StandardNormal);
-            actions.push(self.means[index] + noise * log_deviation.exp());
-            log_probability -= 0.5 * noise * noise + log_deviation;
-        }
-        log_probability
     }
 }
 

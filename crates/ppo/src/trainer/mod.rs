@@ -7,24 +7,30 @@ mod gae;
 mod gaussian;
 mod model;
 mod replay;
+mod resident;
 mod rollout;
+mod sharded;
+mod transfer;
 mod update;
+mod weights;
 
 pub use categorical::CategoricalPrediction;
 pub use distribution::Distribution;
 pub use gaussian::Prediction;
-pub use model::{Model, Observations, gradients_of, orthogonal, weights_of, with_weights};
+pub use model::{Batch, Model, Observations};
+pub use transfer::Transfers;
 pub use update::Losses;
+pub use weights::{gradients_of, orthogonal, weights_of, with_weights};
 
 use crate::{Config, Curriculum, Environment, Error, State};
 use burn::tensor::Device;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng, seq::SliceRandom};
-use rayon::prelude::*;
+use resident::Resident;
 use rollout::{Group, Iteration, Sample};
 use std::marker::PhantomData;
 use std::time::{Duration, Instant};
-use update::{Objective, even_size};
+use update::even_size;
 
 /// Environments in one group.
 const GROUP: usize = 16;
@@ -63,6 +69,8 @@ pub struct Trainer<M, E, P = Prediction> {
     groups: Vec<Group<E>>,
     /// Its episodes stay empty: the groups hold them.
     state: State,
+    /// The state's copy on the device, if training is done there.
+    resident: Option<Resident>,
     /// Rollouts in a row in which no agent acted.
     idle: usize,
     prediction: PhantomData<fn() -> P>,
@@ -90,7 +98,24 @@ impl<M: Model<P>, E: Environment, P: Distribution> Trainer<M, E, P> {
         let moments = [vec![0.0; weights.len()], vec![0.0; weights.len()]];
         let state = State { seed: rng.random(), weights, moments, ..State::default() };
         let device = device.clone().without_autodiff();
-        Ok(Self { config, curriculum, device, model, groups, state, idle: 0, prediction: PhantomData })
+        Ok(Self {
+            config,
+            curriculum,
+            device,
+            model,
+            groups,
+            state,
+            resident: None,
+            idle: 0,
+            prediction: PhantomData,
+        })
+    }
+
+    /// Keeps the weights, Adam's moments and the rollout on the device, as a GPU needs. A step of all environments
+    /// is then one forward pass, a minibatch is one batch, and an update is read back once. Otherwise the work is
+    /// split among threads, as suits a CPU.
+    pub fn resident(self) -> Self {
+        Self { resident: Some(Resident::new(&self.state, &self.device)), ..self }
     }
 
     /// Goes on from `state`, which a trainer with the same settings saved.
@@ -108,7 +133,8 @@ impl<M: Model<P>, E: Environment, P: Distribution> Trainer<M, E, P> {
             saved.replay(environment, &self.model)?;
             *episode = saved;
         }
-        Ok(Self { state, ..self })
+        let resident = self.resident.map(|_| Resident::new(&state, &self.device));
+        Ok(Self { state, resident, ..self })
     }
 
     /// What [`Trainer::resume`] takes.
@@ -135,7 +161,10 @@ impl<M: Model<P>, E: Environment, P: Distribution> Trainer<M, E, P> {
 
     /// The model with the present weights.
     pub fn model(&self) -> M {
-        with_weights(&self.model, &self.state.weights, &self.device)
+        match &self.resident {
+            Some(resident) => resident.model(&self.model),
+            None => with_weights(&self.model, &self.state.weights, &self.device),
+        }
     }
 
     fn progress(&self) -> f32 {
@@ -156,7 +185,11 @@ impl<M: Model<P>, E: Environment, P: Distribution> Trainer<M, E, P> {
             step: self.state.steps,
         };
 
-        collect(&mut self.groups, &iteration, &mut rng)?;
+        self.groups.iter_mut().for_each(|group| group.seed(rng.random()));
+        match &mut self.resident {
+            Some(resident) => resident.collect(&mut self.groups, &iteration)?,
+            None => sharded::collect(&mut self.groups, &iteration)?,
+        }
         let mut samples: Vec<Sample> = self.groups.iter().flat_map(|group| group.rollout.samples()).collect();
         self.idle = if samples.is_empty() { self.idle + 1 } else { 0 };
         if self.idle > MOST_IDLE {
@@ -167,53 +200,28 @@ impl<M: Model<P>, E: Environment, P: Distribution> Trainer<M, E, P> {
         let rollout_time = started.elapsed();
         let report = Report { rate, lesson: iteration.lesson, rollout_time, ..summary(&samples) };
 
-        let losses = learn(&mut self.state, &iteration, &mut samples, rate, &mut rng)?;
+        // Equal minibatches: a small remainder would make one noisy update.
+        let batch_size = even_size(samples.len(), self.config.minibatch);
+        let total = (samples.len() * self.config.epochs) as f32;
+        let mut losses = Losses::default();
+        for _ in 0..self.config.epochs {
+            samples.shuffle(&mut rng);
+            for batch in samples.chunks(batch_size) {
+                let share = batch.len() as f32 / total;
+                self.state.updates += 1;
+                match &mut self.resident {
+                    Some(resident) => resident.learn(&iteration, batch, rate, self.state.updates, share),
+                    None => losses.add(&sharded::learn(&mut self.state, &iteration, batch, rate)?, share),
+                }
+            }
+        }
+        if let Some(resident) = &mut self.resident {
+            losses = resident.finish(&mut self.state)?;
+            losses.check(iteration.step)?;
+        }
         self.state.seed = rng.random();
         Ok(Report { losses, update_time: started.elapsed() - rollout_time, ..report })
     }
-}
-
-/// Gives each group a new rollout. Of several errors, the first group's is returned.
-fn collect<P: Distribution>(
-    groups: &mut [Group<impl Environment>],
-    iteration: &Iteration<impl Model<P>>,
-    rng: &mut Xoshiro256PlusPlus,
-) -> Result<(), Error> {
-    let rngs: Vec<_> = groups.iter().map(|_| Xoshiro256PlusPlus::seed_from_u64(rng.random())).collect();
-    let jobs = groups.par_iter_mut().zip(rngs);
-    let results: Vec<_> = jobs.map(|(group, mut rng)| group.collect(iteration, &mut rng)).collect();
-    results.into_iter().collect()
-}
-
-/// Updates the weights for every minibatch of every epoch, and returns the mean losses.
-fn learn<P: Distribution>(
-    state: &mut State,
-    iteration: &Iteration<impl Model<P>>,
-    samples: &mut [Sample],
-    rate: f32,
-    rng: &mut Xoshiro256PlusPlus,
-) -> Result<Losses, Error> {
-    let Iteration { model, config, progress, step, .. } = *iteration;
-    let device = &iteration.device.clone().autodiff();
-    // Equal minibatches: a small remainder would make one noisy update.
-    let batch_size = even_size(samples.len(), config.minibatch);
-    let total = (samples.len() * config.epochs) as f32;
-    let mut mean = Losses::default();
-    for _ in 0..config.epochs {
-        samples.shuffle(rng);
-        for batch in samples.chunks(batch_size) {
-            let objective = Objective { model, weights: &state.weights, device, config, progress };
-            let (mut gradient, mut losses) = objective.gradient(batch)?;
-            losses.gradient_norm = adam::clip_norm(&mut gradient, config.max_gradient_norm);
-            finite(&[losses.value], "the value loss", step)?;
-            finite(&[losses.policy], "the policy loss", step)?;
-            finite(&[losses.gradient_norm], "the gradient", step)?;
-            state.updates += 1;
-            adam::step(&mut state.weights, &mut state.moments, &gradient, rate, state.updates);
-            mean.add(&losses, batch.len() as f32 / total);
-        }
-    }
-    Ok(mean)
 }
 
 fn summary(samples: &[Sample]) -> Report {

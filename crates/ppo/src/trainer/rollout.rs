@@ -1,13 +1,14 @@
-//! Gathering experience. A group of environments is one thread's job, and one batch for the model.
+//! Gathering experience. Environments are stepped in groups, each of which has its own random numbers.
 
-use super::distribution::{Predicted, Sampler};
+use super::distribution::Predicted;
 use super::finite;
 use super::gae::{self, Transition};
-use super::model::numbers;
-use crate::{Config, Environment, Episode, Error, Fate, Model, Observations, Outcome};
-use burn::tensor::Device;
-use rand::RngExt;
+use super::transfer::numbers;
+use crate::{Batch, Config, Environment, Episode, Error, Fate, Model, Observations, Outcome};
+use burn::tensor::{Device, Tensor};
 use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+use rayon::prelude::*;
 use std::ops::Range;
 
 /// What stays the same while one rollout is gathered and learned from.
@@ -29,6 +30,8 @@ pub(crate) struct Iteration<'a, M> {
 pub(crate) struct Rollout {
     observations: Vec<f32>,
     values: Vec<f32>,
+    /// For each row, how many the model was shown before it, of all groups that were gathered together.
+    places: Vec<usize>,
     advantages: Vec<f32>,
     transitions: Vec<Transition>,
     /// One for each transition, as sampled.
@@ -38,6 +41,94 @@ pub(crate) struct Rollout {
 pub(crate) struct Group<E> {
     pub members: Vec<(E, Episode)>,
     pub rollout: Rollout,
+    /// The rows of each member's latest observation.
+    latest: Vec<Range<usize>>,
+    rng: Xoshiro256PlusPlus,
+}
+
+/// Gives each of `groups` a new rollout, with one forward pass a step for them all. `keep` may put a pass's
+/// observations on the device. Of several errors, the first group's is returned.
+pub(crate) fn collect<P: Predicted>(
+    groups: &mut [Group<impl Environment>],
+    iteration: &Iteration<impl Model<P>>,
+    mut keep: impl FnMut(Observations) -> Option<Tensor<2>>,
+) -> Result<(), Error> {
+    let Iteration { model, device, config, .. } = *iteration;
+    let size = model.observation_size();
+    groups.iter_mut().try_for_each(|group| group.begin(size))?;
+    let mut shown = 0;
+    // The last pass only gives values, for the returns to go on from.
+    for acts in (0..=config.rollout).map(|step| step < config.rollout) {
+        let rows: Vec<_> = groups.iter().flat_map(|group| group.rollout.unjudged(size)).collect();
+        let observations = Observations { rows: &rows, device };
+        let outputs = Outputs::of(observations, iteration, &mut keep)?;
+        let mut first = 0;
+        let mut jobs = Vec::new();
+        for group in groups.iter_mut() {
+            let own = first..first + group.rollout.unjudged(size).len();
+            let first_row = group.rollout.values.len();
+            group.rollout.values.extend(own.clone().map(|row| outputs.value(row)));
+            group.rollout.places.extend(own.clone().map(|row| shown + row));
+            jobs.push((group, first_row, first));
+            first = own.end;
+        }
+        shown += first;
+        if acts {
+            let step = |(group, first_row, first): (&mut Group<_>, usize, usize)| {
+                group.step(iteration, |row| outputs.parameters(first + row - first_row))
+            };
+            let results: Vec<_> = jobs.into_par_iter().map(step).collect();
+            results.into_iter().collect::<Result<(), _>>()?;
+        }
+    }
+    for Rollout { transitions, values, advantages, .. } in groups.iter_mut().map(|group| &mut group.rollout) {
+        gae::estimate(transitions, values, config.gamma, config.lambda, advantages);
+    }
+    Ok(())
+}
+
+/// What one forward pass gave, read back at once: for each row its value, and then its distribution's parameters.
+#[derive(Default)]
+struct Outputs {
+    numbers: Vec<f32>,
+    width: usize,
+}
+
+impl Outputs {
+    fn of<P: Predicted>(
+        observations: Observations,
+        iteration: &Iteration<impl Model<P>>,
+        keep: impl FnOnce(Observations) -> Option<Tensor<2>>,
+    ) -> Result<Self, Error> {
+        let Iteration { model, config, step, .. } = *iteration;
+        let rows = observations.rows.len();
+        if rows == 0 {
+            return Ok(Self::default());
+        }
+        observations.rows.iter().try_for_each(|row| finite(row, "an observation", step))?;
+        let prediction = model.predict_batch(&Batch { observations, resident: keep(observations) });
+        if prediction.action_size() != model.action_size() {
+            return Err(Error::Model("predicts actions of another size than its `action_size`"));
+        }
+        let mut parts = prediction.parameters(config);
+        if prediction.value().dims() != [rows, 1] || parts.iter().any(|part| part.dims()[0] != rows) {
+            return Err(Error::Model("must give one row for each observation, and its value in one column"));
+        }
+        parts.insert(0, prediction.value());
+        let numbers = numbers(Tensor::cat(parts, 1))?;
+        let outputs = Self { width: numbers.len() / rows, numbers };
+        (0..rows).try_for_each(|row| finite(outputs.parameters(row), "the actor's output", step))?;
+        finite(&outputs.numbers, "the critic's output", step)?;
+        Ok(outputs)
+    }
+
+    fn value(&self, row: usize) -> f32 {
+        self.numbers[row * self.width]
+    }
+
+    fn parameters(&self, row: usize) -> &[f32] {
+        &self.numbers[row * self.width..][1..self.width]
+    }
 }
 
 impl<E: Environment> Group<E> {
@@ -48,45 +139,57 @@ impl<E: Environment> Group<E> {
             let episode = Episode::start(&mut environment, rng.random(), lesson);
             members.push((environment, episode));
         }
-        Self { members, rollout: Rollout::default() }
+        Self { members, rollout: Rollout::default(), latest: Vec::new(), rng: rng.clone() }
     }
 
-    /// Replaces its rollout with a new one.
-    pub fn collect<P: Predicted>(
+    /// Sets the random numbers of its next rollout.
+    pub fn seed(&mut self, seed: u64) {
+        self.rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    }
+
+    fn begin(&mut self, size: usize) -> Result<(), Error> {
+        self.rollout.clear();
+        self.latest.clear();
+        for (environment, _) in &self.members {
+            self.latest.push(self.rollout.observe(environment, size)?);
+        }
+        Ok(())
+    }
+
+    /// Steps each member once. `parameters` gives those of a row's distribution.
+    fn step<'a, P: Predicted>(
         &mut self,
         iteration: &Iteration<impl Model<P>>,
-        rng: &mut Xoshiro256PlusPlus,
+        parameters: impl Fn(usize) -> &'a [f32],
     ) -> Result<(), Error> {
-        let rollout = &mut self.rollout;
-        let size = iteration.model.observation_size();
-        rollout.clear();
-        // The rows of each member's latest observation.
-        let mut latest = Vec::new();
-        for (environment, _) in &self.members {
-            latest.push(rollout.observe(environment, size)?);
-        }
+        let Self { members, rollout, latest, rng } = self;
+        let Iteration { model, config, progress, .. } = *iteration;
+        let size = model.observation_size();
         let mut outcomes = Vec::new();
-        for _ in 0..iteration.config.rollout {
-            let first_row = rollout.values.len();
-            let sampler = rollout.predict(iteration)?;
-            for ((environment, episode), rows) in self.members.iter_mut().zip(&mut latest) {
-                let first_transition = rollout.transitions.len();
-                let actions = rollout.act(rows.clone(), iteration.model, &sampler, first_row, rng);
-                outcomes.clear();
-                let is_over = environment.step(actions, &mut outcomes);
-                episode.record(actions);
+        for ((environment, episode), rows) in members.iter_mut().zip(latest) {
+            let first_transition = rollout.transitions.len();
+            let first_action = rollout.actions.len();
+            for row in rows.clone() {
+                let log_probability = P::sample(parameters(row), config, progress, rng, &mut rollout.actions);
+                let had_choice = model.has_choice(&rollout.observations[row * size..][..size]);
+                rollout.transitions.push(Transition {
+                    row,
+                    reward: 0.0,
+                    next: None,
+                    log_probability,
+                    had_choice,
+                });
+            }
+            outcomes.clear();
+            let is_over = environment.step(&rollout.actions[first_action..], &mut outcomes);
+            episode.record(&rollout.actions[first_action..]);
+            *rows = rollout.observe(environment, size)?;
+            link(&mut rollout.transitions[first_transition..], &outcomes, rows, iteration.step)?;
+            if is_over {
+                *episode = Episode::start(environment, rng.random(), iteration.lesson);
                 *rows = rollout.observe(environment, size)?;
-                link(&mut rollout.transitions[first_transition..], &outcomes, rows, iteration.step)?;
-                if is_over {
-                    *episode = Episode::start(environment, rng.random(), iteration.lesson);
-                    *rows = rollout.observe(environment, size)?;
-                }
             }
         }
-        // The last observations need values, for the returns to go on from.
-        rollout.predict(iteration)?;
-        let Config { gamma, lambda, .. } = *iteration.config;
-        gae::estimate(&rollout.transitions, &rollout.values, gamma, lambda, &mut rollout.advantages);
         Ok(())
     }
 }
@@ -118,6 +221,7 @@ impl Rollout {
     fn clear(&mut self) {
         self.observations.clear();
         self.values.clear();
+        self.places.clear();
         self.transitions.clear();
         self.actions.clear();
     }
@@ -131,45 +235,9 @@ impl Rollout {
         Ok(start..self.observations.len() / size)
     }
 
-    /// Stores the values of the rows that have none yet, and returns the distributions of their actions.
-    fn predict<P: Predicted>(&mut self, iteration: &Iteration<impl Model<P>>) -> Result<P::Sampler, Error> {
-        let Iteration { model, device, config, progress, step, .. } = *iteration;
-        let size = model.observation_size();
-        let new = &self.observations[self.values.len() * size..];
-        if new.is_empty() {
-            return Ok(P::Sampler::default());
-        }
-        finite(new, "an observation", step)?;
-        let rows: Vec<_> = new.chunks_exact(size).collect();
-        let prediction = model.predict(Observations { rows: &rows, device });
-        let values = numbers(prediction.value())?;
-        let sampler = prediction.sampler(config, progress)?;
-        if sampler.action_size() != model.action_size() {
-            return Err(Error::Model("predicts actions of another size than its `action_size`"));
-        }
-        finite(sampler.outputs(), "the actor's output", step)?;
-        finite(&values, "the critic's output", step)?;
-        self.values.extend(values);
-        Ok(sampler)
-    }
-
-    /// Starts a transition for each of `rows`, and returns their actions. `sampler` starts at `first_row`.
-    fn act<P>(
-        &mut self,
-        rows: Range<usize>,
-        model: &impl Model<P>,
-        sampler: &impl Sampler,
-        first_row: usize,
-        rng: &mut Xoshiro256PlusPlus,
-    ) -> &[f32] {
-        let start = self.actions.len();
-        let size = model.observation_size();
-        for row in rows {
-            let log_probability = sampler.sample(row - first_row, rng, &mut self.actions);
-            let had_choice = model.has_choice(&self.observations[row * size..][..size]);
-            self.transitions.push(Transition { row, reward: 0.0, next: None, log_probability, had_choice });
-        }
-        &self.actions[start..]
+    /// The rows that have no value yet.
+    fn unjudged(&self, size: usize) -> impl ExactSizeIterator<Item = &[f32]> {
+        self.observations[self.values.len() * size..].chunks_exact(size)
     }
 
     /// Its transitions, to learn from.
@@ -195,6 +263,11 @@ pub(crate) struct Sample<'a> {
 impl<'a> Sample<'a> {
     pub fn observation(&self, size: usize) -> &'a [f32] {
         &self.rollout.observations[self.row * size..][..size]
+    }
+
+    /// How many rows the model was shown before its own.
+    pub fn place(&self) -> usize {
+        self.rollout.places[self.row]
     }
 
     pub fn action(&self, size: usize) -> &'a [f32] {

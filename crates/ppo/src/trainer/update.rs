@@ -1,14 +1,11 @@
-//! PPO's loss and its gradient, for one minibatch.
+//! PPO's loss for one minibatch, or for a shard of one.
 
 use super::distribution::{Density, Predicted};
-use super::model::{matrix, numbers};
-use super::rollout::Sample;
-use crate::{Config, Error, Model, Observations, gradients_of, with_weights};
-use burn::tensor::Device;
-use rayon::prelude::*;
-
-/// Steps that one thread takes at a time: few enough for their activations to stay in its cache.
-const SHARD: usize = 512;
+use super::finite;
+use super::rollout::{Iteration, Sample};
+use super::transfer::matrix;
+use crate::{Batch, Error, Model};
+use burn::tensor::{Device, Gradients, Tensor};
 
 /// Means over the steps of an update. Those about the actor count only steps that had a choice.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -36,14 +33,20 @@ impl Losses {
         self.clip_fraction += other.clip_fraction * share;
         self.gradient_norm += other.gradient_norm * share;
     }
+
+    pub(crate) fn check(&self, step: u64) -> Result<(), Error> {
+        finite(&[self.value], "the value loss", step)?;
+        finite(&[self.policy], "the policy loss", step)?;
+        finite(&[self.gradient_norm], "the gradient", step)
+    }
 }
 
 /// What a shard must know of its whole minibatch.
 #[derive(Clone, Copy)]
-struct Minibatch {
-    steps: f32,
+pub(super) struct Minibatch {
+    pub steps: f32,
     /// How many of them had a choice; at least 1.
-    choices: f32,
+    pub choices: f32,
     /// The mean of those steps' advantages.
     mean: f32,
     /// And their standard deviation.
@@ -51,7 +54,7 @@ struct Minibatch {
 }
 
 impl Minibatch {
-    fn new(samples: &[Sample]) -> Self {
+    pub fn new(samples: &[Sample]) -> Self {
         let advantages = samples.iter().filter(|sample| sample.had_choice()).map(|sample| sample.advantage);
         let choices = advantages.clone().count().max(1) as f32;
         let mean = advantages.clone().sum::<f32>() / choices;
@@ -64,83 +67,63 @@ impl Minibatch {
     }
 }
 
-pub(crate) struct Objective<'a, M> {
-    pub model: &'a M,
-    pub weights: &'a [f32],
-    /// One that tracks gradients.
-    pub device: &'a Device,
-    pub config: &'a Config,
-    /// The share of the run that was done before the rollout.
-    pub progress: f32,
+/// What is known of some samples besides their observations, one row each.
+pub(super) struct Targets {
+    actions: Tensor<2>,
+    log_probability: Tensor<2>,
+    advantage: Tensor<2>,
+    value: Tensor<2>,
 }
 
-impl<M> Objective<'_, M> {
-    /// The gradient of the loss over `batch`. Shards are summed in order, whichever thread made them.
-    pub fn gradient<P: Predicted>(&self, batch: &[Sample]) -> Result<(Vec<f32>, Losses), Error>
-    where
-        M: Model<P>,
-    {
-        let minibatch = Minibatch::new(batch);
-        let shards = batch.par_chunks(even_size(batch.len(), SHARD));
-        let results: Result<Vec<_>, _> = shards.map(|shard| self.shard(shard, minibatch)).collect();
-        let mut shards = results?.into_iter();
-        let (mut gradient, mut losses) = shards.next().unwrap_or_default();
-        for (part, part_losses) in shards {
-            for (sum, value) in gradient.iter_mut().zip(part) {
-                *sum += value;
-            }
-            losses.add(&part_losses, 1.0);
-        }
-        Ok((gradient, losses))
-    }
-
-    /// These samples' part in the means over their minibatch.
-    fn shard<P: Predicted>(
-        &self,
-        samples: &[Sample],
-        minibatch: Minibatch,
-    ) -> Result<(Vec<f32>, Losses), Error>
-    where
-        M: Model<P>,
-    {
-        let Self { config, device, progress, .. } = *self;
-        let Minibatch { steps, choices, .. } = minibatch;
-        let model = with_weights(self.model, self.weights, device);
-        let rows: Vec<_> =
-            samples.iter().map(|sample| sample.observation(model.observation_size())).collect();
-        let actions: Vec<_> = samples.iter().map(|sample| sample.action(model.action_size())).collect();
-        let actions = matrix(actions.concat(), model.action_size(), device);
+impl Targets {
+    /// Those of `samples`, which belong to `minibatch`.
+    pub fn new(samples: &[Sample], minibatch: Minibatch, action_size: usize, device: &Device) -> Self {
+        let actions: Vec<_> = samples.iter().map(|sample| sample.action(action_size)).collect();
         let column = |value: &dyn Fn(&Sample) -> f32| matrix(samples.iter().map(value).collect(), 1, device);
-        let old_log_probability = column(&|sample| sample.log_probability());
-        let advantage = column(&|sample| minibatch.normalised_advantage(sample));
-        let target = column(&|sample| sample.target());
+        Self {
+            actions: matrix(actions.concat(), action_size, device),
+            log_probability: column(&|sample| sample.log_probability()),
+            advantage: column(&|sample| minibatch.normalised_advantage(sample)),
+            value: column(&|sample| sample.target()),
+        }
+    }
+}
 
-        let prediction = model.predict(Observations { rows: &rows, device });
+/// The loss's gradient, and its terms as sums over the samples.
+pub(super) struct Terms {
+    pub gradients: Gradients,
+    pub policy: Tensor<1>,
+    pub value: Tensor<1>,
+    pub entropy: Tensor<1>,
+    /// One for each sample.
+    pub log_ratio: Tensor<2>,
+}
+
+impl Terms {
+    /// These samples' part in the loss of `minibatch`. `model` tracks gradients.
+    pub fn new<P: Predicted, M: Model<P>>(
+        model: &M,
+        batch: &Batch,
+        targets: Targets,
+        minibatch: Minibatch,
+        iteration: &Iteration<M>,
+    ) -> Self {
+        let Iteration { config, progress, .. } = *iteration;
+        let Minibatch { steps, choices, .. } = minibatch;
+        let prediction = model.predict_batch(batch);
         let density = prediction.density(config, progress);
-        let log_ratio = density.log_probability(actions) - old_log_probability;
+        let log_ratio = density.log_probability(targets.actions) - targets.log_probability;
         let ratio = log_ratio.clone().exp();
         let clipped = ratio.clone().clamp(1.0 - config.clip, 1.0 + config.clip);
-        let policy = -(ratio * advantage.clone()).min_pair(clipped * advantage).sum();
-        let value = (prediction.value() - target).square().sum();
+        let policy = -(ratio * targets.advantage.clone()).min_pair(clipped * targets.advantage).sum();
+        let value = (prediction.value() - targets.value).square().sum();
         let entropy = density.entropy();
         let entropy_weight = P::entropy_weight(config, progress);
         let value_weight = config.value_weight * (choices / steps);
         let loss = policy.clone() + value.clone() * value_weight - entropy.clone() * entropy_weight;
-        let gradient = gradients_of(&model, (loss / choices).backward())?;
-
-        let mean = |sum, count: f32| numbers(sum).map(|sum| sum[0] / count);
-        let mut losses = Losses {
-            policy: mean(policy, choices)?,
-            value: mean(value, steps)?,
-            entropy: mean(entropy, choices)?,
-            ..Losses::default()
-        };
-        for log_ratio in numbers(log_ratio)? {
-            let change = log_ratio.exp() - 1.0;
-            losses.approx_kl += (change - log_ratio) / choices;
-            losses.clip_fraction += f32::from(u8::from(change.abs() > config.clip)) / choices;
-        }
-        Ok((gradient, losses))
+        let gradients = (loss / choices).backward();
+        let [policy, value, entropy] = [policy, value, entropy].map(Tensor::without_autodiff);
+        Self { gradients, policy, value, entropy, log_ratio: log_ratio.without_autodiff() }
     }
 }
 

@@ -6,8 +6,8 @@ pub use points::write_points;
 
 use crate::failure::wrong_call;
 use crate::flags::{
-    self, Call, Given, Input, MethodFlags, PixelFlags, PointFlags, Product, ReadingFlags, VideoFlags,
-    ViewerFlags, method_names, size, usual_method,
+    self, Call, Given, Input, MethodFlags, PixelFlags, PointFlags, Product, ReadingFlags, Verdict,
+    VideoFlags, ViewerFlags, effects, method_names, need, size, usual_method,
 };
 use crate::inputs::{open_font, read};
 use crate::output::{extension, keep_input, message};
@@ -30,8 +30,8 @@ pub struct Place {
     /// The method; a picture can show several side by side [default: the best for the input]
     #[arg(long, value_name = "M[,M...]", value_delimiter = ',', value_parser = method_names())]
     method: Vec<String>,
-    /// A run's folder or an exported .safetensors [default: the shipped policy]
-    #[arg(long, value_name = "PATH")]
+    /// A run's folder, a .safetensors file, or a policy inside such as guided [default: the shipped policy]
+    #[arg(long, value_name = "NAME|PATH")]
     checkpoint: Option<PathBuf>,
     #[command(flatten)]
     view: ViewerFlags,
@@ -60,6 +60,22 @@ pub struct Place {
     pixels: PixelFlags,
     #[command(flatten)]
     points: PointFlags,
+}
+
+effects!(Place with view, tuning, reading, video, pixels, points: |flags, call| {
+    input | output | method | label_size => Always,
+    checkpoint => OfCheckpoint,
+    font => if call.draws() { Always } else { When(call.measures_text()) },
+    scene => When(call.scene()),
+    frame => When(call.frame()),
+    seconds => When(seconds(call, flags.frame)),
+});
+
+fn seconds(call: &Call, frame: Option<i64>) -> Verdict {
+    need(call.input.kind != Kind::Points, "still points have no time")?;
+    // The most crowded frame is sought within them.
+    let seeks_frame = call.product == Product::Still && frame.is_none() && !call.input.is_video;
+    need(seeks_frame || matches!(call.product, Product::Gif | Product::Page), "it limits a .gif or an .html")
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -118,11 +134,11 @@ impl Place {
     }
 
     fn methods(&self, kind: Kind, trained: &Trained) -> anyhow::Result<(Vec<Method>, TracksConfig)> {
-        let tuning = self.tuning.tuning(kind)?;
+        let tuning = self.tuning.tuning_seen_by(kind, &self.view)?;
         if extension(&self.output) == "geojson" {
             return Err(wrong_call("only still points are written as .geojson"));
         }
-        let names = self.names(kind, trained);
+        let names = self.names(tuning.kind(), trained);
         let methods = names.iter().map(|name| flags::method(name, &names, &tuning, trained));
         Ok((methods.collect::<Result<_, _>>()?, tuning.tracks))
     }
@@ -133,7 +149,8 @@ impl Place {
         let font = open_font(self.font.as_ref())?;
         let check_flags = |input: Input| {
             let methods = &self.names(input.kind, &trained);
-            Call { given, input, product: format.product(), methods }.warn_of_idle_flags();
+            let input = input.sized_by(self.label_size);
+            Call { given, input, product: format.product(), methods }.warn_of_idle(&self);
         };
         let shown = if let Some(footage) = self.video.open(&self.input, &self.reading, self.scene.as_ref())? {
             check_flags(Input::of_video(&footage));

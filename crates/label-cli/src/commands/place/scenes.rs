@@ -26,7 +26,7 @@ impl Place {
         let setup = self.view.setup(&dataset, trained)?;
         let is_data = matches!(format, Format::Records(_));
         let mut dataset = if is_data && self.scene.is_none() { dataset } else { dataset.cut() };
-        let (methods, config) = self.methods(self.view.method_kind(dataset.kind()), trained)?;
+        let (methods, config) = self.methods(dataset.kind(), trained)?;
         let viewer = self.view.viewer(&mut dataset, &setup, config).with_obstacles(self.pixels.obstacles());
         methods.iter().try_for_each(|method| check_method(&viewer, method))?;
         let usual = match (&viewer, self.pixels.font_size) {

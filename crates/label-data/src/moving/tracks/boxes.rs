@@ -3,10 +3,10 @@
 use crate::limits::MAX_AT_ONCE;
 use crate::moving::names::Names;
 use crate::moving::samples::{Sample, Samples, Ticks};
-use crate::table::Row;
 use crate::{Error, Form, Input, Tracker};
 use glam::{DVec2, Vec2};
 use label_env::Rect;
+use label_table::Row;
 use std::cmp::Ordering;
 use std::path::Path;
 
@@ -43,7 +43,7 @@ impl BoxColumns {
 
 fn from_corner(row: &Row, corner: DVec2, size: DVec2, size_columns: [usize; 2]) -> Result<Bounds, Error> {
     match (0..2).find(|&axis| size[axis] < 0.0) {
-        Some(axis) => Err(row.impossible(size_columns[axis], "makes a box of a size below zero")),
+        Some(axis) => Err(row.impossible(size_columns[axis], "makes a box of a size below zero").into()),
         None => Ok(Bounds { centre: corner + size / 2.0, size: size.as_vec2() }),
     }
 }

@@ -2,15 +2,14 @@
 
 use super::boxes::Bounds;
 use super::classed::{LeftOut, Sighting, Sightings};
-use crate::error::quoted;
-use crate::limits::MAX_TEXT;
 use crate::moving::rate::rate_or_usual;
 use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
-use crate::table::Skipped;
-use crate::xml::{Element, walk};
+use crate::skipped::Skipped;
 use crate::{Error, Form, Input};
 use glam::{DVec2, Vec2, dvec2};
+use label_table::xml::{Element, walk};
+use label_table::{MAX_TEXT, quoted};
 use std::path::Path;
 
 pub(crate) const READER: Reader = Reader { name: "CVAT", recognises, read: Read::Moving(read) };

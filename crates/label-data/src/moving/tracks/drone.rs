@@ -4,8 +4,8 @@ use super::boxes::BoxColumns;
 use super::classed::{LeftOut, Sighting, Sightings};
 use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
-use crate::table::Row;
 use crate::{Error, Form, Input};
+use label_table::Row;
 
 pub(crate) const READER: Reader = Reader { name: "Stanford Drone", recognises, read: Read::Moving(read) };
 
@@ -36,7 +36,7 @@ fn read(input: &Input) -> Result<Samples, Error> {
             scene: "",
             frame: row.integer(FRAME)?,
             id: Some(row.integer(0)?),
-            class: row.label(Some(CLASS))?,
+            class: row.short_text(Some(CLASS))?,
             bounds: BOX.read(row)?,
             line: Some(row.line),
         });

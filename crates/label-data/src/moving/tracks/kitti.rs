@@ -5,8 +5,8 @@ use super::boxes::BoxColumns;
 use super::classed::{LeftOut, Sighting, Sightings};
 use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
-use crate::table::Row;
 use crate::{Error, Form, Input};
+use label_table::Row;
 
 pub(crate) const READER: Reader = Reader { name: "KITTI", recognises, read: Read::Moving(read) };
 
@@ -24,7 +24,7 @@ fn read(input: &Input) -> Result<Samples, Error> {
     let mut sightings = Sightings::default();
     let mut regions = LeftOut::default();
     sightings.warnings = input.table()?.read_rows(|row| {
-        let class = row.label(Some(CLASS))?;
+        let class = row.short_text(Some(CLASS))?;
         if class.eq_ignore_ascii_case("DontCare") {
             regions.add(row.line);
             return Ok(());

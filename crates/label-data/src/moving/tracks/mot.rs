@@ -5,9 +5,10 @@ use super::classed::{LeftOut, Sighting, Sightings};
 use crate::moving::rate::rate_or_usual;
 use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
-use crate::table::{Row, Table};
+use crate::roles::Table;
 use crate::{Error, Form, Input, read_text};
 use glam::{Vec2, dvec2};
+use label_table::Row;
 use std::path::{Path, PathBuf};
 
 pub(crate) const READER: Reader = Reader { name: "MOTChallenge", recognises, read: Read::Moving(read) };

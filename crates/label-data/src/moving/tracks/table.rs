@@ -5,10 +5,11 @@ use crate::moving::clock::Clock;
 use crate::moving::descriptions::Description;
 use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
-use crate::table::{BoxRoles, Part, Row, Table};
+use crate::roles::{BoxRoles, Part, Table};
 use crate::{Error, Form, Input};
 use glam::{Vec2, dvec2};
 use label_env::Kind;
+use label_table::Row;
 use std::collections::HashSet;
 
 pub(crate) const READER: Reader = Reader { name: "a table of boxes", recognises, read: Read::Moving(read) };
@@ -66,9 +67,9 @@ impl LabelColumns {
             Some([width, height]) => Some(dvec2(row.size(width)?, row.size(height)?).as_vec2()),
             None => None,
         };
-        let text = row.label(self.text)?.into();
-        let class = row.label(self.class)?.into();
-        let team = row.label(self.team)?.into();
+        let text = row.short_text(self.text)?.into();
+        let class = row.short_text(self.class)?.into();
+        let team = row.short_text(self.team)?.into();
         Ok(Attributes { description: Description { text, team, label_size, priority }, class })
     }
 }
@@ -95,7 +96,7 @@ pub(super) fn read(input: &Input) -> Result<Samples, Error> {
     boxes.warnings = table.read_rows(|row| {
         let Bounds { centre, size } = bounds(roles, row)?;
         let bounds = Bounds { centre: centre * scale.as_dvec2(), size: size * scale };
-        let scene = row.scene(&scene)?;
+        let scene = row.joined_name(&scene)?;
         let id = row.name(id.filter(|&id| !row.is_missing(id)))?;
         let id = Some(&*id).filter(|id| !NO_ID.contains(id));
         let tick = clock.tick(row, &scene)?;

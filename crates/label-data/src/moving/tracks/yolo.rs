@@ -3,14 +3,13 @@
 
 use super::boxes::Bounds;
 use super::classed::{Sighting, Sightings};
-use crate::error::quoted;
-use crate::limits::MAX_TEXT;
 use crate::moving::rate::rate_or_usual;
 use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
-use crate::table::{Row, Skipped};
+use crate::skipped::Skipped;
 use crate::{Error, Form, Input, read_text};
 use glam::{DVec2, Vec2, dvec2};
+use label_table::{MAX_TEXT, Row, quoted};
 use std::path::{Path, PathBuf};
 
 /// One frame's file, which would otherwise be taken for another form.

@@ -2,10 +2,10 @@
 
 use super::comments::commented_metres;
 use crate::moving::samples::Samples;
-use crate::reading::metres_in;
-use crate::table::{Row, Table};
+use crate::roles::Table;
 use crate::{Error, Input};
 use glam::{DVec2, DVec3};
+use label_table::{Row, metres_in};
 use std::collections::HashMap;
 
 /// A wider spot is as likely a room, in metres.
@@ -50,8 +50,8 @@ impl Axes {
     pub fn position(&self, row: &Row) -> Result<DVec2, Error> {
         let [x, y] = self.columns;
         match row.pair(self.columns)? {
-            at if self.on_globe && at.y.abs() > 90.0 => Err(row.impossible(y, "is not a latitude")),
-            at if self.on_globe && at.x.abs() > 360.0 => Err(row.impossible(x, "is not a longitude")),
+            at if self.on_globe && at.y.abs() > 90.0 => Err(row.impossible(y, "is not a latitude").into()),
+            at if self.on_globe && at.x.abs() > 360.0 => Err(row.impossible(x, "is not a longitude").into()),
             at => Ok(at * self.scale),
         }
     }

@@ -1,7 +1,7 @@
 //! The rate and the unit that comments above a table state, as PeTrack's `# framerate: 16 fps`.
 
 use crate::Input;
-use crate::reading::metres_in;
+use label_table::metres_in;
 
 /// Comments further down are not looked at.
 const FIRST_LINES: usize = 100;

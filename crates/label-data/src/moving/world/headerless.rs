@@ -3,8 +3,8 @@
 use super::comments::commented_metres;
 use crate::moving::rate::common_rate;
 use crate::moving::samples::{Sample, Samples};
-use crate::table::Row;
 use crate::{Error, Input};
+use label_table::Row;
 
 /// The metres in a unit of position.
 pub(super) fn metres(input: &Input) -> f64 {

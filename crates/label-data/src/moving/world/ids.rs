@@ -1,7 +1,8 @@
 //! Which object a row of a table is of, also where its id is missing, as a ball's is.
 
 use crate::Error;
-use crate::table::{Row, Table};
+use crate::roles::Table;
+use label_table::Row;
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::collections::HashMap;
@@ -31,11 +32,11 @@ impl Ids {
     pub fn read<'a>(&self, table: &Table, row: &'a Row) -> Result<Cow<'a, str>, Error> {
         let Some(column) = self.column else { return Ok("1".into()) };
         if !row.is_missing(column) {
-            return row.name(self.column);
+            return Ok(row.name(self.column)?);
         }
         let ball = self.ball(table, row);
         if ball.is_none() && !self.has_nameless.get_or_init(|| has_nameless(table, column)) {
-            return Err(row.error(column, "is not an id"));
+            return Err(row.error(column, "is not an id").into());
         }
         Ok(match row.text(column) {
             "" => ball.unwrap_or("NA").into(),

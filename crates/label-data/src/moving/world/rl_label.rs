@@ -6,7 +6,7 @@ use super::headerless::metres;
 use super::trajnet::has_classes;
 use crate::moving::samples::{Gaps, Samples, Ticks};
 use crate::readers::{Read, Reader};
-use crate::table::Table;
+use crate::roles::Table;
 use crate::{Error, Form, Input};
 use std::collections::{HashMap, HashSet};
 

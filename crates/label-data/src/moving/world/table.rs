@@ -7,9 +7,10 @@ use crate::moving::clock::Clock;
 use crate::moving::descriptions::Description;
 use crate::moving::samples::{Samples, Ticks};
 use crate::readers::{Read, Reader};
-use crate::table::{Part, Row, Table};
+use crate::roles::{Part, Table};
 use crate::{Error, Form, Input};
 use glam::{Vec2, vec2};
+use label_table::Row;
 use std::collections::HashSet;
 
 pub(crate) const READER: Reader =
@@ -54,7 +55,7 @@ impl Columns {
         let lacks_text = self.text.is_none_or(|text| row.is_missing(text));
         let text = match self.ids.ball(table, row) {
             Some(ball) if lacks_text => ball,
-            _ => row.label(self.text)?,
+            _ => row.short_text(self.text)?,
         };
         Ok(Description {
             text: text.into(),
@@ -127,7 +128,7 @@ fn read(input: &Input) -> Result<Samples, Error> {
             absent.push(row.line);
             return Ok(());
         }
-        let scene = row.scene(&columns.scene)?;
+        let scene = row.joined_name(&columns.scene)?;
         let tick = clock.tick(row, &scene)?;
         let position = columns.axes.position(row)?;
         let object = columns.ids.read(table, row)?;

@@ -6,8 +6,9 @@ use crate::moving::descriptions::Description;
 use crate::moving::rate::{USUAL_RATE, rate_or_usual};
 use crate::moving::samples::{Samples, Ticks};
 use crate::readers::{Read, Reader};
-use crate::table::{Row, Table};
+use crate::roles::Table;
 use crate::{Error, Form, Input};
+use label_table::Row;
 use std::collections::HashMap;
 
 pub(crate) const READER: Reader = Reader { name: "TrajNet", recognises, read: Read::Moving(read) };
@@ -41,7 +42,7 @@ fn read(input: &Input) -> Result<Samples, Error> {
     let class = (table.width > CLASS).then_some(CLASS);
     let mut samples = Samples::new(Form::TrajNet, Ticks::Frames(USUAL_RATE));
     samples.warnings = table.read_rows(|row| {
-        let team = row.label(class)?.into();
+        let team = row.short_text(class)?.into();
         let sample = push_row(&mut samples, row, [2, 3], metres)?;
         samples.descriptions.add(sample, Description { team, ..Description::default() });
         Ok(())

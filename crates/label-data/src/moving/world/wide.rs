@@ -7,7 +7,7 @@ use crate::moving::clock::Clock;
 use crate::moving::descriptions::Description;
 use crate::moving::samples::{Samples, Ticks};
 use crate::readers::{Read, Reader};
-use crate::table::{Part, Table};
+use crate::roles::{Part, Table};
 use crate::{Error, Form, Input};
 use glam::DVec2;
 use label_env::Kind;
@@ -164,7 +164,7 @@ fn read(input: &Input) -> Result<Samples, Error> {
     let mut absences = 0;
     let mut first_absence = None;
     samples.warnings = table.read_rows(|row| {
-        let scene = row.scene(&scenes)?;
+        let scene = row.joined_name(&scenes)?;
         let tick = clock.tick(row, &scene)?;
         let mut present = Vec::new();
         for object in &objects {

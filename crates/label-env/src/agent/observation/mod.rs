@@ -53,9 +53,81 @@ impl RowShape {
         self.own + self.tokens * (1 + self.token)
     }
 
+    /// The shape that a guided policy sees, whose own numbers start with those of its search.
+    pub fn guided(&self) -> Self {
+        Self { own: SEARCH_FEATURES + self.own, ..*self }
+    }
+
     /// The length of a row that goes on with a prior logit for each move, and then each move's features.
     pub fn row_with_moves(&self) -> usize {
         self.row() + MOVES * (1 + MOVE_FEATURES)
+    }
+}
+
+/// What a label knows when it decides. [`Observation`] is ours, and a trainer takes any other.
+pub trait Observe: Send + Sync {
+    /// The parts of a row.
+    fn shape(&self) -> RowShape;
+
+    /// Fills in `row`, which starts as zeros, for the label at `index`. It is called only for a visible label.
+    fn write(&self, board: &Board, index: usize, row: &mut [f32]);
+}
+
+impl dyn Observe + '_ {
+    /// Appends the row of the label at `index`. It is all zeros for a label that is not visible.
+    pub fn observe(&self, board: &Board, index: usize, rows: &mut Vec<f32>) {
+        let start = rows.len();
+        rows.resize(start + self.shape().row(), 0.0);
+        if board.picture().items()[index].visible {
+            self.write(board, index, &mut rows[start..]);
+        }
+    }
+
+    /// Appends the row of a guided policy, with the `moves` that a search has described. A label that did not
+    /// search may only stay.
+    pub fn observe_guided(&self, board: &Board, index: usize, moves: Option<&Moves>, rows: &mut Vec<f32>) {
+        let start = rows.len();
+        let Some(Moves { description, .. }) = moves else {
+            rows.resize(start + SEARCH_FEATURES, 0.0);
+            self.observe(board, index, rows);
+            rows.push(0.0);
+            rows.extend([FORBIDDEN; MOVES - 1]);
+            rows.resize(start + self.shape().guided().row_with_moves(), 0.0);
+            return;
+        };
+        rows.extend(description.search.map(sane));
+        self.observe(board, index, rows);
+        // A prior is always finite, and may be as large as the search is sharp.
+        rows.extend(description.prior);
+        rows.extend(description.moves.as_flattened().iter().copied().map(sane));
+    }
+}
+
+impl Observe for Observation {
+    fn shape(&self) -> RowShape {
+        Observation::shape(self)
+    }
+
+    fn write(&self, board: &Board, index: usize, row: &mut [f32]) {
+        let shape = self.shape();
+        let (own, rest) = row.split_at_mut(shape.own);
+        let (mask, tokens) = rest.split_at_mut(shape.tokens);
+        let neighbours = board.picture().neighbours(index);
+        match self.features {
+            Features::Rays => return,
+            Features::Paper => paper::write(board, index, &neighbours, own, tokens),
+            Features::Screen => screen::write(board, index, &neighbours, own, tokens),
+            Features::Probes => {
+                let (own, probed) = own.split_at_mut(screen::OWN);
+                screen::write(board, index, &neighbours, own, tokens);
+                probes::write(board, index, &neighbours, probed);
+            }
+        }
+        let tokens_each = shape.tokens / self.neighbours;
+        for present in mask.chunks_exact_mut(tokens_each).take(neighbours.iter().count()) {
+            present.fill(1.0);
+        }
+        row.iter_mut().for_each(|value| *value = sane(*value));
     }
 }
 
@@ -94,56 +166,17 @@ impl Observation {
 
     /// Appends the row of the label at `index`. It is all zeros for a label that is not visible.
     pub fn observe(&self, board: &Board, index: usize, rows: &mut Vec<f32>) {
-        let shape = self.shape();
-        let start = rows.len();
-        rows.resize(start + shape.row(), 0.0);
-        if !board.picture().items()[index].visible {
-            return;
-        }
-        let row = &mut rows[start..];
-        let (own, rest) = row.split_at_mut(shape.own);
-        let (mask, tokens) = rest.split_at_mut(shape.tokens);
-        let neighbours = board.picture().neighbours(index);
-        match self.features {
-            Features::Rays => return,
-            Features::Paper => paper::write(board, index, &neighbours, own, tokens),
-            Features::Screen => screen::write(board, index, &neighbours, own, tokens),
-            Features::Probes => {
-                let (own, probed) = own.split_at_mut(screen::OWN);
-                screen::write(board, index, &neighbours, own, tokens);
-                probes::write(board, index, &neighbours, probed);
-            }
-        }
-        let tokens_each = shape.tokens / self.neighbours;
-        for present in mask.chunks_exact_mut(tokens_each).take(neighbours.iter().count()) {
-            present.fill(1.0);
-        }
-        make_sane(row);
+        <dyn Observe>::observe(self, board, index, rows);
     }
 
-    /// The parts of a guided policy's row, whose own numbers start with those of its search.
+    /// The parts of a guided policy's row.
     pub fn guided_shape(&self) -> RowShape {
-        let shape = self.shape();
-        RowShape { own: SEARCH_FEATURES + shape.own, ..shape }
+        self.shape().guided()
     }
 
-    /// Appends the row of a guided policy, with the `moves` that a search has described. A label that did not
-    /// search may only stay.
+    /// Appends the row of a guided policy, with the `moves` that a search has described.
     pub fn observe_guided(&self, board: &Board, index: usize, moves: Option<&Moves>, rows: &mut Vec<f32>) {
-        let start = rows.len();
-        let Some(Moves { description, .. }) = moves else {
-            rows.resize(start + SEARCH_FEATURES, 0.0);
-            self.observe(board, index, rows);
-            rows.push(0.0);
-            rows.extend([FORBIDDEN; MOVES - 1]);
-            rows.resize(start + self.guided_shape().row_with_moves(), 0.0);
-            return;
-        };
-        rows.extend(description.search);
-        self.observe(board, index, rows);
-        rows.extend(description.prior);
-        rows.extend_from_slice(description.moves.as_flattened());
-        make_sane(&mut rows[start..]);
+        <dyn Observe>::observe_guided(self, board, index, moves, rows);
     }
 }
 
@@ -151,8 +184,7 @@ impl Observation {
 const FORBIDDEN: f32 = -1e9;
 
 /// Absurd input, such as a position of 1e18, must not reach the network as a NaN.
-fn make_sane(row: &mut [f32]) {
-    for value in row {
-        *value = if value.abs() < 1e3 { *value } else { 0.0 };
-    }
+#[inline]
+fn sane(value: f32) -> f32 {
+    if value.abs() < 1e3 { value } else { 0.0 }
 }

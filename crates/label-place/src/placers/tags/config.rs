@@ -39,9 +39,8 @@ impl TagsConfig {
         self.for_tracks().validate().map_err(renamed)
     }
 
-    /// The tracks move only the tags that have room, and neither fade nor remember any.
     pub(super) fn for_tracks(&self) -> TracksConfig {
-        let Self { reach, max_speed, max_acceleration, least_distance, fade: _ } = *self;
-        TracksConfig { reach, max_speed, max_acceleration, least_distance, memory: 0.0, fade: false }
+        let Self { reach, max_speed, max_acceleration, least_distance, fade } = *self;
+        TracksConfig { reach, max_speed, max_acceleration, least_distance, memory: 0.0, fade }
     }
 }

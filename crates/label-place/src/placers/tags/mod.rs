@@ -1,38 +1,26 @@
 //! Tags of a fixed size in pixels, for objects in 3D.
-//!
-//! Each object in view becomes a box. The tags that have room are labels of a [`TrackPlacer`], which moves
-//! them. The others wait outside it, so a frame's cost depends on the screen, and little on the crowd.
+//! Each object in view becomes a box, which [`Tags`] follows.
 
 mod config;
-mod member;
 mod object;
-mod prices;
 mod sight;
-mod vacancy;
 
 pub use config::TagsConfig;
 pub use object::{Tag, TagObject};
 
-use super::tracks::check_frame;
-use crate::{Error, Method, TrackPlacer};
-use label_env::{Camera, Kind, Rect, RepeatedId, Side, TrackedBox, Upright, Vec2};
-use member::Member;
-use sight::Sight;
-use std::num::NonZeroUsize;
-use vacancy::{Vacancies, claim};
-
-/// The most tags that search in one frame, which bounds its time.
-const SEARCHES: NonZeroUsize = NonZeroUsize::new(32).unwrap();
-/// Rectangles that share less than this many pixels only touch.
-const TOUCH: f32 = 1e-3;
+use super::tracks::{check_frame, check_ids};
+use crate::methods::Steering;
+use crate::{Context, Error, Method, Search};
+use label_env::{Camera, Kind, Recording, Rect, TagBox, Tags, TrackedBox, Upright, Vec2};
+use sight::{Seen, Sight};
 
 /// Places name tags over objects that a camera sees, one frame at a time. Tags are in pixels, from the
 /// screen's top left corner with y down. Its methods are those for [`Kind::Tracks`].
 ///
 /// ```
-/// use label_place::{Camera, Kind, Method, TagObject, TagPlacer, TagsConfig};
+/// use label_place::{Camera, Method, TagObject, TagPlacer, TagsConfig};
 ///
-/// let mut placer = TagPlacer::new(Method::best(Kind::Tracks), TagsConfig::default())?;
+/// let mut placer = TagPlacer::new(Method::best_for_tags(), TagsConfig::default())?;
 /// let people = [TagObject::new(7, [0.0, 0.0, 0.0], TagObject::PERSON, [110.0, 26.0])];
 /// let tag = placer.place(&Camera::default(), [1920.0, 1080.0].into(), 1.0 / 60.0, &people)?[0];
 /// assert!(tag.shown() && tag.rect.centre.y < tag.object.min().y);
@@ -41,45 +29,51 @@ const TOUCH: f32 = 1e-3;
 /// ```
 #[derive(Clone, Debug)]
 pub struct TagPlacer {
-    pub(crate) placer: TrackPlacer,
     /// As it was given.
     method: Method,
-    config: TagsConfig,
+    steering: Box<dyn Steering>,
+    pub(crate) simulator: Tags,
     upright: Upright,
     /// The last frame's.
     sight: Option<Sight>,
-    /// The objects in view, in order of id.
-    members: Vec<Member>,
-    earlier: Vec<Member>,
-    vacancies: Vacancies,
+    /// In order of id.
+    in_view: Vec<InView>,
+    earlier: Vec<InView>,
+    boxes: Vec<TagBox>,
     tags: Vec<Tag>,
     ids: Vec<u64>,
-    due: Vec<usize>,
-    boxes: Vec<TrackedBox>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct InView {
+    object: TagObject,
+    /// Its index among the host's objects.
+    index: usize,
+    seen: Seen,
 }
 
 impl TagPlacer {
     /// A placer that has seen no frame yet.
+    ///
+    /// A search whose settings are exactly those [for tracks](Search::for_kind), as in `Method::guided`, gets those
+    /// [for tags](Search::for_tags). Any other is used as it is given.
     pub fn new(method: Method, config: TagsConfig) -> Result<Self, Error> {
         config.validate()?;
         method.validate(Kind::Tracks)?;
-        let mut placer = TrackPlacer::new(prices::for_tags(method.clone()), config.for_tracks())?;
-        placer.set_preferred(Side::Top);
-        placer.tracks.brake_on_contact();
-        placer.tracks.limit_searches(SEARCHES);
+        method.require_live()?;
+        let on_tags = method.clone().on_tags();
+        let search = on_tags.search_settings().unwrap_or_else(Search::for_tags);
         Ok(Self {
-            placer,
             method,
-            config,
+            steering: on_tags.start(),
+            simulator: Tags::new(config.for_tracks(), search),
             upright: Upright::default(),
             sight: None,
-            members: Vec::new(),
+            in_view: Vec::new(),
             earlier: Vec::new(),
-            vacancies: Vacancies::default(),
+            boxes: Vec::new(),
             tags: Vec::new(),
             ids: Vec::new(),
-            due: Vec::new(),
-            boxes: Vec::new(),
         })
     }
 
@@ -96,37 +90,44 @@ impl TagPlacer {
         objects: &[TagObject],
     ) -> Result<&[Tag], Error> {
         check_frame(size)?;
-        self.check_ids(objects)?;
+        check_ids(&mut self.ids, objects.iter().map(|object| object.id))?;
         let dt = if dt.is_normal() && dt > 0.0 { dt } else { 0.0 };
         let sight = Sight::new(camera, self.upright.follow(camera), size);
         if self.is_cut(&sight) {
             self.reset();
         }
-        self.follow(&sight, dt, objects);
-        self.admit(size);
-        self.slide(size, dt)?;
-        if self.gives_way() && !self.placer.tracks.is_frozen() {
-            self.dismiss(dt);
+        self.see(sight, objects);
+        if matches!(self.method, Method::None) {
+            self.simulator.watch(dt, &self.boxes)?;
+        } else {
+            self.simulator.advance(size, dt, &self.boxes)?;
+            let context = Context { dt, saliency: None, recording: &Recording::default() };
+            self.steering.steer(self.simulator.board_mut(), &context);
         }
-        self.sight = Some(sight);
         self.tags.clear();
         self.tags.extend(objects.iter().map(|object| Tag { id: object.id, ..Tag::default() }));
-        for member in &mut self.members {
-            member.fade(dt);
-            self.tags[member.index] = member.tag();
+        for (in_view, label) in self.in_view.iter().zip(self.simulator.placed()) {
+            self.tags[in_view.index] = Tag {
+                id: label.id,
+                rect: label.rect,
+                leader: label.leader(),
+                depth: in_view.seen.depth,
+                opacity: label.opacity,
+                object: label.object,
+                in_view: true,
+            };
         }
         Ok(&self.tags)
     }
 
     /// Keeps tags off these areas of the screen, such as a HUD, from the next frame on.
     pub fn set_obstacles(&mut self, obstacles: &[Rect]) {
-        obstacles.clone_into(&mut self.vacancies.obstacles);
-        self.placer.set_obstacles(obstacles);
+        self.simulator.set_obstacles(obstacles);
     }
 
     /// While frozen, tags keep their offsets and none fades for want of room, so that they are easy to click.
     pub fn freeze(&mut self, frozen: bool) {
-        self.placer.freeze(frozen);
+        self.simulator.board_mut().freeze(frozen);
     }
 
     /// The id of the shown tag at `point`; of several, the nearest to the camera.
@@ -137,9 +138,10 @@ impl TagPlacer {
 
     /// Forgets all tags, as after a change of scene. Obstacles stay, and a frozen placer stays frozen.
     pub fn reset(&mut self) {
-        self.placer.reset();
+        self.simulator.clear();
+        self.steering.reset();
         self.sight = None;
-        self.members.clear();
+        self.in_view.clear();
         self.tags.clear();
     }
 
@@ -153,120 +155,34 @@ impl TagPlacer {
         &self.method
     }
 
-    fn check_ids(&mut self, objects: &[TagObject]) -> Result<(), RepeatedId> {
-        self.ids.clear();
-        self.ids.extend(objects.iter().map(|object| object.id));
-        self.ids.sort_unstable();
-        match self.ids.array_windows().find(|[a, b]| a == b) {
-            Some([id, _]) => Err(RepeatedId(*id)),
-            None => Ok(()),
-        }
-    }
-
-    /// Whether a tag without room fades. With `none`, each stays above its object whatever is there.
-    fn gives_way(&self) -> bool {
-        self.config.fade && !matches!(self.method(), Method::None)
-    }
-
     fn is_cut(&self, sight: &Sight) -> bool {
         let Some(before) = self.sight.filter(|before| before != sight) else { return false };
-        let leapt = self.members.iter().filter(|member| sight.has_leapt(&before, member.object.position));
-        2 * leapt.count() > self.members.len()
+        let leapt = self.in_view.iter().filter(|in_view| sight.has_leapt(&before, in_view.object.position));
+        2 * leapt.count() > self.in_view.len()
     }
 
-    /// Makes the objects in view the members.
-    fn follow(&mut self, sight: &Sight, dt: f32, objects: &[TagObject]) {
-        std::mem::swap(&mut self.members, &mut self.earlier);
-        self.members.clear();
-        let has_moved = self.sight.as_ref() != Some(sight);
-        for (index, object) in objects.iter().enumerate() {
-            let Some(seen) = sight.see(object) else { continue };
-            let mut member = Member::new(object, index, seen);
-            if !member.tracked().is_usable() {
-                continue;
-            }
-            if let Some(before) = find(&self.earlier, object.id).map(|index| &self.earlier[index]) {
-                let unmoved = if has_moved { sight.see(&before.object).unwrap_or(seen) } else { before.seen };
-                let carried = unmoved.rect.centre - before.seen.rect.centre;
-                member.follow(before, carried, dt);
-                self.placer.tracks.carry(object.id, carried);
-            }
-            self.members.push(member);
-        }
-        self.members.sort_unstable_by_key(Member::id);
-    }
-
-    /// Gives places to the tags that are due to look for one, the more important first.
-    fn admit(&mut self, size: Vec2) {
-        let gives_way = self.gives_way();
-        let Self { members, vacancies, due, config, placer, .. } = self;
-        let is_frozen = placer.tracks.is_frozen();
-        vacancies.holders.clear();
-        vacancies.holders.extend((0..members.len()).filter(|&index| members[index].is_placed()));
-        due.clear();
-        due.extend((0..members.len()).filter(|&index| members[index].is_due()));
-        due.sort_unstable_by(|&a, &b| members[a].rank(&members[b]));
-        for &index in due.iter() {
-            let own = members[index];
-            if !gives_way {
-                members[index].enter(own.rect.centre);
-                continue;
-            }
-            let Some(centre) = vacancies.find(&own, members, size, config) else {
-                members[index].put_off();
-                continue;
-            };
-            let area = claim(&Rect { centre, ..own.rect }, config);
-            let is_in_the_way =
-                |other: &Member| other.is_placed() && claim(&other.rect, config).overlaps(&area);
-            if is_frozen && vacancies.holders.iter().any(|&other| is_in_the_way(&members[other])) {
-                members[index].put_off();
-                continue;
-            }
-            for &other in &vacancies.holders {
-                if is_in_the_way(&members[other]) {
-                    members[other].leave();
-                }
-            }
-            members[index].enter(centre);
-            vacancies.holders.push(index);
-            placer.tracks.propose(own.id(), centre);
-        }
-    }
-
-    /// Lets the tracks move the tags that have a place.
-    fn slide(&mut self, size: Vec2, dt: f32) -> Result<(), Error> {
+    /// Finds the objects that are in view, and their boxes.
+    fn see(&mut self, sight: Sight, objects: &[TagObject]) {
+        let has_moved = self.sight.replace(sight) != Some(sight);
+        std::mem::swap(&mut self.in_view, &mut self.earlier);
+        self.in_view.clear();
         self.boxes.clear();
-        self.boxes.extend(self.members.iter().filter(|member| member.is_placed()).map(Member::tracked));
-        let labels = self.placer.place(size, dt, &self.boxes)?;
-        for (member, label) in self.members.iter_mut().filter(|member| member.is_placed()).zip(labels) {
-            member.rect = label.rect;
+        for (index, &object) in objects.iter().enumerate() {
+            let Some(seen) = sight.see(&object) else { continue };
+            let TagObject { id, tag_size, priority, hidden, .. } = object;
+            let tracked = TrackedBox { id, rect: seen.rect, label_size: tag_size, priority };
+            if !tracked.is_usable() {
+                continue;
+            }
+            let mut carried = Vec2::ZERO;
+            if has_moved && let Ok(before) = self.earlier.binary_search_by_key(&id, |before| before.object.id)
+            {
+                let before = &self.earlier[before];
+                carried = sight.see(&before.object).unwrap_or(seen).rect.centre - before.seen.rect.centre;
+            }
+            self.in_view.push(InView { object, index, seen });
+            self.boxes.push(TagBox { tracked, depth: seen.depth, carried, hidden });
         }
-        Ok(())
+        self.in_view.sort_unstable_by_key(|in_view| in_view.object.id);
     }
-
-    /// Sends away the tags that lie on an obstacle, or on a more important one.
-    fn dismiss(&mut self, dt: f32) {
-        let Self { members, vacancies, placer, .. } = self;
-        let tracks = &placer.tracks;
-        for (label, item) in tracks.labels().iter().zip(tracks.picture().items()) {
-            let Some(index) = find(members, label.id()) else { continue };
-            let own = &members[index];
-            let lies_on = |area: &Rect| own.rect.shared_size(area).min_element() > TOUCH;
-            let mut is_blocked = vacancies.obstacles.iter().any(lies_on);
-            tracks.picture().within(&item.label, |other, other_item| {
-                if other_item.label.overlaps(&item.label)
-                    && let Some(other) =
-                        find(members, tracks.labels()[other].id()).map(|other| &members[other])
-                {
-                    is_blocked |= other.is_placed() && other.rank(own).is_lt() && lies_on(&other.rect);
-                }
-            });
-            members[index].note(is_blocked, dt);
-        }
-    }
-}
-
-fn find(members: &[Member], id: u64) -> Option<usize> {
-    members.binary_search_by_key(&id, Member::id).ok()
 }

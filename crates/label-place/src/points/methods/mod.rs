@@ -1,12 +1,14 @@
 //! The methods for points. Each is a file that implements [`Algorithm`], and a line in the list below.
 
 mod anneal;
+mod custom;
 mod greedy;
 mod prl;
 mod rl;
 mod solve;
 
 pub use anneal::Anneal;
+pub use custom::{Arrange, Arrangement, CustomPoints};
 pub use prl::Progressive;
 
 use super::labelling::Labelling;
@@ -47,6 +49,8 @@ macro_rules! point_methods {
         #[non_exhaustive]
         pub enum PointMethod {
             $($(#[$attribute])* $variant $(($type))?,)*
+            /// A method of your own.
+            Custom(CustomPoints),
         }
 
         impl PointMethod {
@@ -63,6 +67,7 @@ macro_rules! point_methods {
             pub fn name(&self) -> &'static str {
                 match self {
                     $(Self::$variant { .. } => $name,)*
+                    Self::Custom(custom) => custom.0.name(),
                 }
             }
 
@@ -72,12 +77,14 @@ macro_rules! point_methods {
                     $(Self::$variant $(($settings))? => {
                         Algorithm::set($($settings)? $(&mut $unit)?, $name, key, value)
                     })*
+                    Self::Custom(custom) => Err(settings::none(custom.0.name(), key)),
                 }
             }
 
             fn algorithm(&self) -> &dyn Algorithm {
                 match self {
                     $(Self::$variant $(($settings))? => $($settings)? $(&$unit)?,)*
+                    Self::Custom(custom) => custom,
                 }
             }
         }

@@ -24,58 +24,42 @@ impl Algorithm for Policy {
         Ok(())
     }
 
-    /// Lets the labels slide until no conflict is left or time is up, and keeps the best step that was seen.
     fn place(&self, labelling: &mut Labelling) {
-        let mut slider = Slider::new(labelling.instance.clone(), &labelling.points_to_search());
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
-        let mut buffers = Buffers::default();
-        let mut best = candidates(&slider);
-        let mut most_free = count_free(&slider);
-        while !slider.is_solved() && slider.steps() < Slider::HORIZON {
-            let actions = buffers.act(self, &slider);
-            add_noise(actions, &slider, &mut rng);
-            slider.step(actions.iter().copied());
-            let free = count_free(&slider);
-            if free > most_free {
-                most_free = free;
-                best = candidates(&slider);
-            }
-        }
-        for candidate in best {
-            labelling.place_if_free(candidate);
-        }
+        let scratch = &mut Scratch::default();
+        slide(labelling, |rows, actions| actions.extend_from_slice(self.outputs(rows, scratch)));
     }
 }
 
-#[derive(Default)]
-struct Buffers {
-    near: Vec<usize>,
-    rows: Vec<f32>,
-    scratch: Scratch,
-    actions: Vec<Vec2>,
-}
-
-impl Buffers {
-    /// Each agent's action.
-    fn act(&mut self, policy: &Policy, slider: &Slider) -> &mut [Vec2] {
+/// Lets the labels slide until no conflict is left or time is up, and keeps the best step that was seen.
+/// `network` appends the mean action for each row.
+pub(super) fn slide(labelling: &mut Labelling, mut network: impl FnMut(&[f32], &mut Vec<f32>)) {
+    let mut slider = Slider::new(labelling.instance.clone(), &labelling.points_to_search());
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
+    let (mut near, mut rows, mut means) = (Vec::new(), Vec::new(), Vec::new());
+    let mut best = candidates(&slider);
+    let mut most_free = count_free(&slider);
+    while !slider.is_solved() && slider.steps() < Slider::HORIZON {
         let count = slider.agents().len();
-        self.actions.clear();
+        means.clear();
         for first in (0..count).step_by(BATCH) {
-            self.rows.clear();
-            for index in first..count.min(first + BATCH) {
-                slider.observe(index, &mut self.near, &mut self.rows);
-            }
-            self.actions.extend(policy.act(&self.rows, &mut self.scratch).map(Vec2::from));
+            rows.clear();
+            (first..count.min(first + BATCH)).for_each(|index| slider.observe(index, &mut near, &mut rows));
+            network(&rows, &mut means);
         }
-        &mut self.actions
+        let act = |(mean, (_, _, is_free)): (&[f32], (usize, _, bool))| {
+            let mut noise = || if is_free { 0.0 } else { rng.random_range(-NOISE..NOISE) };
+            Vec2::from_slice(mean).clamp(Vec2::NEG_ONE, Vec2::ONE) + Vec2::new(noise(), noise())
+        };
+        let actions: Vec<Vec2> = means.chunks_exact(2).zip(slider.agents()).map(act).collect();
+        slider.step(actions);
+        let free = count_free(&slider);
+        if free > most_free {
+            most_free = free;
+            best = candidates(&slider);
+        }
     }
-}
-
-fn add_noise(actions: &mut [Vec2], slider: &Slider, rng: &mut Xoshiro256PlusPlus) {
-    for (action, (_, _, is_free)) in actions.iter_mut().zip(slider.agents()) {
-        if !is_free {
-            *action += Vec2::new(rng.random_range(-NOISE..NOISE), rng.random_range(-NOISE..NOISE));
-        }
+    for candidate in best {
+        labelling.place_if_free(candidate);
     }
 }
 

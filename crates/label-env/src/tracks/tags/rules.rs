@@ -1,0 +1,33 @@
+//! How tags differ from the labels of boxes, but for their prices, which are [`Search::for_tags`](crate::Search).
+
+use super::TagBox;
+use crate::Side;
+use crate::tracks::fade::Timing;
+use std::num::NonZeroUsize;
+
+/// A tag goes almost at once, and stays away long enough not to flicker.
+pub(super) const FADE: Timing =
+    Timing { before_going: 0.05, before_returning: 2.0, fading_in: 0.2, fading_out: 0.12 };
+/// Where a tag stands when there is room.
+pub(super) const SIDE: Side = Side::Top;
+/// Whether it stops rather than slide into another, which would cost one of them its place.
+pub(super) const BRAKES: bool = true;
+/// The most tags that search in one frame, which bounds its time.
+pub(super) const SEARCHES: Option<NonZeroUsize> = NonZeroUsize::new(32);
+/// Seconds between two looks for a place, on average.
+pub(super) const BETWEEN_LOOKS: f32 = 0.25;
+/// A tag that comes back wants this many of its heights free on all sides,
+pub(super) const MARGIN: f32 = 0.3;
+/// and for this many seconds.
+pub(super) const FORESIGHT: f32 = 1.0;
+/// With more objects in view than this, a tag rather waits than start on another's object.
+pub(super) const CROWD: usize = 48;
+/// A tag takes the place of an equally important one that is further off by this share of its own depth.
+const CLEARLY_FURTHER: f32 = 1.0;
+
+/// Whether the tag of `own` may take the place of that of `other`. Two at much the same depth never take turns.
+pub(super) fn displaces(own: &TagBox, other: &TagBox) -> bool {
+    let is_clearly_nearer = other.depth - own.depth > CLEARLY_FURTHER * own.depth.abs();
+    let [own, other] = [own, other].map(|seen| seen.tracked.priority);
+    own > other || own == other && is_clearly_nearer
+}
