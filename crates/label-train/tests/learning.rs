@@ -59,7 +59,7 @@ fn guided_training_improves_on_its_prior() {
     let keys = [&restless[..], &["ppo.steps=300000", "ppo.environments=16", "validations=1"]].concat();
     let [before, after] =
         train(&recipe("guided", &keys), tempdir().unwrap().path()).map(|end| end.latest.unwrap());
-    assert!(after.validation_reward > 0.85 * before.validation_reward, "{before} and then {after}");
+    assert!(after.validation_reward > 0.93 * before.validation_reward, "{before} and then {after}");
     assert!(after.travel < 0.8 * before.travel, "{before} and then {after}");
 }
 

@@ -21,7 +21,6 @@ impl Config {
             step_seconds: _,
             framing: _,
             control: _,
-            augment: _,
             world: _,
             tracks: _,
             view: _,
@@ -30,13 +29,15 @@ impl Config {
             kind,
             actor,
             ppo,
+            augment,
             curriculum,
             reward,
             calm,
             clarity,
         } = self;
         let any = |parts: &[&str]| parts.iter().any(|part| is_in(key, part));
-        let in_space = any(&["framing", "view", "world", "augment.shift", "augment.views"]);
+        let in_space = any(&["framing", "view", "world", "augment.views"])
+            || key == "augment.shift" && augment.shift > 0.0;
         let is_weight = any(&["reward"]) && !any(&["reward.kind", "reward.scale"]);
         let for_kind = match kind {
             Kind::World => {
