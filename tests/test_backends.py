@@ -32,7 +32,13 @@ def test_it_trains_as_the_cpu_does(cli, backend, config):
 
 @every_backend
 def test_a_run_on_wgpu_names_its_adapter_resumes_and_learns_as_the_cpu_does(cli):
-    keys = ["ppo.environments=4", "ppo.rollout=16", "ppo.rate=5e-3", "validations=3", "observation.features=screen"]
+    keys = [
+        "ppo.environments=4",
+        "ppo.rollout=16",
+        "ppo.rate=5e-3",
+        "validations=3",
+        "observation.features=screen",
+    ]
     flags = ["--dataset", cli.write("five.csv", FIVE), "--steps", "9000", *(f"--set={key}" for key in keys)]
     cli("train", *flags, "--out", "cpu")
     training = cli.start("train", *flags, "--backend", "wgpu", "--out", "wgpu")
@@ -43,7 +49,9 @@ def test_a_run_on_wgpu_names_its_adapter_resumes_and_learns_as_the_cpu_does(cli)
     assert "--resume" in training.communicate()[1]
     assert "training on " in said and ("llvmpipe" in said) == ("is no GPU but software" in said)
     cli("train", "--resume", "--backend", "wgpu", "--out", "wgpu")
-    ours, theirs = ([float(row["occ"]) for row in cli.rows(f"{name}/metrics.csv")] for name in ("cpu", "wgpu"))
+    ours, theirs = (
+        [float(row["occ"]) for row in cli.rows(f"{name}/metrics.csv")] for name in ("cpu", "wgpu")
+    )
     assert ours[-1] < 0.7 * ours[0]
     assert theirs == pytest.approx(ours, abs=0.15 * ours[0])
 

@@ -97,7 +97,7 @@ def test_a_bad_checkpoint_is_refused_with_its_cause(cli, run):
         (b"", "cut off"),
         (b"\xff" * 64, "another kind"),
         (save({"weight": np.zeros(3, np.float32)}), "not one of ours"),
-        (whole.replace(b'version\\":1', b'version\\":9', 1), "version 9 is newer"),
+        (whole.replace(b'version\\":2', b'version\\":9', 1), "version 9 is newer"),
     ]:
         cli.fails(
             "evaluate", "--checkpoint", cli.write("bad.safetensors", content), says=["bad.safetensors", says]

@@ -10,11 +10,13 @@ import pytest
 from conftest import ROOT
 
 FORMATS = ROOT / "tests/formats"
-VERSIONS = ["v1", "v2"]
+VERSIONS = ["v1", "v2", "v3"]
 PLACEMENTS = [
     pytest.param(version, case, id=f"{version}-{case['checkpoint']}")
     for version in VERSIONS
     for case in json.loads((FORMATS / version / "expected.json").read_text())
+    # Its labels start elsewhere now. A test of `TrackPlacer` starts them where they did, and expects the same.
+    if case["checkpoint"] != "tracks.safetensors"
 ]
 
 
@@ -53,7 +55,7 @@ def test_a_config_keeps_every_key_and_value(stored):
     assert len(old) > 60 and old.items() <= new.items()
 
 
-@pytest.mark.parametrize("version", ["v2"])
+@pytest.mark.parametrize("version", ["v2", "v3"])
 def test_an_export_takes_and_gives_what_it_did(stored):
     stored("checkpoint", "export", "guided.safetensors", "-o", "new.onnx")
     old, new = (onnxruntime.InferenceSession(stored.folder / name) for name in ("guided.onnx", "new.onnx"))

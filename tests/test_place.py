@@ -81,9 +81,23 @@ def test_tensorboard_reads_what_a_run_wrote(cli, run):
         "train/entropy_loss",
         "eval/mean_reward",
     } <= set(events.Tags()["scalars"])
-    for tag, column in [("eval/occ", "occ"), ("train/value_loss", "value_loss"), ("train/lesson", "lesson")]:
+    for tag, name in [
+        ("eval/occ", "metrics"),
+        ("train/value_loss", "iterations"),
+        ("train/lesson", "iterations"),
+    ]:
+        column = tag.split("/")[1]
         expected = [
-            (int(row["steps"]), pytest.approx(float(row[column]))) for row in cli.rows(run / "metrics.csv")
+            (int(row["steps"]), pytest.approx(float(row[column]))) for row in cli.rows(run / f"{name}.csv")
         ]
         assert [(event.step, event.value) for event in events.Scalars(tag)] == expected
     assert Image.open(run / "curves.png").width > 1000
+
+
+def test_several_frames_make_a_filmstrip_with_a_row_for_each_method(cli):
+    cli("place", "court", "--method", "none,search", "--frame", "40,50,60", "-o", "strip.svg")
+    cli("place", "court", "--method", "none", "--frame", "40", "-o", "one.svg")
+    strip, one = ((cli.folder / name).read_text() for name in ("strip.svg", "one.svg"))
+    assert [strip.count(f">frame {number}<") for number in (40, 50, 60)] == [2, 2, 2]
+    assert strip.count("<poly") == 6 * (one.count("<poly") + 4 * 10)
+    cli.fails("place", "court", "--frame", "40,9999", "-o", "strip.png", says=["no frame 9999"])

@@ -1,6 +1,7 @@
 """The Python package, against the real PettingZoo."""
 
 import json
+import pickle
 import subprocess
 import sys
 
@@ -43,7 +44,9 @@ from pettingzoo.test import parallel_api_test, parallel_seed_test
         (lambda: TrackPlacer().set_obstacles([[0, 0, np.nan, 1]]), "finite"),
         (lambda: place_points([["a", 1]], (1, 1), (9, 9)), "must be numbers"),
         (lambda: place_points([[1, 1]], (1, 1), (9, 9), positions=5), "`slide`"),
-        (lambda: LabelEnv("uav"), "not `world`"),
+        (lambda: LabelEnv("compact"), "kind `points`"),
+        (lambda: LabelEnv(config={"reward.travl": 1}), "did you mean `reward.travel`"),
+        (lambda: LabelEnv(config="guided"), "for the actor `rl`"),
     ],
 )
 def test_bad_input_raises_value_error_with_its_cause(call, says):
@@ -162,6 +165,42 @@ def test_a_label_stands_at_the_preferred_side_until_an_obstacle_is_there(delayed
 def test_the_environment_passes_pettingzoos_own_tests(dataset):
     parallel_api_test(LabelEnv(dataset), num_cycles=400)
     parallel_seed_test(lambda: LabelEnv(dataset))
+
+
+@pytest.mark.parametrize("config", ["tracks", "paper-nba", {"augment.overlays": 1, "rough.share": 1}])
+def test_an_environment_with_a_config_gives_the_rewards_parts_renders_and_pickles(config):
+    env = LabelEnv("street" if config == "tracks" else "crowd", config=config, render_mode="rgb_array")
+    parallel_api_test(env, num_cycles=50)
+    random = np.random.default_rng(0)
+
+    def step(*envs):
+        actions = {agent: random.uniform(-1, 1, 2) for agent in envs[0].agents}
+        return [env.step(actions) for env in envs]
+
+    env.reset(seed=0)
+    for _ in range(20):
+        [(_, rewards, _, _, infos)] = step(env)
+        for agent, reward in rewards.items():
+            assert sum(infos[agent]["reward_parts"].values()) == pytest.approx(reward, abs=1e-5)
+    copy = pickle.loads(pickle.dumps(env))
+    np.testing.assert_equal(*step(env, copy))
+    assert env.render().shape[2] == 3 and len(np.unique(env.render().reshape(-1, 3), axis=0)) > 5
+    np.testing.assert_equal(env.reset(), copy.reset())
+
+
+def test_a_configs_reward_and_view_count():
+    def first_reward(**config):
+        env = LabelEnv("court", "test", config=config)
+        env.reset(options={"scene": 0})
+        return env.step(dict.fromkeys(env.agents, [1, 0]))[4]["label_0"]["reward_parts"]
+
+    assert first_reward(reward={"travel": 0.2})["travel"] == pytest.approx(
+        2 * first_reward(reward={"travel": 0.1})["travel"]
+    )
+    views = [
+        LabelEnv(config={"view.pitch": pitch, "framing": "fixed"}).reset(seed=0)[0] for pitch in (30, 60)
+    ]
+    assert not np.allclose(views[0]["label_0"], views[1]["label_0"])
 
 
 def test_our_policy_earns_the_same_figures_in_the_environment(cli):

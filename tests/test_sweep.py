@@ -50,7 +50,7 @@ def config(folder):
 
 
 def has_saved_steps(folder):
-    return (folder / "metrics.csv").exists() and len((folder / "metrics.csv").read_text().splitlines()) > 1
+    return (folder / "metrics.csv").exists() and len((folder / "metrics.csv").read_text().splitlines()) > 2
 
 
 def tensors(folder):
@@ -69,7 +69,9 @@ def unbroken(tmp_path_factory):
 def test_the_table_has_the_mean_and_spread_of_finished_cells_only(cli):
     shutil.copy(ROOT / "tests/formats/grid-v1/grid.toml", cli.folder)
     assert states(cli) == ["new"] * 4 and not (cli.folder / "runs").exists()
-    for cell in (0, 1, 3):
+    # As its release would have begun it. With today's dead zone, so short a run would not move a label.
+    cli("train", *cells(cli)[0]["flags"], "--set=version=2", "--out", cells(cli)[0]["folder"])
+    for cell in (1, 3):
         cli("sweep", "run", "grid.toml", "--cell", cell, "--threads=1")
     runs = cli.folder / "runs/grid"
     assert sorted(os.listdir(runs)) == ["gamma-0.9-2", "the-usual-2", "the-usual-4"]
@@ -83,8 +85,8 @@ def test_the_table_has_the_mean_and_spread_of_finished_cells_only(cli):
     assert usual["figures"]["occ"]["values"] == occ and occ[0] != occ[1]
     assert (other["seeds"], other["left_out"], other["figures"]["occ"]["deviation"]) == ([2], [4], None)
     text = cli("sweep", "status", "grid.toml")
-    assert f"| 2 of 2 | {statistics.fmean(occ):.4f} ± {statistics.stdev(occ):.4f} |" in text
-    assert "| 1 of 2 |" in text and text.endswith("not done: 2\n")
+    assert f"| 2 of 2 | {statistics.fmean(occ):.4f} ± {statistics.stdev(occ):.4f} |" in " ".join(text.split())
+    assert "| 1 of 2 " in text and text.endswith("not done: 2\n")
 
     assert cli.run("sweep", "run", "grid.toml", "--threads=1").stderr.count("training in") == 1
     assert states(cli) == ["done"] * 4
@@ -101,14 +103,39 @@ def test_the_table_has_the_mean_and_spread_of_finished_cells_only(cli):
 def test_the_table_serves_each_kind_and_actor(cli, dataset, flags, method, figure):
     write_grid(cli, {"a": []}, [f"--dataset={dataset}", *flags, *QUICK], evaluate=[dataset])
     cli("sweep", "run", "grid.toml", "--threads=1")
-    heading, _, row = (
-        line.split("|")[1:-1] for line in cli("sweep", "status", "grid.toml").splitlines()[-3:]
-    )
+    means = cli("sweep", "status", "grid.toml").split("\n\n")[1]
+    heading, _, row, *baselines = (line.split("|")[1:-1] for line in means.splitlines())
+    assert len(baselines) >= 2
     shown = {name.strip(" `"): value.strip() for name, value in zip(heading, row, strict=True)}
     expected = cli.figures(f"--method={method}", "--checkpoint=runs/grid/a-0")[method]
     assert figure in shown
     for name in list(shown)[3:]:
-        assert float(shown[name]) == pytest.approx(expected[name], abs=0.0051), name
+        assert shown[name] == f"{expected[name]:.{len(shown[name].partition('.')[2])}f}", name
+
+
+def test_the_table_has_baselines_intervals_and_a_chart(cli):
+    write_grid(cli, {"usual": [], "<fast>": ["ppo.rate=0.01", "control.dead_zone=0"]}, seeds=(0, 1))
+    cli("sweep", "run", "grid.toml")
+    status = json.loads(cli("sweep", "status", "grid.toml", "--json"))
+    alone = cli.figures("--dataset=crowd", "--method=none,plan,search")
+    assert [row["variant"] for row in status["baselines"]] == list(alone)
+    for row in status["baselines"]:
+        theirs = alone[row["variant"]]
+        assert row["figures"]["occ"]["mean"] == theirs["occ"]
+        assert row["figures"]["occ"]["interval"] == pytest.approx(theirs["intervals"]["occ"])
+    occ = status["table"][1]["figures"]["occ"]
+    assert occ["interval"][0] < min(occ["values"]) < max(occ["values"]) < occ["interval"][1]
+    text = cli("sweep", "status", "grid.toml")
+    assert all(words in text for words in ("| search ", "`still`", "95% intervals", " to "))
+    assert "&lt;fast&gt;" in (cli.folder / "runs/grid/curves.svg").read_text()
+
+
+def test_a_sweep_that_an_earlier_release_began_keeps_its_defaults(cli):
+    write_grid(cli, {"usual": []}, seeds=(0, 1))
+    cli("train", "--dataset=crowd", *QUICK, "--set=version=2", "--out=runs/grid/usual-0")
+    assert states(cli) == ["done", "new"]
+    cli("sweep", "run", "grid.toml")
+    assert config(cli.folder / "runs/grid/usual-1") == config(cli.folder / "runs/grid/usual-0") | {"seed": 1}
 
 
 def test_a_run_of_old_settings_is_neither_shown_nor_resumed(cli):

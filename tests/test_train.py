@@ -144,7 +144,9 @@ def test_wrong_settings_name_their_origin_and_start_no_run(cli):
 @pytest.mark.parametrize(("objects", "frames"), [(1, 1), (5, 30)])
 def test_one_object_or_several_on_one_spot_can_be_trained_on(cli, objects, frames):
     rows = "".join(f"0,{id},1,1\n" * frames for id in range(objects))
-    cli("train", "--dataset", cli.write("few.csv", rows), *TINY, "--set", "ppo.steps=2000")
+    # So short a run would never leave the usual dead zone.
+    keys = ["--set=ppo.steps=2000", "--set=control.dead_zone=0.01"]
+    cli("train", "--dataset", cli.write("few.csv", rows), *TINY, *keys)
     last = cli.rows("runs/few/metrics.csv")[-1]
     assert int(last["steps"]) >= 2000 and 0 < float(last["gradient_norm"]) < math.inf
     figures = cli.figures("--checkpoint", "runs/few", "--method", "none,rl")
@@ -179,14 +181,16 @@ GUIDED = ["--config", "guided", *TINY]
 def test_a_guided_run_keeps_its_search_and_its_config_gives_it_again(cli):
     cli("train", *GUIDED, "--set", "search.interval=0.1", "--out", "run")
     config = tomllib.loads((cli.folder / "run/config.toml").read_text())
-    assert (config["version"], config["actor"], config["search"]["interval"]) == (2, "guided", 0.1)
+    assert (config["version"], config["actor"], config["search"]["interval"]) == (3, "guided", 0.1)
     assert "travel" in config["search"]
     last = cli.rows("run/metrics.csv")[-1]
     assert list(last)[-2:] == ["still", "accel"] and 0 < float(last["still"]) < 1
     events = next((cli.folder / "run").glob("events.*")).read_bytes()
     assert b"eval/still" in events and b"eval/accel" in events and b"train/std" not in events
     info = " ".join(cli("checkpoint", "info", "run").split())
-    assert all(fact in info for fact in ("actor guided", "version 2", "every 0.1 s", "interval=0.1"))
+    assert all(
+        fact in info for fact in ("actor guided", "version 3", "forecaster", "every 0.1 s", "interval=0.1")
+    )
     cli("train", "--config", "run/config.toml", "--threads", "1", "--out", "again")
     assert result(cli, "again") == result(cli, "run")
     cli.fails("train", "--resume", "--out", "run", "--set", "search.interval=0.2", says=["0.1, not 0.2"])

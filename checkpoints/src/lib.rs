@@ -14,3 +14,9 @@ pub const GUIDED: &[u8] = include_bytes!("../guided.safetensors");
 
 /// The same for boxes on a screen.
 pub const GUIDED_TRACKS: &[u8] = include_bytes!("../guided-tracks.safetensors");
+
+/// RL-LABEL as published, trained on `nba`.
+pub const PAPER_NBA: &[u8] = include_bytes!("../paper-nba.safetensors");
+
+/// The same on `stu`.
+pub const PAPER_STU: &[u8] = include_bytes!("../paper-stu.safetensors");

@@ -61,6 +61,8 @@ def cases(players: list[Row], walkers: list[Row]) -> Iterator[tuple[str, list[Ro
     yield "walkers, labels half to twice the size", resized(walkers), "", []
     for rate in (15, 60, 120):
         yield f"{rate} frames a second", players, "", [f"--fps={rate}"]
+    for name, rows in ("players", players), ("walkers", walkers):
+        yield f"{name}, 10 updates a second drawn at 60", rows, "", ["--fps=60", "--tick=6"]
     yield "1 object", [row for row in players if row["id"] == players[0]["id"]], "", []
     yield "walkers, twice as dense", piled(walkers, 2), "", []
     yield "walkers, three times as dense", piled(walkers, 3), "", []

@@ -1,6 +1,6 @@
 """Writes the small files of a guided run that tests/test_formats.py opens.
 
-    python scripts/release/format_samples.py tests/formats/v2
+    python scripts/release/format_samples.py tests/formats/v3
 
 Once a release has written that version, its folder never changes.
 """
@@ -23,6 +23,7 @@ SETTINGS = [
     "network.token_width=2",
     "network.head_width=4",
     "calm.moving=0.01",
+    "forecaster.width=3",
 ]
 
 

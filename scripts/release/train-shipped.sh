@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Trains the policies inside the binary, into runs/, and exports them to checkpoints/. Build again afterwards.
 #
-#   scripts/release/train-shipped.sh [world] [guided] [tracks] [guided-tracks] [points]
+#   scripts/release/train-shipped.sh [world] [guided] [tracks] [guided-tracks] [points] [paper-nba] [paper-stu]
 #
 # Run again, it goes on where it stopped.
 set -euo pipefail
@@ -32,9 +32,16 @@ world() {
   train world shipped start_from=runs/world-quick
 }
 
+# The first stage learns on clean scenes, with the hand-written forecast. The second adds the forecaster and rough
+# episodes. The third only takes on the search's usual settings, and keeps the weights unless it finds better ones.
 guided() {
-  train guided guided 'datasets=["nba","stu","nba","stu","nba","court","crowd"]' ppo.steps=12000000 validations=1 \
-    augment.overlays=0.03 augment.views=0.1 augment.sizes=0.05 'augment.scale=[0.7,1.05]'
+  local varied=('datasets=["nba","stu","nba","stu","nba","court","crowd"]' augment.overlays=0.03 augment.views=0.1
+    augment.sizes=0.05 'augment.scale=[0.7,1.05]')
+  train guided-clean guided "${varied[@]}" forecaster.steps=0 rough.share=0 ppo.steps=12000000 validations=1
+  varied+=(forecaster.steps=36000 ppo.minibatch=4096)
+  train guided-rough guided "${varied[@]}" start_from=runs/guided-clean ppo.steps=14000000 ppo.rate=3e-3 validations=3 \
+    search.travel=0.019 search.later_travel=0.021 search.accel=0.0002 search.ease=0.02
+  train guided guided "${varied[@]}" start_from=runs/guided-rough ppo.steps=200000 ppo.rate=1e-4 validations=1
 }
 
 # The second stage prices near misses, which keeps labels apart on boxes that tremble.
@@ -52,11 +59,19 @@ points() {
   train points points
 }
 
-[ $# -gt 0 ] || set -- world guided tracks guided-tracks points
+paper-nba() {
+  train paper-nba paper-nba ppo.steps=5000000 validations=2
+}
+
+paper-stu() {
+  train paper-stu paper-stu ppo.steps=10000000 validations=5
+}
+
+[ $# -gt 0 ] || set -- world guided tracks guided-tracks points paper-nba paper-stu
 for kind; do
   case "$kind" in
-    world | guided | tracks | guided-tracks | points) "$kind" ;;
-    *) echo "$kind is not world, guided, tracks, guided-tracks or points" >&2 && exit 2 ;;
+    world | guided | tracks | guided-tracks | points | paper-nba | paper-stu) "$kind" ;;
+    *) echo "$kind is not world, guided, tracks, guided-tracks, points, paper-nba or paper-stu" >&2 && exit 2 ;;
   esac
   "$cli" checkpoint export "runs/$kind" -o "checkpoints/$kind.safetensors"
 done

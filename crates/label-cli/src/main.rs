@@ -8,7 +8,6 @@ mod failure;
 mod flags;
 mod inputs;
 mod output;
-mod report;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 #[cfg(feature = "train")]

@@ -40,6 +40,8 @@ pub use points::{
     PointsConfig, Polygon, Polyline, Positions, Projection, Slider, Space,
 };
 pub use scene::{Playhead, Scene, Track};
+#[doc(hidden)]
+pub use search::{Course, Forecaster, HORIZONS, History, Past};
 pub use search::{Description, Lookahead, MOVE_FEATURES, MOVES, Moves, Recording, SEARCH_FEATURES, Search};
 pub use setting::{InvalidSetting, within};
 pub use tracks::{BoxLabel, Side, TrackFigures, TrackTally, TrackedBox, Tracks, TracksConfig};

@@ -1,3 +1,4 @@
+use crate::bootstrap::{Named, Sums};
 use crate::scenes::timed;
 use crate::{Report, Subject};
 use label_env::{Chart, PointFigures, PointsConfig};
@@ -11,22 +12,31 @@ pub fn measure_points(
     method: &PointMethod,
     by_size: bool,
 ) -> Result<Report, Error> {
-    let mut total = PointFigures::default();
+    let mut all = Vec::new();
     let mut sizes = BTreeMap::<usize, PointFigures>::new();
     let mut placing = Duration::ZERO;
     for (chart, config) in charts {
         let labels = timed(&mut placing, || place_points(chart, method, config))?;
-        total.count(chart, &labels);
+        let mut figures = PointFigures::default();
+        figures.count(chart, &labels);
         if by_size {
-            sizes.entry(labels.len()).or_default().count(chart, &labels);
+            *sizes.entry(labels.len()).or_default() += &figures;
         }
+        all.push(figures);
     }
     let part = |(size, figures): (usize, PointFigures)| {
         Report::new(Subject::Size, &size.to_string(), figures.named())
     };
-    let parts = sizes.into_iter().map(part).collect();
-    Ok(Report {
-        parts,
-        ..Report::new(Subject::Method, method.name(), total.named()).timed(placing, charts.len())
-    })
+    Ok(Report::of_method(method.name(), &all, sizes.into_iter().map(part).collect())
+        .timed(placing, charts.len()))
+}
+
+impl Sums for PointFigures {
+    fn add(&mut self, other: &Self) {
+        *self += other;
+    }
+
+    fn named(&self) -> Named {
+        PointFigures::named(self)
+    }
 }

@@ -1,5 +1,6 @@
+use crate::bootstrap::{Named, Sums};
 use crate::{Report, Subject};
-use label_env::{Scene, Tally, TrackTally, Vec2};
+use label_env::{Scene, Tally, TrackTally};
 use label_place::{Episode, Error, Method, Viewer};
 use std::time::{Duration, Instant};
 
@@ -10,24 +11,45 @@ pub fn measure_scenes(
     method: &Method,
     by_scene: bool,
 ) -> Result<Report, Error> {
-    let mut total = Sums::new(viewer);
-    let mut placing = Duration::ZERO;
-    let mut parts = Vec::new();
-    for scene in scenes {
-        let mut own = by_scene.then(|| Sums::new(viewer));
-        for sums in own.iter_mut().chain([&mut total]) {
-            sums.start(scene);
-        }
-        let mut episode = Episode::new(scene, viewer, method)?;
-        while timed(&mut placing, || episode.advance())? {
-            for sums in own.iter_mut().chain([&mut total]) {
-                sums.count(&episode);
-            }
-        }
-        parts.extend(own.map(|sums| sums.report(Subject::Scene, &scene.name)));
+    let job = Job { scenes, viewer, method, by_scene };
+    match viewer.screen() {
+        None => job
+            .run(|scene| Tally::for_objects(scene.objects()), |tally, episode| tally.count(episode.board())),
+        Some(size) => job.run(
+            |_| TrackTally::default(),
+            |tally, episode| tally.count(size, episode.dt(), episode.box_labels()),
+        ),
     }
-    let frames = scenes.iter().map(|scene| scene.frames()).sum();
-    Ok(Report { parts, ..total.report(Subject::Method, method.name()).timed(placing, frames) })
+}
+
+struct Job<'a> {
+    scenes: &'a [&'a Scene],
+    viewer: &'a Viewer,
+    method: &'a Method,
+    by_scene: bool,
+}
+
+impl Job<'_> {
+    fn run<S: Sums>(
+        &self,
+        start: impl Fn(&Scene) -> S,
+        count: impl Fn(&mut S, &Episode),
+    ) -> Result<Report, Error> {
+        let mut placing = Duration::ZERO;
+        let mut all = Vec::new();
+        let mut parts = Vec::new();
+        for scene in self.scenes {
+            let mut sums = start(scene);
+            let mut episode = Episode::new(scene, self.viewer, self.method)?;
+            while timed(&mut placing, || episode.advance())? {
+                count(&mut sums, &episode);
+            }
+            parts.extend(self.by_scene.then(|| Report::new(Subject::Scene, &scene.name, sums.named())));
+            all.push(sums);
+        }
+        let frames = self.scenes.iter().map(|scene| scene.frames()).sum();
+        Ok(Report::of_method(self.method.name(), &all, parts).timed(placing, frames))
+    }
 }
 
 /// Does `work`, and adds the time that it took to `total`.
@@ -38,39 +60,23 @@ pub(crate) fn timed<T>(total: &mut Duration, work: impl FnOnce() -> T) -> T {
     result
 }
 
-/// Running sums for the figures of either kind.
-enum Sums {
-    World(Tally),
-    Pixels { tally: Box<TrackTally>, size: Vec2 },
+impl Sums for Tally {
+    fn add(&mut self, other: &Self) {
+        *self += *other;
+    }
+
+    fn named(&self) -> Named {
+        let figures = self.figures();
+        [Tally::named(self), vec![("conflicts", figures.occ + figures.int, 4)]].concat()
+    }
 }
 
-impl Sums {
-    fn new(viewer: &Viewer) -> Self {
-        match viewer.screen() {
-            None => Self::World(Tally::default()),
-            Some(size) => Self::Pixels { tally: Box::default(), size },
-        }
+impl Sums for TrackTally {
+    fn add(&mut self, other: &Self) {
+        *self += other;
     }
 
-    fn start(&mut self, scene: &Scene) {
-        match self {
-            Self::World(tally) => *tally += Tally::for_objects(scene.objects()),
-            Self::Pixels { tally, .. } => tally.cut(),
-        }
-    }
-
-    fn count(&mut self, episode: &Episode) {
-        match self {
-            Self::World(tally) => tally.count(episode.board()),
-            Self::Pixels { tally, size } => tally.count(*size, episode.dt(), episode.box_labels()),
-        }
-    }
-
-    fn report(&self, subject: Subject, name: &str) -> Report {
-        let figures = match self {
-            Self::World(tally) => tally.named(),
-            Self::Pixels { tally, .. } => tally.figures().named(),
-        };
-        Report::new(subject, name, figures)
+    fn named(&self) -> Named {
+        self.figures().named()
     }
 }

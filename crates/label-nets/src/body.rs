@@ -30,16 +30,7 @@ impl Body {
         seed: u64,
         device: &Device,
     ) -> Self {
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let initial = |Weight { shape: [rows, columns], gain, .. }| {
-            let values = if gain > 0.0 {
-                orthogonal(rows, columns, gain, &mut rng)
-            } else {
-                vec![0.0; rows * columns]
-            };
-            Param::from_tensor(Tensor::from_data(TensorData::new(values, [rows, columns]), device))
-        };
-        let tensors = architecture.weights(padded(shape), guided).into_iter().map(initial).collect();
+        let tensors = initial(architecture.weights(padded(shape), guided), seed, device);
         Self { tensors, architecture: *architecture, shape, guided }
     }
 
@@ -62,6 +53,17 @@ impl Body {
         let state = layers.encode(&mut Burn, &batch.columns(0..own), &mask, &neighbours);
         (layers, state)
     }
+}
+
+/// Orthogonal tensors, or zeros where the gain is zero.
+pub(crate) fn initial(weights: Vec<Weight>, seed: u64, device: &Device) -> Vec<Param<Tensor<2>>> {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let tensor = |Weight { shape: [rows, columns], gain, .. }| {
+        let values =
+            if gain > 0.0 { orthogonal(rows, columns, gain, &mut rng) } else { vec![0.0; rows * columns] };
+        Param::from_tensor(Tensor::from_data(TensorData::new(values, [rows, columns]), device))
+    };
+    weights.into_iter().map(tensor).collect()
 }
 
 /// A row without neighbours gets one that is never there.

@@ -45,7 +45,9 @@ pub use tuning::Tuning;
 #[doc(hidden)]
 pub use {
     deprecated::Frame,
-    policy::{Architecture, Layer, Layers, Runtime, Scratch, TensorFile, Weight},
+    policy::{
+        Architecture, Forecaster, ForecasterShape, Layer, Layers, Runtime, Scratch, TensorFile, Weight,
+    },
 };
 
 #[cfg(doctest)]

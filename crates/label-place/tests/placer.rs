@@ -125,7 +125,7 @@ fn a_policy_file_opens_as_it_was_and_a_wrong_one_says_why() {
         bytes[at..at + to.len()].copy_from_slice(to);
         Policy::from_bytes(&bytes).unwrap_err()
     };
-    assert_eq!(edited(br#"version\":2"#, br#"version\":7"#), PolicyError::Newer { found: 7, supported: 2 });
+    assert_eq!(edited(br#"version\":2"#, br#"version\":7"#), PolicyError::Newer { found: 7, supported: 3 });
     assert!(matches!(edited(b"label-policy", b"other"), PolicyError::Foreign(_)));
     assert_eq!(edited(b"mix.bias", b"max"), PolicyError::Damaged("tensor `mix.bias` is missing".into()));
     assert!(edited(&bytes[bytes.len() - 8..], &f32::NAN.to_le_bytes()).to_string().contains("not finite"));

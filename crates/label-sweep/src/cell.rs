@@ -56,6 +56,11 @@ impl Cell {
         Ok(Some(Saved { share: share.min(1.0), change: change(settings.config(), &self.config) }))
     }
 
+    /// Whether its folder holds a run of other settings.
+    pub(crate) fn is_changed(&self) -> bool {
+        matches!(self.saved(), Ok(Some(Saved { change: Some(_), .. })))
+    }
+
     pub(crate) fn make_folder(&self) -> Result<(), Error> {
         fs::create_dir_all(&self.folder).map_err(Error::io("create", &self.folder))
     }

@@ -4,12 +4,14 @@
 
 mod array;
 mod cell;
+mod curves;
 mod error;
 mod grid;
 mod local;
 mod log;
 mod program;
 mod queue;
+mod spread;
 mod status;
 mod sweep;
 mod table;
@@ -18,6 +20,7 @@ pub use array::{Array, Request, Submitted};
 pub use cell::Cell;
 pub use error::Error;
 pub use grid::Grid;
+pub use spread::Spread;
 pub use status::{State, Status};
 pub use sweep::Sweep;
-pub use table::{Row, Spread, Table};
+pub use table::{Row, Table};

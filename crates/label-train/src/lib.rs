@@ -11,6 +11,8 @@ mod config;
 mod deprecated;
 mod error;
 #[cfg(feature = "train")]
+mod forecasting;
+#[cfg(feature = "train")]
 mod progress;
 mod recipe;
 #[cfg(feature = "train")]
@@ -19,12 +21,14 @@ mod storage;
 mod tasks;
 mod trained;
 
-pub use config::{Actor, Config, OwnParts, Settings};
+pub use config::{Actor, Config, Forecasting, OwnParts, Settings};
 pub use error::Error;
 pub use label_env::{LabelFrame, Observe, Prices, RowShape};
 pub use recipe::Recipe;
 pub use storage::{Metrics, Stored};
-pub use tasks::{Augment, Lessons};
+#[doc(hidden)]
+pub use tasks::Episodes;
+pub use tasks::{Augment, Lessons, Rough};
 pub use trained::Trained;
 #[cfg(feature = "train")]
 pub use {

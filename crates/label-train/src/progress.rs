@@ -19,10 +19,15 @@ pub struct Progress {
     pub time: [Duration; 3],
     /// The time that the rest will take at this sitting's speed; none before its first step.
     pub left: Option<Duration>,
+    /// While a guided run's forecaster learns, before PPO: its own steps taken, and planned.
+    pub forecaster: Option<[u64; 2]>,
 }
 
 impl std::fmt::Display for Progress {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        if let Some([taken, planned]) = self.forecaster {
+            return write!(formatter, "the forecaster: {taken} of {planned} steps");
+        }
         let total = self.total.to_string();
         let left = self.left.map_or("?".into(), |left| left.as_secs().to_string());
         write!(formatter, "{:>width$} of {total} steps", self.steps, width = total.len() + 1)?;

@@ -1,6 +1,6 @@
 use crate::storage::{Checkpoint, Folder, Iteration, Record};
 use crate::tasks::TrainingData;
-use crate::{Config, Error, Metrics, Progress, Recipe, Settings};
+use crate::{Config, Error, Metrics, Progress, Recipe, Settings, forecasting};
 use label_data::Source;
 use label_nets::Backend;
 use ppo::{Curriculum, Distribution, Model, Trainer};
@@ -23,7 +23,7 @@ pub struct Run {
     pub(crate) options: Options,
     data: TrainingData,
     folder: Folder,
-    record: Record,
+    pub(crate) record: Record,
     pub(crate) resumed: Option<ppo::State>,
 }
 
@@ -63,6 +63,8 @@ impl Recipe {
             .then(|| format!("it was started on other data: {}", settings.config().datasets.join(", ")));
         match Settings::difference(&own, &self.config).or(other_data) {
             Some(cause) => Err(Error::Changed { folder: folder.into(), cause }),
+            // It was stopped while its forecaster learned, which starts again.
+            None if own.forecaster.is_some() && record.forecaster.is_none() => Ok(fresh),
             None => Ok(Run { record, resumed: Some(state), ..fresh }),
         }
     }
@@ -112,8 +114,8 @@ impl Run {
         self.train_and_warn(watch, drop)
     }
 
-    /// Trains to the end, or until `watch` breaks, and saves. `watch` is called first and after each iteration,
-    /// and `warn` with each [`Error::Stale`].
+    /// Trains to the end, or until `watch` breaks, and saves. `watch` is called while a forecaster learns, then
+    /// before and after each iteration, and `warn` with each [`Error::Stale`].
     pub fn train_and_warn(
         self,
         mut watch: impl FnMut(&Progress) -> ControlFlow<()> + Send,
@@ -129,25 +131,34 @@ impl Run {
         network: impl Model<P>,
         Watcher { watch, warn }: &mut Watcher,
     ) -> Result<Progress, Error> {
-        let Self { recipe, options, data, mut folder, mut record, resumed } = self;
-        let config = &recipe.config;
+        let Self { mut recipe, options, data, mut folder, mut record, resumed } = self;
         let started = Instant::now();
         let earlier = record.seconds;
         let seconds = || earlier + started.elapsed().as_secs_f64();
+        let device = options.backend.device()?;
+        let mut progress = Progress { total: recipe.config.ppo.steps, ..Progress::default() };
+        let mut is_stopped = false;
+        if let Some(settings) = recipe.config.forecaster.filter(|_| record.forecaster.is_none()) {
+            let watch = |steps| watch(&Progress { forecaster: Some([steps, settings.steps]), ..progress });
+            record.forecaster =
+                forecasting::train(&settings, &*data.task(&recipe)?, recipe.config.seed, &device, watch)?;
+            is_stopped = record.forecaster.is_none();
+        }
+        recipe.forecaster = record.forecaster.clone();
+
+        let config = &recipe.config;
         let task = data.task(&recipe)?;
         let curriculum = Curriculum { lessons: task.lessons(), last_from: config.curriculum.last_from };
-        let device = options.backend.device()?;
         let mut trainer =
             Trainer::new(config.ppo, curriculum, network, &device, config.seed, || task.environment())?;
         let judge = |weights: &[f32], iteration: &Iteration| {
             Ok::<_, Error>(Metrics::new(iteration, &task.judge(recipe.learned(weights, iteration.steps)?)?))
         };
-        let mut progress =
-            Progress { total: config.ppo.steps, is_judged: resumed.is_none(), ..Progress::default() };
+        progress.is_judged = resumed.is_none();
         if let Some(state) = resumed {
             trainer = trainer.resume(state)?;
         } else {
-            let start = judge(trainer.weights(), &Iteration::default())?;
+            let start = judge(trainer.weights(), &Iteration { seconds: seconds(), ..Iteration::default() })?;
             // Fine-tuning keeps the policy that it started from, unless it finds a better one.
             if config.start_from.is_empty() {
                 record.history.push(start)
@@ -176,7 +187,7 @@ impl Run {
             progress.steps = trainer.steps();
             progress.latest = record.history.last().copied();
             progress.best = record.best().copied();
-            if watch(&progress).is_break() || trainer.is_done() {
+            if is_stopped || watch(&progress).is_break() || trainer.is_done() {
                 save(&mut record, trainer.state())?;
                 return Ok(progress);
             }

@@ -31,7 +31,7 @@ fn start(recipe: &Recipe, folder: &Path) -> Run {
 fn train(recipe: &Recipe, folder: &Path) -> [Progress; 2] {
     let mut first = None;
     let watch = |progress: &Progress| {
-        first.get_or_insert(*progress);
+        first = first.or(progress.latest.map(|_| *progress));
         ControlFlow::Continue(())
     };
     let last = start(recipe, folder).train(watch).unwrap();
@@ -56,11 +56,40 @@ fn guided_training_improves_on_its_prior() {
     // The search is told that motion is free, and the reward that it is not.
     let restless =
         ["search.travel=0", "search.later_travel=0", "search.moving=0", "search.accel=0", "search.start=0"];
-    let keys = [&restless[..], &["ppo.steps=300000", "ppo.environments=16", "validations=1"]].concat();
+    let keys =
+        [&restless[..], &["ppo.steps=300000", "ppo.environments=16", "validations=1", "forecaster.steps=0"]]
+            .concat();
     let [before, after] =
         train(&recipe("guided", &keys), tempdir().unwrap().path()).map(|end| end.latest.unwrap());
     assert!(after.validation_reward > 0.93 * before.validation_reward, "{before} and then {after}");
     assert!(after.travel < 0.8 * before.travel, "{before} and then {after}");
+}
+
+#[test]
+fn a_forecaster_beats_the_hand_written_forecast_on_rough_scenes() {
+    let conflicts = |steps: &str| {
+        let end = train(&recipe("guided", &[&TINY[..], &[steps]].concat()), tempdir().unwrap().path())[0];
+        end.latest.map(|start| start.occ + start.int).unwrap()
+    };
+    let [written, learned] = ["forecaster.steps=0", "forecaster.steps=2000"].map(conflicts);
+    assert!(learned < written, "{written} and {learned}");
+}
+
+#[test]
+fn a_run_that_is_stopped_while_its_forecaster_learns_or_later_resumes_as_if_unbroken() {
+    let [unbroken, broken] = [(); 2].map(|()| tempdir().unwrap());
+    let recipe = recipe("guided", &TINY);
+    train(&recipe, unbroken.path());
+    let stop_if = |is_time| if is_time { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+    let resume = || recipe.resume(datasets(&recipe), broken.path(), Options::default()).unwrap();
+    start(&recipe, broken.path())
+        .train(|now| stop_if(now.forecaster.is_some_and(|[taken, _]| taken > 0)))
+        .unwrap();
+    resume().train(|now| stop_if(now.steps > 0)).unwrap();
+    resume().train(|_| stop_if(false)).unwrap();
+    let [unbroken, broken] = [unbroken, broken].map(|folder| Stored::open(folder.path()).unwrap().policy);
+    assert!(unbroken.forecaster().is_some());
+    assert_eq!(unbroken, broken);
 }
 
 #[test]

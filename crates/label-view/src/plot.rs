@@ -62,7 +62,7 @@ struct Axes {
 }
 
 impl Axes {
-    /// Axes that hold `points`, in a picture of `size`.
+    /// Axes that hold `points`, in a part of a picture of this `size`.
     fn around(points: &[DVec2], size: Vec2) -> Self {
         let least = points.iter().copied().reduce(DVec2::min).unwrap_or_default();
         let most = points.iter().copied().reduce(DVec2::max).unwrap_or_default();
@@ -119,7 +119,11 @@ impl Plot {
     pub fn draw(&self, size: Vec2) -> Canvas {
         let mut canvas = Canvas::new(size, Some(Colour::WHITE), &Font::default());
         let points: Vec<DVec2> = self.series.iter().flat_map(Series::finite_points).collect();
-        let axes = Axes::around(&points, size);
+        // Many names stand in a column beside the plot, and few in a row above it.
+        let widths = self.series.iter().map(|series| canvas.font.width(&series.name) * 12.0 + 24.0);
+        let is_beside = self.series.len() > 1 && widths.clone().sum::<f32>() > size.x / 2.0;
+        let column = if is_beside { widths.fold(0.0, f32::max).min(size.x / 2.0) } else { 0.0 };
+        let axes = Axes::around(&points, size - Vec2::X * column);
         axes.draw(&mut canvas);
         canvas.text(&self.title, vec2(axes.origin.x, 20.0), Align::Left, 15.0, Colour::TEXT);
         let below = vec2((axes.origin.x + axes.end.x) / 2.0, size.y - 14.0);
@@ -129,7 +133,11 @@ impl Plot {
         for (index, series) in self.series.iter().enumerate().rev() {
             let colour = Colour::nth(index);
             series.draw(&mut canvas, &axes, colour);
-            if self.series.len() > 1 {
+            if is_beside {
+                let at = axes.end + vec2(20.0, 17.0 * index as f32);
+                canvas.dot(at, 4.0, Style::fill(colour));
+                canvas.text(&series.name, at + Vec2::X * 9.0, Align::Left, 12.0, Colour::TEXT);
+            } else if self.series.len() > 1 {
                 canvas.text(&series.name, legend, Align::Right, 12.0, Colour::TEXT);
                 legend.x -= canvas.font.width(&series.name) * 12.0 + 24.0;
                 canvas.dot(legend + vec2(15.0, 0.0), 4.0, Style::fill(colour));

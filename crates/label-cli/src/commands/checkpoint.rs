@@ -118,6 +118,13 @@ fn describe(stored: Option<Stored>, shipped: Kind) -> String {
         ),
         ("decides", format!("every {} s", policy.control().interval)),
     ]);
+    if let Some(forecaster) = policy.forecaster() {
+        let (weights, shape) = (HumanCount(forecaster.weights().len() as u64), forecaster.shape());
+        lines.push((
+            "forecaster",
+            format!("{weights} weights; width {}, caution {}", shape.width, shape.caution),
+        ));
+    }
     lines.extend(policy.search().into_iter().flat_map(search_facts));
     let config = Settings::default().with_text(&trained.config, "its config");
     let start = config.map(|settings| settings.config().start_from.clone()).unwrap_or_default();

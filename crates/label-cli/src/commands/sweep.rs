@@ -227,7 +227,7 @@ pub struct Show {
     /// Only the cells, without evaluating the finished ones
     #[arg(long)]
     no_table: bool,
-    /// Print an object with `cells` and `table`, which has every figure
+    /// Print an object with `cells`, `table` and `baselines`
     #[arg(long)]
     json: bool,
 }
@@ -241,9 +241,19 @@ impl Show {
         }
         let table = (!self.no_table).then(|| sweep.table(&statuses)).transpose()?;
         table.iter().flat_map(|table| &table.remarks).for_each(message);
+        // The figures matter more than their chart, as in a folder that cannot be written.
+        match table.as_ref().map_or(Ok(None), |_| sweep.draw_curves()) {
+            Ok(Some(path)) => {
+                message(format_args!("drew the curves in {}, and as SVG beside it", path.display()))
+            }
+            drawn => warn(drawn.err().map(|error| error.to_string())),
+        }
         if self.json {
-            let rows = table.map(|table| table.rows);
-            return result(format_args!("{:#}", serde_json::json!({ "cells": statuses, "table": rows })));
+            let (rows, baselines) = table.map(|table| (table.rows, table.baselines)).unzip();
+            return result(format_args!(
+                "{:#}",
+                serde_json::json!({ "cells": statuses, "table": rows, "baselines": baselines })
+            ));
         }
         let Some(table) = table else { return Ok(()) };
         if table.rows.is_empty() {
@@ -251,6 +261,9 @@ impl Show {
             return Ok(());
         }
         result(format_args!("\n{}", table.to_markdown()))?;
+        if let Some(intervals) = table.intervals_to_markdown() {
+            result(format_args!("\n95% intervals, over seeds and scenes:\n\n{intervals}"))?;
+        }
         let left_out = statuses.iter().filter(|status| status.state != State::Done);
         let left_out: Vec<_> = left_out.map(|status| status.cell.number.to_string()).collect();
         if !left_out.is_empty() {

@@ -207,6 +207,13 @@ impl Display {
     }
 
     fn show(&mut self, progress: &Progress) {
+        if let Some([taken, _]) = progress.forecaster {
+            self.bar.set_message(progress.to_string());
+            if self.bar.is_hidden() && taken.is_multiple_of(4000) {
+                message(format_args!("{progress}"));
+            }
+            return;
+        }
         self.bar.set_position(progress.steps);
         if !std::mem::replace(&mut self.has_begun, true) {
             // Steps taken before a resume are not this sitting's speed.

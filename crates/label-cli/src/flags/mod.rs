@@ -6,6 +6,7 @@ mod methods;
 mod pixels;
 mod points;
 mod reading;
+mod rough;
 mod tuning;
 mod video;
 mod view;
@@ -17,6 +18,7 @@ pub use methods::{MethodFlags, method, method_names, point_method, runner, usual
 pub use pixels::PixelFlags;
 pub use points::{Job, PointFlags};
 pub use reading::ReadingFlags;
+pub use rough::RoughFlags;
 pub use video::VideoFlags;
 pub use view::{ViewFlag, ViewerFlags, check_method, is_late_for};
 

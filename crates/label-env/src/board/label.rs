@@ -88,6 +88,8 @@ pub struct Label {
     pub(crate) outline: Option<Rect>,
     /// Whether it keeps to its side of a box that grows or shrinks, which a forecast does not foresee.
     pub(crate) rides_edge: bool,
+    /// The way that its object went since the frame before; none if it has just come, or jumped.
+    pub(crate) step: Option<Vec2>,
     has_velocity: bool,
 }
 
@@ -120,6 +122,7 @@ impl Label {
             preferred: limits.room.home(),
             outline: None,
             rides_edge: false,
+            step: None,
             has_velocity: false,
         }
     }
@@ -132,6 +135,7 @@ impl Label {
     pub(crate) fn advance(&mut self, object: Object, limits: Limits, motion: &Motion) {
         let step = object.position - self.object.position;
         let before = self.offset;
+        self.step = Some(step.xz());
         self.object = object;
         self.limits = limits;
         self.travel = 0.0;

@@ -87,10 +87,36 @@ impl PointFigures {
     }
 
     fn gap_p95(&self) -> f64 {
-        let mut gaps = self.gaps.clone();
-        gaps.sort_unstable_by(f64::total_cmp);
-        let rank = 0.95 * gaps.len().saturating_sub(1) as f64;
-        gaps.get(rank as usize).copied().unwrap_or(0.0)
+        let Some(last) = self.gaps.len().checked_sub(1) else { return 0.0 };
+        *self.gaps.clone().select_nth_unstable_by((0.95 * last as f64) as usize, f64::total_cmp).1
+    }
+}
+
+/// Adds the charts of other figures.
+impl std::ops::AddAssign<&Self> for PointFigures {
+    fn add_assign(&mut self, other: &Self) {
+        let Self {
+            charts,
+            complete,
+            points,
+            clean,
+            conflicts,
+            adjacent,
+            leader_crossings,
+            pierced,
+            over_dots,
+            gaps,
+        } = other;
+        self.charts += charts;
+        self.complete += complete;
+        self.points += points;
+        self.clean += clean;
+        self.conflicts += conflicts;
+        self.adjacent += adjacent;
+        self.leader_crossings += leader_crossings;
+        self.pierced += pierced;
+        self.over_dots += over_dots;
+        self.gaps.extend(gaps);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Labels take turns to search, each against the latest paths of the others.
 
-use super::forecast::Trend;
+use super::forecast::{Forecaster, Outlooks};
 use super::future::{Future, Moment};
 use super::recording::Replay;
 use super::rota::Rota;
@@ -18,7 +18,6 @@ const WORSE: f32 = 1.15;
 #[derive(Clone, Copy, Debug)]
 struct Remembered {
     id: u64,
-    trend: Trend,
     /// Set while the last search found nothing better than staying.
     content: Option<Content>,
 }
@@ -66,6 +65,7 @@ pub struct Lookahead {
     next: usize,
     plans: Plans,
     earlier: Plans,
+    outlooks: Outlooks,
     future: Future,
     replay: Replay,
     workspace: Workspace,
@@ -74,10 +74,16 @@ pub struct Lookahead {
 /// Picks one of a label's moves, by its index.
 type Chooser<'a> = &'a mut dyn FnMut(&Board, usize, &Moves) -> usize;
 
+/// How the future is known.
+enum Sight<'a> {
+    Forecast(Option<Forecaster<'a>>),
+    Recording(&'a Recording),
+}
+
 impl Lookahead {
     /// Drives each label along its cheapest path through a forecast. The frame took `dt` seconds.
     pub fn steer(&mut self, board: &mut Board, dt: f32, search: &Search) {
-        self.decide(board, dt, search, None, None);
+        self.decide(board, dt, search, Sight::Forecast(None), None);
     }
 
     /// The same, but `choose` picks the move of each label that searches, given the board and its index.
@@ -88,12 +94,32 @@ impl Lookahead {
         search: &Search,
         mut choose: impl FnMut(&Board, usize, &Moves) -> usize,
     ) {
-        self.decide(board, dt, search, None, Some(&mut choose));
+        self.steer_with(board, dt, search, None, &mut choose);
+    }
+
+    /// The same, with a learned `forecaster` in place of the hand-written one.
+    #[doc(hidden)]
+    pub fn steer_with(
+        &mut self,
+        board: &mut Board,
+        dt: f32,
+        search: &Search,
+        forecaster: Option<Forecaster>,
+        choose: Chooser,
+    ) {
+        self.decide(board, dt, search, Sight::Forecast(forecaster), Some(choose));
     }
 
     /// The same as [`steer`](Self::steer), with no need to guess: `recording` starts with this frame.
     pub fn steer_knowing(&mut self, board: &mut Board, dt: f32, search: &Search, recording: &Recording) {
-        self.decide(board, dt, search, Some(recording).filter(|frames| frames.time_of(0).is_some()), None);
+        let is_known = recording.time_of(0).is_some();
+        self.decide(
+            board,
+            dt,
+            search,
+            if is_known { Sight::Recording(recording) } else { Sight::Forecast(None) },
+            None,
+        );
     }
 
     /// Whether the last frame brought a decision, even one in which no label had to search.
@@ -101,14 +127,10 @@ impl Lookahead {
         self.has_decided
     }
 
-    fn decide(
-        &mut self,
-        board: &mut Board,
-        dt: f32,
-        search: &Search,
-        recording: Option<&Recording>,
-        choose: Option<Chooser>,
-    ) {
+    fn decide(&mut self, board: &mut Board, dt: f32, search: &Search, sight: Sight, choose: Option<Chooser>) {
+        if let Sight::Forecast(forecaster) = &sight {
+            self.outlooks.follow(board, dt, forecaster.is_some());
+        }
         let rota =
             Rota::new(board.labels().len(), board.turns, self.next, dt.min(LONGEST_HOLD), search.interval);
         let search = &Search { interval: rota.map_or(search.interval, |rota| rota.interval()), ..*search };
@@ -116,14 +138,21 @@ impl Lookahead {
         if !self.has_decided {
             return;
         }
-        if let Some(recording) = recording {
-            let next = recording.time_of(1).unwrap_or(dt);
-            self.start(board, next, recording.seconds().min(search.ahead), search);
-            self.replay.fill(&mut self.future, board, recording, search);
-        } else {
-            board.labels.iter_mut().for_each(|label| label.rides_edge = true);
-            self.start(board, dt, search.ahead, search);
-            self.future.forecast(board, self.plans.labels.iter().map(|label| label.trend), search);
+        match sight {
+            Sight::Recording(recording) => {
+                let next = recording.time_of(1).unwrap_or(dt);
+                self.start(board, next, recording.seconds().min(search.ahead), search);
+                self.replay.fill(&mut self.future, board, recording, search);
+            }
+            Sight::Forecast(forecaster) => {
+                board.labels.iter_mut().for_each(|label| label.rides_edge = true);
+                self.outlooks.update(board, self.elapsed, search, forecaster);
+                self.start(board, dt, search.ahead, search);
+                for (index, outlook) in self.outlooks.all.iter().enumerate() {
+                    self.future.push_forecast(board, index, outlook, search);
+                    self.future.push_neighbours(board.picture().neighbours(index).iter());
+                }
+            }
         }
         for (index, path) in self.plans.paths.chunks_exact(self.plans.moments.len()).enumerate() {
             self.future.announce(index, path);
@@ -153,16 +182,13 @@ impl Lookahead {
         plans.moments.clone_from(&self.future.moments);
         plans.labels.clear();
         plans.paths.clear();
-        for (label, item) in board.labels().iter().zip(board.picture().items()) {
+        for label in board.labels() {
             let Ok(before) = earlier.labels.binary_search_by_key(&label.id(), |label| label.id) else {
-                plans.labels.push(Remembered { id: label.id(), trend: Trend::default(), content: None });
+                plans.labels.push(Remembered { id: label.id(), content: None });
                 plans.paths.extend(plans.moments.iter().map(|_| label.offset));
                 continue;
             };
             let mut remembered = earlier.labels[before];
-            if elapsed > 0.0 {
-                remembered.trend.follow(item, elapsed, search);
-            }
             if let Some(content) = &mut remembered.content {
                 content.age += elapsed;
             }
@@ -182,7 +208,7 @@ impl Lookahead {
         rota: Option<Rota>,
         mut choose: Option<Chooser>,
     ) {
-        let Self { plans, future, workspace, .. } = self;
+        let Self { plans, outlooks, future, workspace, .. } = self;
         let length = plans.moments.len();
         let wait = |index: usize| rota.and_then(|rota| rota.wait(index));
         for (index, path) in plans.paths.chunks_exact_mut(length).enumerate() {
@@ -202,7 +228,7 @@ impl Lookahead {
             let label = board.labels()[index];
             let item = &board.picture().items()[index];
             let tolerance = tolerance(&label, remembered, search);
-            let describe = choose.is_some().then(|| remembered.trend.acceleration());
+            let describe = choose.is_some().then(|| outlooks.all[index].acceleration());
             let turn = Turn { board, index, future, search, tolerance, describe, workspace, path };
             let staying = if item.visible { board.picture().rules().search(turn) } else { None };
             let mut velocity = Vec2::ZERO;

@@ -23,6 +23,7 @@ mod values;
 mod wide;
 
 pub use features::{Description, MOVE_FEATURES, SEARCH_FEATURES};
+pub use forecast::{Course, Forecaster, HORIZONS, History, Past};
 pub use lookahead::Lookahead;
 pub use moves::{MOVES, Moves};
 pub use recording::Recording;

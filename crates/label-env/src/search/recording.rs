@@ -39,6 +39,22 @@ impl Frame {
         let index = self.sightings.binary_search_by_key(&id, |sighting| sighting.id).ok()?;
         Some(&self.sightings[index])
     }
+
+    /// That of `id` in this frame, which is `time` seconds ahead. Its label is taken to stay as shown as it is now.
+    fn pose(&self, id: u64, shown_now: Option<bool>, time: f32, search: &Search) -> Pose {
+        let pose = self.find(id).map_or(Pose::ABSENT, |sighting| sighting.pose);
+        let blur = (search.blur + search.blur_growth * time) * pose.label.size().y;
+        Pose { shown: shown_now.unwrap_or(pose.shown), blur, ..pose }
+    }
+}
+
+impl Future {
+    /// Adds a row for the label at `index`. `recording` starts with the frame of `board`.
+    pub fn push_recorded(&mut self, board: &Board, index: usize, recording: &Recording, search: &Search) {
+        let (id, shown) = (board.labels()[index].id(), board.picture().items()[index].shown);
+        let pose = |time| recording.frames[recording.nearest(time)].pose(id, Some(shown), time, search);
+        self.poses.extend(self.moments.iter().map(|moment| pose(moment.time)));
+    }
 }
 
 impl Recording {
@@ -118,10 +134,7 @@ impl Replay {
         for id in board.labels().iter().map(Label::id).chain(self.coming.iter().copied()) {
             let shown_now = board.find(id).map(|index| board.picture().items()[index].shown);
             for (frame, moment) in frames().zip(&future.moments) {
-                let mut pose = frame.find(id).map_or(Pose::ABSENT, |sighting| sighting.pose);
-                pose.shown = shown_now.unwrap_or(pose.shown);
-                pose.blur = (search.blur + search.blur_growth * moment.time) * pose.label.size().y;
-                future.poses.push(pose);
+                future.poses.push(frame.pose(id, shown_now, moment.time, search));
             }
         }
 

@@ -128,6 +128,24 @@ impl Search {
         if kind == Kind::Tracks { Self::for_tracks() } else { Self::default() }
     }
 
+    /// Those for a world with a learned forecaster, whose own doubt is most of the blur.
+    pub fn with_forecaster() -> Self {
+        Self {
+            ahead: 0.9,
+            travel: 0.026,
+            later_travel: 0.026,
+            // A policy softens the moves, so the search may offer brisker ones.
+            accel: 0.0001,
+            ease: 0.012,
+            later_speed: 0.7,
+            blur: 0.04,
+            blur_growth: 0.0,
+            blur_travel: 0.0,
+            crossing_blur: 0.3,
+            ..Self::default()
+        }
+    }
+
     /// Those for a future that is known.
     pub fn knowing(kind: Kind) -> Self {
         if kind == Kind::Tracks { Self::knowing_tracks() } else { Self::knowing_world() }

@@ -1,11 +1,11 @@
 //! Where a new label starts: the cell of its lattice at which staying costs least.
 
 use super::block::Order;
-use super::forecast::Trend;
+use super::forecast::Outlook;
 use super::future::{Future, Moment};
 use super::places::Blocks;
 use super::turn::{add_to, assess};
-use super::{Count, Fade, Lattice, Search, Situation};
+use super::{Count, Fade, Lattice, Recording, Search, Situation};
 use crate::{Board, LANES, Rect};
 use glam::{UVec2, Vec2};
 use pulp::{Arch, Simd, WithSimd};
@@ -13,6 +13,8 @@ use std::marker::PhantomData;
 
 /// Seconds ahead at which a start is judged too, so that it is not in the way at once.
 const SOON: f32 = 0.8;
+/// Those at which it is judged where the future is known.
+const KNOWN: [f32; 6] = [0.15, 0.4, 0.7, 1.1, 1.5, 2.0];
 /// What an area that does not yield counts as, in those that do.
 const FIRM: f32 = 1e3;
 /// Pixels that a label keeps from a taken area, lest rounding put it inside.
@@ -45,9 +47,18 @@ impl Start {
         board: &Board,
         index: usize,
         search: &Search,
+        recording: &Recording,
         taken: &[Taken],
     ) -> Option<Vec2> {
-        Arch::new().dispatch(Choice::<L> { start: self, board, index, search, taken, lattice: PhantomData })
+        Arch::new().dispatch(Choice::<L> {
+            start: self,
+            board,
+            index,
+            search,
+            recording,
+            taken,
+            lattice: PhantomData,
+        })
     }
 }
 
@@ -56,6 +67,7 @@ struct Choice<'a, L> {
     board: &'a Board,
     index: usize,
     search: &'a Search,
+    recording: &'a Recording,
     taken: &'a [Taken],
     lattice: PhantomData<L>,
 }
@@ -65,15 +77,31 @@ impl<L: Lattice> WithSimd for Choice<'_, L> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Option<Vec2> {
-        let Self { start: Start { future, blocks, trespass, costs }, board, index, search, taken, .. } = self;
+        let Self {
+            start: Start { future, blocks, trespass, costs },
+            board,
+            index,
+            search,
+            recording,
+            taken,
+            ..
+        } = self;
         let label = &board.labels()[index];
         let room = label.limits.room;
         let lattice = L::new(label);
         let (count, in_row) = (L::CELLS / LANES, L::COLUMNS / LANES);
         future.clear(board.picture());
-        future.moments.push(Moment { time: 0.0, weight: 1.0, pushed: 0.0 });
-        future.moments.push(Moment { time: SOON, weight: 1.0, pushed: 0.0 });
-        future.push_forecast(board, index, Trend::default(), search);
+        let is_known = recording.seconds() > 0.0;
+        let times = [0.0].iter().chain(if is_known { &KNOWN[..] } else { &[SOON] });
+        future.moments.extend(times.map(|&time| Moment { time, weight: 1.0, pushed: 0.0 }));
+        let push_row = |future: &mut Future, index| {
+            if is_known {
+                future.push_recorded(board, index, recording, search);
+            } else {
+                future.push_forecast(board, index, &Outlook::default(), search);
+            }
+        };
+        push_row(future, index);
 
         let mut places = blocks.fill(
             simd,
@@ -93,10 +121,10 @@ impl<L: Lattice> WithSimd for Choice<'_, L> {
         }
 
         let neighbours = board.picture().neighbours(index);
-        neighbours.iter().for_each(|other| future.push_forecast(board, other, Trend::default(), search));
+        neighbours.iter().for_each(|other| push_row(future, other));
         future.push_neighbours(1..1 + neighbours.iter().count());
         for (row, other) in (1..).zip(neighbours.iter()) {
-            future.announce(row, &[board.labels()[other].offset; 2]);
+            future.announce(row, &[board.labels()[other].offset; 1 + KNOWN.len()]);
         }
         costs.clear();
         costs.resize(L::CELLS, 0.0);

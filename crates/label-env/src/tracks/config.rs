@@ -33,6 +33,10 @@ impl Default for TracksConfig {
 }
 
 impl TracksConfig {
+    /// The length that methods measure in, in label heights: as in the standard world.
+    #[doc(hidden)]
+    pub const UNIT: f32 = 2.4;
+
     /// Checks that every setting can be used.
     pub fn validate(&self) -> Result<(), InvalidSetting> {
         within("tracks.reach", self.reach, 0.0..=1000.0)?;

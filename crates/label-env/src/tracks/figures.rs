@@ -3,10 +3,13 @@ use super::clarity::{is_astray, pierces};
 use crate::Rect;
 use crate::index::{Index, Ranking};
 use glam::Vec2;
-use std::collections::BTreeMap;
+use std::ops::AddAssign;
 
 /// Rectangles that share less than this many pixels only touch.
 const TOUCH: f32 = 1e-3;
+
+/// In label heights, the greatest reach. A wider gap counts as this in `gap_p95`.
+const WIDEST_GAP: f32 = 1000.0;
 
 /// How good a placement on boxes was. Shares are of the labels shown, over all frames.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -49,7 +52,7 @@ pub struct TrackTally {
     minutes: f64,
     frames_with_pairs: u64,
     /// How often each gap occurred, in thousandths, so that memory does not grow with a video's length.
-    gaps: BTreeMap<u32, u64>,
+    gaps: Vec<u64>,
     /// The last frame's shown labels, in order of id.
     before: Vec<BoxLabel>,
     zones: Index,
@@ -119,7 +122,9 @@ impl TrackTally {
     fn count_gap(&mut self, label: &BoxLabel) {
         let gap = label.rect.gap(&label.object) / height(label);
         self.sums.gap += f64::from(gap);
-        *self.gaps.entry((gap * 1000.0).round() as u32).or_default() += 1;
+        let thousandths = (gap.min(WIDEST_GAP) * 1000.0).round() as usize;
+        self.gaps.resize(self.gaps.len().max(thousandths + 1), 0);
+        self.gaps[thousandths] += 1;
     }
 
     fn count_step(&mut self, label: &BoxLabel, dt: f32) {
@@ -142,7 +147,7 @@ impl TrackTally {
         let sums = self.sums;
         let shown = sums.shown.max(1.0);
         let mut below = (0.95 * (shown - 1.0)) as i64;
-        let gap = self.gaps.iter().find(|&(_, &count)| {
+        let gap = self.gaps.iter().position(|&count| {
             below -= count as i64;
             below < 0
         });
@@ -155,7 +160,7 @@ impl TrackTally {
             off: sums.off / shown,
             jitter: sums.jitter / (self.box_path + 1e-9),
             jumps_per_minute: sums.jumps_per_minute / self.minutes.max(1e-9),
-            gap_p95: gap.map_or(0.0, |(&gap, _)| f64::from(gap) / 1000.0),
+            gap_p95: gap.map_or(0.0, |gap| gap as f64 / 1000.0),
             min_distance: sums.min_distance / self.frames_with_pairs.max(1) as f64,
             astray: sums.astray / shown,
             pierced: sums.pierced / shown,
@@ -164,7 +169,43 @@ impl TrackTally {
     }
 }
 
+/// Adds the scenes of another tally.
+impl AddAssign<&Self> for TrackTally {
+    fn add_assign(&mut self, other: &Self) {
+        let mut theirs = other.sums;
+        for (ours, theirs) in self.sums.sums().into_iter().zip(theirs.sums()) {
+            *ours += *theirs;
+        }
+        self.boxes += other.boxes;
+        self.box_path += other.box_path;
+        self.minutes += other.minutes;
+        self.frames_with_pairs += other.frames_with_pairs;
+        self.gaps.resize(self.gaps.len().max(other.gaps.len()), 0);
+        self.gaps.iter_mut().zip(&other.gaps).for_each(|(ours, theirs)| *ours += theirs);
+    }
+}
+
 impl TrackFigures {
+    /// Those that a tally sums.
+    fn sums(&mut self) -> [&mut f64; 12] {
+        let Self {
+            shown,
+            overlap,
+            cover,
+            own,
+            int,
+            off,
+            jitter,
+            jumps_per_minute,
+            gap_p95: _,
+            min_distance,
+            astray,
+            pierced,
+            gap,
+        } = self;
+        [shown, overlap, cover, own, int, off, jitter, jumps_per_minute, min_distance, astray, pierced, gap]
+    }
+
     /// Each figure's name and value, with the decimals that are worth showing.
     pub fn named(&self) -> Vec<(&'static str, f64, usize)> {
         vec![

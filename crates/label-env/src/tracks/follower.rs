@@ -6,8 +6,6 @@ use crate::board::Motion;
 use crate::{Item, Label, Limits, Object, Rect, Room};
 use glam::{Mat3, Vec2, Vec3, Vec3Swizzles, vec3};
 
-/// The length that methods measure in, in label heights: as in the standard world.
-const UNIT: f32 = 2.4;
 /// A box's edge may tremble by this many label heights without moving its label.
 const SLACK: f32 = 0.12;
 /// Or by this many pixels, if that is more.
@@ -76,7 +74,7 @@ fn limits(tracked: &TrackedBox, anchor: Vec2, screen: Screen) -> Limits {
     };
     Limits {
         room,
-        unit: UNIT * height,
+        unit: TracksConfig::UNIT * height,
         max_speed: config.max_speed * height,
         max_acceleration: config.max_acceleration * height,
     }

@@ -24,7 +24,7 @@ pub use tags::{TagBox, Tags};
 pub(crate) use clarity::{FAR_SIDE, NEAR_SIDE, is_astray, pierces};
 
 use crate::board::{Motion, sort_by_id};
-use crate::search::Start;
+use crate::search::{Recording, Start};
 use crate::{Board, Rect, RepeatedId, Search};
 use fade::Fade;
 use follower::{Follower, Screen};
@@ -129,8 +129,20 @@ impl Tracks {
     /// Labels move as they were last driven. A new id's label starts in the best free place around its
     /// box. An error changes nothing.
     pub fn advance(&mut self, size: Vec2, dt: f32, boxes: &[TrackedBox]) -> Result<(), RepeatedId> {
+        self.advance_knowing(size, dt, boxes, &Recording::default())
+    }
+
+    /// The same, where a `recording` that starts with this frame tells new labels what is to come.
+    #[doc(hidden)]
+    pub fn advance_knowing(
+        &mut self,
+        size: Vec2,
+        dt: f32,
+        boxes: &[TrackedBox],
+        recording: &Recording,
+    ) -> Result<(), RepeatedId> {
         let motion = self.move_labels(size, dt, boxes)?;
-        self.place_newcomers();
+        self.place_newcomers(recording);
         if self.config.fade && !motion.frozen {
             self.fade(motion.dt);
         }

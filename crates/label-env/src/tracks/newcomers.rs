@@ -4,12 +4,12 @@ use super::Tracks;
 use super::fade::Fade;
 use super::lattice::Rings;
 use crate::search::Taken;
-use crate::{Kind, Search};
+use crate::{Kind, Recording, Search};
 use glam::Vec2;
 
 impl Tracks {
     /// The more important choose first.
-    pub(super) fn place_newcomers(&mut self) {
+    pub(super) fn place_newcomers(&mut self, recording: &Recording) {
         while let Some((id, centre)) = self.proposals.pop() {
             if let Some(index) = self.find(id).filter(|&index| self.present[index].is_new) {
                 let way = centre - self.placed(index).rect.centre;
@@ -21,7 +21,7 @@ impl Tracks {
         // Those that come together choose again, now that each knows of all the others.
         let sweeps = if order.len() > 1 { 2 } else { 1 };
         for &index in (0..sweeps).flat_map(|_| &order) {
-            self.start(index, &[]);
+            self.start(index, recording, &[]);
         }
         for &index in &order {
             self.give_way(index);
@@ -40,9 +40,9 @@ impl Tracks {
     }
 
     /// Puts the label at `index` in its best place outside of `taken`, and says whether there is one.
-    pub(super) fn start(&mut self, index: usize, taken: &[Taken]) -> bool {
+    pub(super) fn start(&mut self, index: usize, recording: &Recording, taken: &[Taken]) -> bool {
         let search = self.search.unwrap_or_else(|| Search::for_kind(Kind::Tracks));
-        let offset = self.starts.choose::<Rings>(&self.board, index, &search, taken);
+        let offset = self.starts.choose::<Rings>(&self.board, index, &search, recording, taken);
         offset.inspect(|&offset| self.start_at(index, offset)).is_some()
     }
 

@@ -1,6 +1,7 @@
 //! A learned method apart from its network: when labels decide, what they observe, and how they act. Placers and
 //! the trainer run these same steps, so training cannot differ from use.
 
+use crate::{Forecaster, Scratch};
 use label_env::{
     Board, Brake, Control, DecisionClock, Drive, Lookahead, MOVES, Moves, Observe, Search, Vec2,
 };
@@ -23,7 +24,7 @@ pub enum Acting<'a> {
     /// An acceleration, which may end in a brake.
     Steering(Control, Option<Brake>),
     /// The index of one of the moves that a search finds.
-    Guided(&'a Search),
+    Guided(&'a Search, Option<&'a Forecaster>),
 }
 
 /// The latest decision, and what an [`Agent`] keeps for the next.
@@ -31,6 +32,8 @@ pub enum Acting<'a> {
 pub struct Decision {
     clock: DecisionClock,
     lookahead: Lookahead,
+    /// For the forecaster.
+    scratch: Scratch,
     /// The indices of the labels whose actions count, in order.
     choosing: Vec<usize>,
     /// What the search found for each of them.
@@ -54,7 +57,7 @@ impl Agent<'_> {
         let mut rows = std::mem::take(&mut decision.rows);
         let mut outputs = std::mem::take(&mut decision.outputs);
         // A guided label's moves are a batch by themselves.
-        let is_guided = matches!(self.acting, Acting::Guided(_));
+        let is_guided = matches!(self.acting, Acting::Guided(..));
         for batch in decision.choosing.chunks(if is_guided { 1 } else { BATCH }) {
             rows.clear();
             outputs.clear();
@@ -73,20 +76,28 @@ impl Agent<'_> {
     /// Takes in a frame of `dt` seconds, and says whether it brings a decision. If so, it drives the labels that
     /// have no choice.
     pub fn prepare(&self, board: &mut Board, dt: f32, decision: &mut Decision) -> bool {
-        let Decision { clock, lookahead, choosing, moves, .. } = decision;
+        let Decision { clock, lookahead, scratch, choosing, moves, .. } = decision;
         choosing.clear();
         choosing.reserve(board.labels().len());
         match self.acting {
-            Acting::Guided(search) => {
+            Acting::Guided(search, forecaster) => {
                 moves.clear();
                 moves.reserve(board.labels().len());
                 // A label plans against the others' cheapest paths, whatever they then choose. So all can search
                 // first, and choose afterwards.
-                lookahead.steer_by(board, dt, search, |_, index, found| {
-                    choosing.push(index);
-                    moves.push(found.clone());
-                    found.best
-                });
+                let mut forecast = forecaster
+                    .map(|own| move |pasts: &[_], courses: &mut _| own.forecast(pasts, scratch, courses));
+                lookahead.steer_with(
+                    board,
+                    dt,
+                    search,
+                    forecast.as_mut().map(|own| own as _),
+                    &mut |_, index, found| {
+                        choosing.push(index);
+                        moves.push(found.clone());
+                        found.best
+                    },
+                );
                 lookahead.has_decided()
             }
             Acting::Steering(..) if board.is_frozen() => {
@@ -113,7 +124,7 @@ impl Agent<'_> {
     pub fn observe(&self, board: &Board, index: usize, decision: &Decision, rows: &mut Vec<f32>) {
         match self.acting {
             Acting::Steering(..) => self.observation.observe(board, index, rows),
-            Acting::Guided(_) => {
+            Acting::Guided(..) => {
                 let moves = decision.choosing.binary_search(&index).ok().map(|place| &decision.moves[place]);
                 self.observation.observe_guided(board, index, moves, rows);
             }
@@ -129,7 +140,7 @@ impl Agent<'_> {
                 let action = brake.map_or(action, |brake| brake.for_label(action, board, index));
                 board.drive(index, control.accelerate(board, index, action));
             }
-            (Acting::Guided(_), &[choice]) => {
+            (Acting::Guided(..), &[choice]) => {
                 if let Some(&velocity) = decision.moves[place].velocities.get(choice as usize) {
                     board.drive(index, Drive::Move(velocity));
                 }

@@ -31,7 +31,10 @@ impl Steer for Policy {
 
     fn steer(&self, board: &mut Board, context: &Context, memory: &mut Memory) {
         let Memory { decision, scratch } = memory;
-        let acting = self.search().map_or(Acting::Steering(*self.control(), self.brake()), Acting::Guided);
+        let acting = match self.search() {
+            Some(search) => Acting::Guided(search, self.forecaster()),
+            None => Acting::Steering(*self.control(), self.brake()),
+        };
         Agent { observation: self.observation(), acting }.steer(
             board,
             context.dt,

@@ -79,7 +79,7 @@ impl TrackPlacer {
                 boxes.iter().filter(|tracked| tracked.is_usable()).map(|tracked| tracked.id),
             )?;
         } else {
-            self.tracks.advance(size, dt, boxes)?;
+            self.tracks.advance_knowing(size, dt, boxes, recording)?;
             self.steering
                 .steer(&mut self.tracks, &Context { dt, saliency: self.saliency.as_ref(), recording });
         }
@@ -163,4 +163,29 @@ pub(super) fn check_ids(buffer: &mut Vec<u64>, ids: impl Iterator<Item = u64>) -
 
 pub(super) fn check_frame(size: Vec2) -> Result<(), Error> {
     Ok(size.to_array().into_iter().try_for_each(|side| within("the frame's size", side, 1.0..=1e9))?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The case of `tests/formats/v1`. That release gave new labels other places, so they are put there.
+    #[test]
+    #[allow(deprecated)]
+    fn the_first_releases_policy_steers_as_it_did() {
+        let policy =
+            crate::Policy::from_bytes(include_bytes!("../../../../tests/formats/v1/tracks.safetensors"));
+        let mut placer = TrackPlacer::new(Method::Rl(policy.unwrap()), TracksConfig::default()).unwrap();
+        for (id, corner) in (0..).zip([[64.0, 58.958847], [95.0, 187.04115], [199.04115, 90.97942]]) {
+            placer.tracks.propose(id, Vec2::from(corner) + TrackPlacer::USUAL_LABEL / 2.0);
+        }
+        for frame in 1..=12 {
+            let left = |id: u64| (100 + id * (30 + frame)) as f32;
+            let boxes = [0, 1, 2].map(|id| TrackedBox::new(id, [left(id), 100.0, 30.0, 80.0], [102.0, 34.0]));
+            placer.place(Vec2::new(640.0, 480.0), 0.04, &boxes).unwrap();
+        }
+        for (label, left) in placer.labels().iter().zip([85.38089, 179.64383, 259.17343]) {
+            assert!((label.rect.min().x - left).abs() < 0.05, "{label:?}");
+        }
+    }
 }

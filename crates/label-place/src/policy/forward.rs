@@ -1,6 +1,6 @@
 //! The network on plain slices, without Burn. A test in `label-nets` holds the two together.
 
-use super::{Layer, Layers, Policy, Runtime};
+use super::{Layer, Layers, Policy, Runtime, Weight};
 use label_env::{Brake, MOVE_FEATURES, MOVES, Vec2};
 use label_kernels::Activation::{self, Relu};
 use label_kernels::{Attention, Dense, Matrix};
@@ -12,6 +12,12 @@ pub struct Scratch {
     /// One for each result of a pass, in their order.
     buffers: Vec<Vec<f32>>,
     shares: Vec<f32>,
+}
+
+impl Scratch {
+    pub(super) fn is_unused(&self) -> bool {
+        self.buffers.is_empty()
+    }
 }
 
 impl Policy {
@@ -39,7 +45,7 @@ impl Policy {
 
     /// The critic's value for each row of observations.
     pub fn value<'a>(&self, rows: &[f32], scratch: &'a mut Scratch) -> &'a [f32] {
-        let mut pass = Pass { scratch, used: 0 };
+        let mut pass = Pass::new(scratch);
         let (layers, state) = self.encode(rows, &mut pass);
         layers.critic(&mut pass, &state);
         pass.into_last()
@@ -47,7 +53,7 @@ impl Policy {
 
     /// For each row, the mean of its action, or the logits of its moves.
     pub(crate) fn outputs<'a>(&self, rows: &[f32], scratch: &'a mut Scratch) -> &'a mut [f32] {
-        let mut pass = Pass { scratch, used: 0 };
+        let mut pass = Pass::new(scratch);
         let (layers, state) = self.encode(rows, &mut pass);
         let rows = rows.chunks_exact(self.row_length());
         if !self.is_guided() {
@@ -74,11 +80,7 @@ impl Policy {
 
     fn encode<'w>(&'w self, rows: &[f32], pass: &mut Pass) -> (Layers<Value<'w>>, Value<'w>) {
         let shape = self.row_shape();
-        let mut rest = &self.weights[..];
-        let layers = self.architecture().layers(shape, self.is_guided(), |weight| {
-            let [inputs, outputs] = weight.shape;
-            Value::Weights(Matrix::new(rest.split_off(..inputs * outputs).unwrap_or_default(), outputs))
-        });
+        let layers = self.architecture().layers(shape, self.is_guided(), Value::weights(&self.weights));
         let rows = rows.chunks_exact(self.row_length());
         let own = pass.gather(rows.clone(), 0..shape.own, shape.own);
         let mask = pass.gather(rows.clone(), shape.own..shape.own + shape.tokens, shape.tokens);
@@ -89,12 +91,19 @@ impl Policy {
 }
 
 #[derive(Clone, Copy)]
-enum Value<'w> {
+pub(super) enum Value<'w> {
     Weights(Matrix<'w>),
     Result { buffer: usize, columns: usize },
 }
 
-impl Value<'_> {
+impl<'w> Value<'w> {
+    /// Gives each tensor in turn from `flat` weights.
+    pub fn weights(mut flat: &'w [f32]) -> impl FnMut(Weight) -> Self {
+        move |Weight { shape: [inputs, outputs], .. }| {
+            Self::Weights(Matrix::new(flat.split_off(..inputs * outputs).unwrap_or_default(), outputs))
+        }
+    }
+
     fn matrix<'a>(&'a self, buffers: &'a [Vec<f32>]) -> Matrix<'a> {
         match *self {
             Self::Weights(matrix) => matrix,
@@ -104,12 +113,20 @@ impl Value<'_> {
 }
 
 /// One forward pass, in which each result takes the next buffer.
-struct Pass<'a> {
+pub(super) struct Pass<'a> {
     scratch: &'a mut Scratch,
     used: usize,
 }
 
 impl<'a> Pass<'a> {
+    pub fn new(scratch: &'a mut Scratch) -> Self {
+        Self { scratch, used: 0 }
+    }
+
+    pub fn values<'v>(&'v self, value: &'v Value) -> &'v [f32] {
+        value.matrix(&self.scratch.buffers).values
+    }
+
     /// Lets `fill` write the next result from the earlier ones, and say how many columns it has.
     fn push(&mut self, fill: impl FnOnce(&[Vec<f32>], &mut Vec<f32>) -> usize) -> Value<'static> {
         let buffers = &mut self.scratch.buffers;
@@ -122,7 +139,7 @@ impl<'a> Pass<'a> {
     }
 
     /// That `part` of each row.
-    fn gather<'r>(
+    pub fn gather<'r>(
         &mut self,
         rows: impl Iterator<Item = &'r [f32]>,
         part: Range<usize>,

@@ -2,11 +2,13 @@
 
 mod architecture;
 mod file;
+mod forecaster;
 mod forward;
 mod network;
 mod tensor_file;
 
 pub use architecture::Architecture;
+pub use forecaster::{Forecaster, ForecasterShape};
 pub use forward::Scratch;
 pub use network::{Layer, Layers, Runtime, Weight};
 pub use tensor_file::TensorFile;
@@ -84,9 +86,8 @@ impl Header {
         if self.search.is_some() { self.observation.guided_shape() } else { self.observation.shape() }
     }
 
-    fn tensors(&self) -> impl Iterator<Item = (&'static str, [usize; 2])> + use<> {
-        let weights = self.network.weights(self.row_shape(), self.search.is_some());
-        weights.into_iter().map(|weight| (weight.name, weight.shape))
+    fn weights(&self) -> Vec<Weight> {
+        self.network.weights(self.row_shape(), self.search.is_some())
     }
 }
 
@@ -95,6 +96,7 @@ impl Header {
 pub struct Policy {
     header: Arc<Header>,
     weights: Arc<[f32]>,
+    forecaster: Option<Forecaster>,
 }
 
 impl std::fmt::Debug for Policy {
@@ -105,7 +107,8 @@ impl std::fmt::Debug for Policy {
 
 impl Policy {
     /// The policies inside this crate. Each has the name of the config that trains it.
-    pub const NAMES: &[&str] = &["shipped", "guided", "tracks", "guided-tracks", "points"];
+    pub const NAMES: &[&str] =
+        &["shipped", "guided", "tracks", "guided-tracks", "points", "paper-nba", "paper-stu"];
 
     /// A policy from its parts. `weights` holds the tensors of [`Architecture::tensors`], in that order.
     #[doc(hidden)]
@@ -146,6 +149,18 @@ impl Policy {
         Self::with_header(Header { brake: true, ..Header::clone(&self.header) }, &self.weights)
     }
 
+    /// The same guided policy, whose search takes its forecast from `forecaster`, or else the hand-written one.
+    #[doc(hidden)]
+    pub fn with_forecaster(self, forecaster: Option<Forecaster>) -> Self {
+        Self { forecaster: forecaster.filter(|_| self.is_guided()), ..self }
+    }
+
+    /// That forecaster, if it has one.
+    #[doc(hidden)]
+    pub fn forecaster(&self) -> Option<&Forecaster> {
+        self.forecaster.as_ref()
+    }
+
     /// That brake, if it has one.
     #[doc(hidden)]
     pub fn brake(&self) -> Option<Brake> {
@@ -154,17 +169,8 @@ impl Policy {
 
     fn with_header(header: Header, weights: &[f32]) -> Result<Self, PolicyError> {
         header.validate()?;
-        let wanted: usize = header.tensors().map(|(_, [rows, columns])| rows * columns).sum();
-        if weights.len() != wanted {
-            return Err(PolicyError::Damaged(format!("it has {} weights, not {wanted}", weights.len())));
-        }
-        let policy = Self { header: Arc::new(header), weights: weights.into() };
-        if let Some((name, ..)) =
-            policy.tensors().find(|(_, _, values)| values.iter().any(|value| !value.is_finite()))
-        {
-            return Err(PolicyError::Damaged(format!("tensor `{name}` is not finite")));
-        }
-        Ok(policy)
+        check(&header.weights(), weights)?;
+        Ok(Self { header: Arc::new(header), weights: weights.into(), forecaster: None })
     }
 
     /// The policy for `kind` that comes with this crate.
@@ -196,6 +202,8 @@ impl Policy {
             "points" => Self::shipped(Kind::Points),
             "guided" => Self::shipped_guided(Kind::World),
             "guided-tracks" => Self::shipped_guided(Kind::Tracks),
+            "paper-nba" => open_shipped(label_checkpoints::PAPER_NBA),
+            "paper-stu" => open_shipped(label_checkpoints::PAPER_STU),
             _ => return None,
         })
     }
@@ -261,12 +269,29 @@ impl Policy {
         Ok(config.world)
     }
 
-    /// Each tensor's name, shape and values.
+    /// The name, shape and values of each tensor of its actor and critic.
     #[doc(hidden)]
     pub fn tensors(&self) -> impl Iterator<Item = (&'static str, [usize; 2], &[f32])> {
-        self.header.tensors().scan(&self.weights[..], |rest, (name, shape)| {
-            Some((name, shape, rest.split_off(..shape[0] * shape[1])?))
-        })
+        split(self.header.weights(), &self.weights)
+    }
+}
+
+/// Each tensor's name, shape and part of the `flat` weights.
+fn split(tensors: Vec<Weight>, flat: &[f32]) -> impl Iterator<Item = (&'static str, [usize; 2], &[f32])> {
+    tensors.into_iter().scan(flat, |rest, Weight { name, shape, .. }| {
+        Some((name, shape, rest.split_off(..shape[0] * shape[1])?))
+    })
+}
+
+/// Checks that `flat` holds these tensors, and is finite.
+fn check(tensors: &[Weight], flat: &[f32]) -> Result<(), PolicyError> {
+    let wanted: usize = tensors.iter().map(|weight| weight.shape[0] * weight.shape[1]).sum();
+    if flat.len() != wanted {
+        return Err(PolicyError::Damaged(format!("it has {} weights, not {wanted}", flat.len())));
+    }
+    match split(tensors.to_vec(), flat).find(|(_, _, values)| values.iter().any(|value| !value.is_finite())) {
+        Some((name, ..)) => Err(PolicyError::Damaged(format!("tensor `{name}` is not finite"))),
+        None => Ok(()),
     }
 }
 

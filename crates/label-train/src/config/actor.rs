@@ -21,7 +21,7 @@ impl Actor {
     /// The keys and sections of a config that mean nothing to it.
     pub(super) fn unused(self) -> &'static [&'static str] {
         match self {
-            Self::Rl => &["search"],
+            Self::Rl => &["search", "forecaster"],
             Self::Guided => &["brake", "step_seconds", "control", "ppo.log_deviation", "ppo.learn_deviation"],
         }
     }

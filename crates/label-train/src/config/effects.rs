@@ -34,6 +34,8 @@ impl Config {
             reward,
             calm,
             clarity,
+            forecaster,
+            rough,
         } = self;
         let any = |parts: &[&str]| parts.iter().any(|part| is_in(key, part));
         let in_space = any(&["framing", "view", "world", "augment.views"])
@@ -47,13 +49,25 @@ impl Config {
             }
             Kind::Tracks => in_space.then_some("on tracks"),
             Kind::Points => {
-                let moving =
-                    any(&["step_seconds", "control", "curriculum", "augment", "tracks", "reward.kind"]);
+                let moving = any(&[
+                    "step_seconds",
+                    "control",
+                    "curriculum",
+                    "augment",
+                    "rough",
+                    "tracks",
+                    "reward.kind",
+                ]);
                 (in_space || moving || is_weight).then_some("on points")
             }
         };
         let scales_nothing = key == "reward.scale" && is_default(calm) && is_default(clarity);
         let rules = [
+            (rough.is_none() && any(&["rough"]) && key != "rough.share", "while `rough.share` is 0"),
+            (
+                forecaster.is_none() && any(&["forecaster"]) && key != "forecaster.steps",
+                "while `forecaster.steps` is 0",
+            ),
             (
                 reward.kind == RewardKind::Paper && (is_weight || scales_nothing),
                 "while `reward.kind` is `paper`",

@@ -19,6 +19,17 @@ pub(super) fn find<'a>(table: &'a mut Table, key: &str) -> Option<&'a mut Value>
     }
 }
 
+/// Puts `value` at `key`, unless one is there.
+pub(super) fn add(table: &mut Table, key: &str, value: Value) {
+    let Some((section, rest)) = key.split_once('.') else {
+        table.entry(key).or_insert(value);
+        return;
+    };
+    if let Value::Table(inner) = table.entry(section).or_insert(Table::new().into()) {
+        add(inner, rest, value);
+    }
+}
+
 /// Takes out a value or a whole section.
 pub(super) fn remove(table: &mut Table, key: &str) -> Option<Value> {
     match key.split_once('.') {

@@ -1,14 +1,17 @@
 mod actor;
+mod defaults;
 mod effects;
+mod forecasting;
 mod keys;
 mod own;
 mod settings;
 
 pub use actor::Actor;
+pub use forecasting::Forecasting;
 pub use own::OwnParts;
 pub use settings::Settings;
 
-use crate::{Augment, Lessons};
+use crate::{Augment, Lessons, Rough};
 use label_data::{Framing, Reading, Setup, Source, Store};
 use label_env::{
     Calm, Clarity, Control, InvalidSetting, Kind, Observation, Prices, Reward, Search, TracksConfig, View,
@@ -78,6 +81,12 @@ pub struct Config {
     /// The parts that a program has put in place of ours.
     #[serde(default, skip_serializing_if = "is_default")]
     pub own: OwnParts,
+    /// A guided policy's forecaster; none for the hand-written forecast.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub forecaster: Option<Forecasting>,
+    /// The errors that training adds to positions, if any.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub rough: Option<Rough>,
 }
 
 /// What a later version added is left out if it is not used, so that an earlier release opens such a run too.
@@ -91,10 +100,15 @@ impl Config {
 
     /// The config as a file that gives the same run again.
     pub fn to_toml(&self) -> String {
-        if self.actor == Actor::Rl {
+        let is_early = self.version < defaults::CALM_VERSION;
+        if self.actor == Actor::Rl && is_early {
             return toml::to_string(self).unwrap_or_default();
         }
         let mut table = keys::table_of(self);
+        // From this version on, a key that is left out need not be plain.
+        for (key, value) in defaults::plain().into_iter().filter(|_| !is_early) {
+            keys::add(&mut table, &key, value);
+        }
         for key in self.actor.unused() {
             keys::remove(&mut table, key);
         }
@@ -102,7 +116,7 @@ impl Config {
     }
 
     fn oldest_version(&self) -> u64 {
-        if !is_default(&self.own) {
+        if !is_default(&self.own) || self.forecaster.is_some() || self.rough.is_some() {
             3
         } else if is_default(&self.actor)
             && is_default(&self.calm)
@@ -165,6 +179,8 @@ impl Config {
         self.clarity.validate()?;
         self.validate_for_kind()?;
         self.search.iter().try_for_each(|search| search.validate("search"))?;
+        self.forecaster.iter().try_for_each(Forecasting::validate)?;
+        self.rough.iter().try_for_each(Rough::validate)?;
         self.augment.validate()?;
         self.world.validate()?;
         self.tracks.validate()?;
@@ -187,7 +203,7 @@ impl Config {
         Ok(())
     }
 
-    /// The policy that this config's network is with `weights`, after `steps`.
+    /// The policy that this config's network is with `weights`, after `steps`. It has no forecaster yet.
     pub(crate) fn policy(&self, weights: &[f32], steps: u64) -> Result<Policy, PolicyError> {
         let provenance =
             Provenance { datasets: self.datasets.clone(), seed: self.seed, steps, config: self.to_toml() };

@@ -1,9 +1,10 @@
 use super::keys::{find, is_in, leaves, table_of};
-use super::{Actor, Config};
+use super::{Actor, Config, defaults};
 use crate::Error;
 use label_env::{Kind, Search};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
+use std::sync::LazyLock;
 use toml::{Table, Value};
 
 /// A config being put together: the defaults, then files, then single keys. Each layer is checked as it
@@ -18,10 +19,12 @@ pub struct Settings {
     config: Config,
 }
 
+const PARSED: &str = "the tests parse the default config";
+static USUAL: LazyLock<Table> = LazyLock::new(|| label_configs::DEFAULT.parse().expect(PARSED));
+
 impl Default for Settings {
     fn default() -> Self {
-        const PARSED: &str = "the tests parse the default config";
-        let mut table: Table = label_configs::DEFAULT.parse().expect(PARSED);
+        let mut table = USUAL.clone();
         table.insert("search".into(), table_of(&Search::for_kind(Kind::default())).into());
         Self {
             config: config_of(&table).expect(PARSED),
@@ -35,6 +38,9 @@ impl Default for Settings {
 impl Settings {
     /// Adds a named config or a file.
     pub fn with_source(self, source: &str) -> Result<Self, Error> {
+        if source == "default" {
+            return Ok(self);
+        }
         if let Some((_, text)) = label_configs::ALL.iter().find(|(name, _)| *name == source) {
             return Ok(Self { chosen: self.chosen.clone(), ..self.with_text(text, source)? });
         }
@@ -48,17 +54,18 @@ impl Settings {
         self.with_text(&label_data::read_text(Path::new(source))?, source)
     }
 
-    /// Adds TOML text. `origin` says in errors where it came from.
+    /// Adds TOML text. `origin` says in errors where it came from. Text without a `version` is of the first.
     pub fn with_text(self, text: &str, origin: &str) -> Result<Self, Error> {
-        let layer = text.parse().map_err(|error: toml::de::Error| {
+        let mut layer: Table = text.parse().map_err(|error: toml::de::Error| {
             let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or("");
             invalid(&format!("{origin}, line {}", before.matches('\n').count() + 1), error.message())
         })?;
-        let before = BTreeMap::from_iter(leaves(self.table.clone(), ""));
-        let changes = leaves(Table::clone(&layer), "")
-            .into_iter()
-            .filter(|(key, value)| before.get(key) != Some(value));
-        self.choosing(changes.map(|(key, _)| key), origin).with_table(layer, origin)
+        layer.entry("version").or_insert(1.into());
+        let settings = self.of_version(&layer, origin)?;
+        let before = BTreeMap::from_iter(leaves(settings.table.clone(), ""));
+        let changes =
+            leaves(layer.clone(), "").into_iter().filter(|(key, value)| before.get(key) != Some(value));
+        settings.choosing(changes.map(|(key, _)| key), origin).with_table(layer, origin)
     }
 
     /// Sets keys from `KEY=VALUE`s, as one layer, since some only make sense together. A value is TOML, or
@@ -109,6 +116,7 @@ impl Settings {
         let [ours, theirs] = [ours, theirs].map(|config| {
             let written = config.to_toml().parse().unwrap_or_default();
             let mut whole = BTreeMap::from_iter(leaves(Self::default().table, ""));
+            whole.extend(defaults::plain());
             whole.extend(leaves(written, ""));
             whole
         });
@@ -117,18 +125,26 @@ impl Settings {
         Some(format!("it was started with `{key}` = {ours}, not {theirs}"))
     }
 
-    fn with_table(mut self, layer: Table, origin: &str) -> Result<Self, Error> {
-        if let Some(found) =
-            layer.get("version").and_then(Value::as_integer).filter(|&found| found > Config::VERSION as i64)
-        {
-            return Err(invalid(
-                origin,
-                format!(
-                    "format version {found} is newer than this program reads ({}); upgrade it",
-                    Config::VERSION
-                ),
-            ));
+    /// With the defaults of the version that `layer` names, for all that no layer has set.
+    fn of_version(mut self, layer: &Table, origin: &str) -> Result<Self, Error> {
+        match layer.get("version").and_then(Value::as_integer) {
+            Some(found) if found > Config::VERSION as i64 => {
+                let newest = Config::VERSION;
+                let cause =
+                    format!("format version {found} is newer than this program reads ({newest}); upgrade it");
+                return Err(invalid(origin, cause));
+            }
+            Some(found) if found < defaults::CALM_VERSION as i64 => {
+                self.fall_back_on(defaults::plain());
+                self.given.extend(defaults::plain().into_iter().map(|(key, _)| key));
+            }
+            _ => {}
         }
+        Ok(self)
+    }
+
+    fn with_table(mut self, layer: Table, origin: &str) -> Result<Self, Error> {
+        self = self.of_version(&layer, origin)?;
         let mut changed = Vec::new();
         for (key, value) in leaves(layer, "") {
             let Some(slot) = find(&mut self.table, &key) else {
@@ -160,16 +176,21 @@ impl Settings {
         Ok(self)
     }
 
-    /// Brings the config up to date. What no layer has said of the search is as its kind has it.
+    /// Brings the config up to date, with the defaults that depend on other keys.
     fn resolve(&mut self) -> Result<(), toml::de::Error> {
-        let kind = self.table["kind"].clone().try_into()?;
-        for (key, value) in leaves(table_of(&Search::for_kind(kind)), "search.") {
+        self.fall_back_on(defaults::of_learner(&config_of(&self.table)?, &USUAL));
+        self.fall_back_on(defaults::of_search(&config_of(&self.table)?));
+        self.config = config_of(&self.table)?;
+        Ok(())
+    }
+
+    /// Takes those of `values` whose keys no layer has set.
+    fn fall_back_on(&mut self, values: Vec<(String, Value)>) {
+        for (key, value) in values {
             if let Some(slot) = find(&mut self.table, &key).filter(|_| !self.given.contains(&key)) {
                 *slot = value;
             }
         }
-        self.config = config_of(&self.table)?;
-        Ok(())
     }
 
     fn nearest(&self, wrong: &str) -> String {
@@ -190,7 +211,10 @@ impl Settings {
 fn config_of(table: &Table) -> Result<Config, toml::de::Error> {
     let config: Config = table.clone().try_into()?;
     let search = config.search.filter(|_| config.actor == Actor::Guided);
-    Ok(Config { version: config.oldest_version(), search, ..config })
+    let forecaster = config.forecaster.filter(|forecaster| search.is_some() && forecaster.steps > 0);
+    let rough = config.rough.filter(|rough| rough.share != 0.0);
+    let config = Config { search, forecaster, rough, ..config };
+    Ok(Config { version: config.oldest_version(), ..config })
 }
 
 fn invalid(origin: &str, cause: impl ToString) -> Error {
@@ -212,14 +236,14 @@ mod tests {
     #[test]
     fn the_default_is_the_standard_world() {
         let config = Settings::default().config;
-        assert_eq!((config.world, config.view, config.reward), Default::default());
+        assert_eq!((config.world, config.view), Default::default());
     }
 
     #[test]
     fn a_guided_config_holds_the_whole_search_and_nothing_that_it_ignores() {
         let guided = Settings::default().with_source("guided").unwrap();
         let config = guided.clone().with_assignments(&["search.travel=7"]).unwrap().config;
-        let mut search = Search::for_kind(Kind::World);
+        let mut search = Search::with_forecaster();
         search.travel = 7.0;
         assert_eq!(config.search, Some(search));
         let written: Table = config.to_toml().parse().unwrap();
@@ -243,9 +267,32 @@ mod tests {
 
     #[test]
     fn a_config_has_the_oldest_version_that_holds_it() {
-        for (assignment, version) in [("version=2", 1), ("calm.moving=0.1", 2), ("actor=guided", 2)] {
+        for (assignment, version) in
+            [("version=2", 1), ("seed=1", 2), ("actor=guided", 3), ("rough.share=1", 3)]
+        {
             assert_eq!(Settings::default().with_assignments(&[assignment]).unwrap().config.version, version);
         }
+    }
+
+    #[test]
+    fn an_earlier_config_keeps_the_defaults_that_it_had() {
+        let read = |text: &str| Settings::default().with_text(text, "mine.toml").unwrap();
+        for version in ["", "version = 1\n", "version = 2\n"] {
+            let config = read(version).config;
+            assert_eq!((config.brake, config.calm, config.reward), Default::default());
+            assert_eq!((config.control.dead_zone, config.ppo.log_deviation), (0.05, [-0.7, -2.0]));
+            let guided = read(&format!("{version}actor = 'guided'"));
+            // As when a run is resumed by the command that began it.
+            let config = guided.with_source("guided").unwrap().config;
+            assert_eq!(
+                (config.forecaster, config.rough, config.search),
+                (None, None, Some(Search::default()))
+            );
+        }
+        assert_eq!(read("version = 3").config, Settings::default().config);
+        let plain = read("version = 2\nrough.share = 0.5").config;
+        assert_eq!((plain.version, plain.brake), (3, false));
+        assert_eq!(read(&plain.to_toml()).config, plain);
     }
 
     #[test]
@@ -260,6 +307,8 @@ mod tests {
             ("paper-nba", "reward.travel=0.1", "while `reward.kind` is `paper`"),
             ("tracks", "view.pitch=10", "on tracks"),
             ("guided", "search.astray=1", "in a world"),
+            ("default", "rough.noise=0.1", "while `rough.share` is 0"),
+            ("guided-tracks", "forecaster.width=8", "while `forecaster.steps` is 0"),
             ("default", "curriculum.labels=[2]", "without `curriculum.enabled`"),
         ] {
             let settings = Settings::default().with_source(config).unwrap();

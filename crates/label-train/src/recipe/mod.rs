@@ -11,7 +11,7 @@ pub(crate) use learned::Learned;
 
 use crate::{Config, Error};
 use label_env::{Brake, Control, Kind, LabelFrame, Observe};
-use label_place::{Acting, Agent};
+use label_place::{Acting, Agent, Forecaster};
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
@@ -24,6 +24,8 @@ type RewardFn = dyn Fn(&LabelFrame) -> f32 + Send + Sync;
 #[derive(Clone)]
 pub struct Recipe {
     pub(crate) config: Config,
+    /// Once a run has trained it.
+    pub(crate) forecaster: Option<Forecaster>,
     observation: Option<Arc<dyn Observe>>,
     reward: Option<Arc<RewardFn>>,
     #[cfg(feature = "train")]
@@ -44,6 +46,7 @@ impl Recipe {
     pub fn new(config: Config) -> Self {
         Self {
             config,
+            forecaster: None,
             observation: None,
             reward: None,
             #[cfg(feature = "train")]
@@ -84,7 +87,10 @@ impl Recipe {
         let steering = Acting::Steering(Control { interval, ..config.control }, brake);
         Agent {
             observation: self.observation.as_deref().unwrap_or(&config.observation),
-            acting: config.search.as_ref().map_or(steering, Acting::Guided),
+            acting: config
+                .search
+                .as_ref()
+                .map_or(steering, |search| Acting::Guided(search, self.forecaster.as_ref())),
         }
     }
 

@@ -8,7 +8,7 @@ use crate::{Actor, Config, Error, Progress, Run, Stored};
 use burn::tensor::{Device, Tensor};
 use label_env::{Kind, MOVES, RowShape};
 use label_nets::{GuidedNetwork, Network};
-use label_place::{Method, PointMethod, Policy};
+use label_place::{Forecaster, Method, PointMethod, Policy};
 use ppo::{CategoricalPrediction, Distribution, Model, Observations, Prediction, weights_of, with_weights};
 use std::marker::PhantomData;
 use std::path::Path;
@@ -56,6 +56,8 @@ impl Output for CategoricalPrediction {
     }
 }
 
+type StartingPoint = (Vec<f32>, Option<Forecaster>);
+
 /// A way to build a network of any type.
 pub(crate) trait Build: Send + Sync {
     fn train(&self, run: Run, watcher: &mut Watcher) -> Result<Progress, Error>;
@@ -102,8 +104,12 @@ impl<F: Fn(&Blueprint) -> M, M: Model<P>, P: Output> Builder<F, P> {
 }
 
 impl<F: Fn(&Blueprint) -> M + Send + Sync, M: Model<P> + 'static, P: Output> Build for Builder<F, P> {
-    fn train(&self, run: Run, watcher: &mut Watcher) -> Result<Progress, Error> {
-        let weights = if run.resumed.is_none() { run.recipe.first_weights()? } else { None };
+    fn train(&self, mut run: Run, watcher: &mut Watcher) -> Result<Progress, Error> {
+        let (weights, forecaster) =
+            if run.resumed.is_none() { run.recipe.starting_point()? } else { None }.unzip();
+        if let Some(forecaster) = forecaster.flatten() {
+            run.record.forecaster = run.recipe.adopt(&forecaster)?;
+        }
         let network = self.build(&run.recipe, weights.as_deref(), &run.options.backend.device()?)?;
         run.train_model(network, watcher)
     }
@@ -130,7 +136,7 @@ impl Recipe {
         Self { network: Some(builder(build)), ..self }
     }
 
-    /// The method before any training, to compare with.
+    /// The method before any training, to compare with. A guided one has the hand-written forecast.
     pub fn untrained(&self) -> Result<Method, Error> {
         self.check()?;
         Ok(Learned::own(self.shared(), self.network().forward(self, None)?).into_method())
@@ -154,7 +160,8 @@ impl Recipe {
     fn open_learned(&self, folder: &Path) -> Result<(Kind, Learned), Error> {
         let checkpoint = self.checkpoint_in(folder)?;
         let (weights, steps) = checkpoint.record.best_weights(&checkpoint.state);
-        let recipe = Self { config: checkpoint.settings.config().clone(), ..self.clone() };
+        let config = checkpoint.settings.config().clone();
+        let recipe = Self { config, forecaster: checkpoint.record.forecaster.clone(), ..self.clone() };
         Ok((recipe.config.kind, recipe.learned(weights, steps)?))
     }
 
@@ -186,7 +193,9 @@ impl Recipe {
     /// What `weights` are, after `steps`.
     pub(crate) fn learned(&self, weights: &[f32], steps: u64) -> Result<Learned, Error> {
         Ok(match self.config.own.in_policy() {
-            None => Learned::Policy(self.config.policy(weights, steps)?),
+            None => {
+                Learned::Policy(self.config.policy(weights, steps)?.with_forecaster(self.forecaster.clone()))
+            }
             Some(_) => Learned::own(self.shared(), self.network().forward(self, Some(weights))?),
         })
     }
@@ -200,14 +209,28 @@ impl Recipe {
         Blueprint { inputs, shape, outputs, seed: self.config.seed, device: device.clone() }
     }
 
-    /// The weights that `start_from` names, if any.
-    fn first_weights(&self) -> Result<Option<Vec<f32>>, Error> {
+    /// `forecaster` with this config's caution, if the config wants one.
+    fn adopt(&self, forecaster: &Forecaster) -> Result<Option<Forecaster>, Error> {
+        let Some(own) = self.config.forecaster else { return Ok(None) };
+        let width = forecaster.shape().width;
+        if own.width != width {
+            let origin = format!("start_from = {}", self.config.start_from);
+            return Err(Error::Config {
+                origin,
+                cause: format!("`forecaster.width` must be as in that policy: {width}"),
+            });
+        }
+        Ok(Some(Forecaster::new(own.shape(), forecaster.weights())?))
+    }
+
+    /// The weights and the forecaster that `start_from` names, if it names any.
+    fn starting_point(&self) -> Result<Option<StartingPoint>, Error> {
         let config = &self.config;
         let policy = match config.start_from.as_str() {
             "" => return Ok(None),
             path if config.own.in_policy().is_some() => {
-                let checkpoint = self.checkpoint_in(path.as_ref())?;
-                return Ok(Some(checkpoint.record.best_weights(&checkpoint.state).0.to_vec()));
+                let Checkpoint { record, state, .. } = self.checkpoint_in(path.as_ref())?;
+                return Ok(Some((record.best_weights(&state).0.to_vec(), record.forecaster)));
             }
             "shipped" if config.actor == Actor::Guided => Policy::shipped_guided(config.kind),
             "shipped" => Policy::shipped(config.kind),
@@ -229,6 +252,7 @@ impl Recipe {
                 policy.observation()
             ));
         }
-        Ok(Some(policy.tensors().flat_map(|(_, _, values)| values).copied().collect()))
+        let weights = policy.tensors().flat_map(|(_, _, values)| values).copied().collect();
+        Ok(Some((weights, policy.forecaster().cloned())))
     }
 }

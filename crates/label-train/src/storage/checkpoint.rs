@@ -4,7 +4,7 @@ use super::Iteration;
 use super::folder::CHECKPOINT;
 use crate::{Config, Error, Metrics, Settings};
 use label_data::read_bytes;
-use label_place::{PolicyError, TensorFile};
+use label_place::{Forecaster, Policy, PolicyError, TensorFile};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
@@ -28,6 +28,9 @@ pub(crate) struct Record {
     pub best: Option<usize>,
     #[serde(skip)]
     pub best_weights: Vec<f32>,
+    /// None until it is trained.
+    #[serde(skip)]
+    pub forecaster: Option<Forecaster>,
 }
 
 impl Record {
@@ -59,6 +62,12 @@ impl Record {
     /// The best weights so far and their steps, or the present ones if no validation counts yet.
     pub fn best_weights<'a>(&'a self, state: &'a ppo::State) -> (&'a [f32], u64) {
         self.best().map_or((&state.weights, state.steps), |best| (&self.best_weights, best.steps))
+    }
+
+    /// Those as a policy.
+    pub fn policy(&self, config: &Config, state: &ppo::State) -> Result<Policy, PolicyError> {
+        let (weights, steps) = self.best_weights(state);
+        Ok(config.policy(weights, steps)?.with_forecaster(self.forecaster.clone()))
     }
 }
 
@@ -94,11 +103,14 @@ impl Checkpoint {
             ("best_weights", &record.best_weights),
             ("actions", &actions),
         ];
+        let forecaster = record.forecaster.as_ref().map_or(&[][..], Forecaster::weights);
+        let further = config.forecaster.map(|_| ("forecaster", forecaster));
+        let tensors = tensors.map(|(name, values)| (name, &values[..])).into_iter().chain(further);
         TensorFile::encode(
             FORMAT,
             config.version,
             &header,
-            tensors.map(|(name, values)| (name, [1, values.len()], &values[..])),
+            tensors.map(|(name, values)| (name, [1, values.len()], values)),
         )
     }
 
@@ -119,7 +131,12 @@ impl Checkpoint {
             .ok_or(PolicyError::Damaged("tensor `actions` is too short".into()))?;
         let weights = tensor("weights")?;
         let moments = [tensor("adam.mean")?, tensor("adam.square")?];
-        let record = Record { best_weights: tensor("best_weights")?, ..record };
+        let mut record = Record { best_weights: tensor("best_weights")?, ..record };
+        if let Some(own) = settings.config().forecaster {
+            let weights = tensor("forecaster")?;
+            record.forecaster =
+                (!weights.is_empty()).then(|| Forecaster::new(own.shape(), &weights)).transpose()?;
+        }
         Ok(Self { settings, record, state: ppo::State { steps, updates, seed, weights, moments, episodes } })
     }
 

@@ -56,8 +56,7 @@ impl Folder {
         record: &Record,
         state: &ppo::State,
     ) -> Result<Vec<Error>, Error> {
-        let (weights, steps) = record.best_weights(state);
-        let policy = config.own.in_policy().is_none().then(|| config.policy(weights, steps)).transpose()?;
+        let policy = config.own.in_policy().is_none().then(|| record.policy(config, state)).transpose()?;
         write_bytes(&self.path.join(CHECKPOINT), Checkpoint::encode(config, record, state))?;
         let derived = [
             policy.map_or(Ok(()), |policy| write_bytes(&self.path.join(POLICY), policy.to_bytes())),

@@ -49,10 +49,9 @@ impl Stored {
             )
             .into());
         }
-        let (weights, steps) = record.best_weights(&state);
         Ok(Self {
             path: path.into(),
-            policy: config.policy(weights, steps)?,
+            policy: record.policy(config, &state)?,
             progress: Some((state.steps, config.ppo.steps)),
             best: record.best().copied(),
             version: config.version,

@@ -14,7 +14,7 @@ const CAMERAS: usize = 8;
 /// One of the two lists is empty.
 #[derive(Default)]
 pub(crate) struct TrainingData {
-    moving: Vec<Dataset>,
+    pub(super) moving: Vec<Dataset>,
     points: Vec<PointDataset>,
 }
 

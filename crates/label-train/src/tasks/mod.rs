@@ -3,19 +3,25 @@
 mod augment;
 mod curriculum;
 mod data;
+mod episodes;
+#[cfg(feature = "train")]
+mod examples;
 mod learner;
 mod moving;
 mod points;
+mod rough;
 mod validation;
 
 pub use augment::Augment;
 pub use curriculum::Lessons;
+pub use episodes::Episodes;
+pub use rough::Rough;
 
 pub(crate) use data::TrainingData;
 
 use crate::recipe::Learned;
-use label_env::{Calmness, Figures, Scene, WorldConfig};
-use label_place::Viewer;
+use label_env::{Calmness, Figures, Scene, Track, TracksConfig, WorldConfig};
+use label_place::{TrackPlacer, Viewer};
 use ppo::Environment;
 
 /// Episodes to learn from, and a way to judge what was learned.
@@ -24,6 +30,12 @@ pub(crate) trait Task: Sync {
     fn lessons(&self) -> usize;
 
     fn environment(&self) -> Box<dyn Environment + '_>;
+
+    /// At most `count` examples for a forecaster; none where nothing moves.
+    #[cfg(feature = "train")]
+    fn examples(&self, _count: usize, _seed: u64) -> Vec<label_nets::Example> {
+        Vec::new()
+    }
 
     /// How `learned` does on what is held out of training.
     fn judge(&self, learned: Learned) -> Result<Score, label_place::Error>;
@@ -43,4 +55,13 @@ struct SceneSet<'a> {
     viewer: Viewer,
     /// What augmentation measures in.
     world: WorldConfig,
+}
+
+/// How long a reach is for the label of `track`, or else for a usual one.
+fn reach(viewer: &Viewer, track: Option<&Track>) -> f32 {
+    let Viewer::World { config, .. } = viewer else {
+        let size = track.and_then(|track| track.label_size).unwrap_or(TrackPlacer::USUAL_LABEL);
+        return size.y * TracksConfig::UNIT;
+    };
+    config.reach
 }

@@ -4,7 +4,7 @@ use super::augment::Sample;
 use super::curriculum::thin_out;
 use super::learner::Practice;
 use super::validation::Validation;
-use super::{SceneSet, Score, Task};
+use super::{SceneSet, Score, Task, reach};
 use crate::recipe::{Learned, Shared};
 use crate::{Config, Recipe};
 use label_data::{Dataset, Split};
@@ -31,12 +31,25 @@ impl<'a> MovingTask<'a> {
             Episode::new(&Scene::default(), &set.viewer, &Method::None)?;
         }
         let train: Vec<&Scene> = datasets.iter().flat_map(|dataset| dataset.split(Split::Train)).collect();
-        let validation = Validation::new(&sets(Split::Validation));
+        let validation = Validation::new(&sets(Split::Validation), config.rough.as_ref());
         Ok(Self { recipe: recipe.shared(), practice, validation, limits: config.curriculum.limits(&train) })
     }
 }
 
-fn scene_set<'a>(config: &Config, dataset: &'a Dataset, split: Split) -> SceneSet<'a> {
+/// A random episode of at most `limit` labels.
+pub(super) fn draw(config: &Config, sets: &[SceneSet], seed: u64, limit: Option<usize>) -> Sample {
+    let mut sample = config.augment.sample(sets, seed, config.interval());
+    if let Some(limit) = limit {
+        thin_out(&mut sample.scene, limit);
+    }
+    if let Some(rough) = config.rough {
+        let unit = reach(&sample.viewer, sample.scene.tracks.first());
+        rough.apply(&mut sample.scene, unit, seed);
+    }
+    sample
+}
+
+pub(super) fn scene_set<'a>(config: &Config, dataset: &'a Dataset, split: Split) -> SceneSet<'a> {
     let setup = dataset.setup(&config.setup(), config.framing);
     SceneSet {
         scenes: dataset.split(split),
@@ -52,6 +65,11 @@ impl Task for MovingTask<'_> {
 
     fn environment(&self) -> Box<dyn Environment + '_> {
         Box::new(MovingEnvironment { task: self, practice: None, seconds: 0.0 })
+    }
+
+    #[cfg(feature = "train")]
+    fn examples(&self, count: usize, seed: u64) -> Vec<label_nets::Example> {
+        super::examples::draw(&self.practice, self.recipe.config.rough.as_ref(), count, seed)
     }
 
     fn judge(&self, learned: Learned) -> Result<Score, Error> {
@@ -72,12 +90,8 @@ const VALID: &str = "the task has checked its viewers, and augmentation numbers 
 impl Environment for MovingEnvironment<'_> {
     fn reset(&mut self, seed: u64, lesson: usize) {
         let MovingTask { recipe, practice, limits, .. } = self.task;
-        let config = &recipe.config;
-        let Sample { mut scene, frames, viewer, seconds } =
-            config.augment.sample(practice, seed, config.interval());
-        if let Some(limit) = limits[lesson.min(limits.len() - 1)] {
-            thin_out(&mut scene, limit);
-        }
+        let limit = limits[lesson.min(limits.len() - 1)];
+        let Sample { scene, frames, viewer, seconds } = draw(&recipe.config, practice, seed, limit);
         self.practice = Some(Practice::new(recipe, scene, frames, &viewer).expect(VALID));
         self.seconds = seconds;
     }

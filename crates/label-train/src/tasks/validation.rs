@@ -1,4 +1,4 @@
-use super::{SceneSet, Score};
+use super::{Rough, SceneSet, Score, reach};
 use crate::Recipe;
 use label_env::{Kind, LabelFrame, Scene, Tally, Vec2};
 use label_place::{Episode, Error, Method, Viewer};
@@ -10,6 +10,7 @@ const MOST_SCENES: usize = 8;
 const MOST_FRAMES: usize = 1500;
 
 /// Scenes held out of training. A world's are also judged mirrored, since a few scenes give noisy figures.
+/// If training is rough, three in four are too.
 pub(super) struct Validation(Vec<(Scene, Viewer)>);
 
 /// Sums over one scene, or over all.
@@ -21,7 +22,7 @@ struct Sums {
 }
 
 impl Validation {
-    pub fn new(sets: &[SceneSet]) -> Self {
+    pub fn new(sets: &[SceneSet], rough: Option<&Rough>) -> Self {
         let mut cases = Vec::new();
         for set in sets {
             let mirrors: &[Vec2] = match set.viewer.kind() {
@@ -32,6 +33,11 @@ impl Validation {
             for scene in set.scenes.iter().step_by(stride) {
                 cases.extend(mirrors.iter().map(|&mirror| (mirrored(scene, mirror), set.viewer.clone())));
             }
+        }
+        for (turn, (scene, viewer)) in cases.iter_mut().enumerate() {
+            let unit = reach(viewer, scene.tracks.first());
+            let roughness = rough.map(|rough| rough.usual(turn, unit, scene.rate));
+            roughness.inspect(|roughness| roughness.apply(scene, turn as u64));
         }
         Self(cases)
     }

@@ -16,6 +16,9 @@ use label_place::{Kind, Method, TracksConfig, Vec2};
 use label_train::Trained;
 use std::path::PathBuf;
 
+/// The most frames of a filmstrip.
+const FILMSTRIP: usize = 12;
+
 /// Place the labels of a file or dataset, and write them as data or as a picture
 #[derive(clap::Args)]
 #[command(
@@ -44,9 +47,9 @@ pub struct Place {
     /// Only this scene [default: all for data, the most crowded for a picture]
     #[arg(long, value_name = "NAME")]
     scene: Option<String>,
-    /// The frame of a still picture [default: the most crowded]
-    #[arg(long, value_name = "N")]
-    frame: Option<i64>,
+    /// The frame of a still picture; several make a filmstrip with the labels' trails [default: the most crowded]
+    #[arg(long, value_name = "N[,N...]", value_delimiter = ',')]
+    frame: Vec<i64>,
     /// The greatest length of a GIF, or of a scene on a page
     #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u16).range(1..=3600))]
     seconds: u16,
@@ -68,13 +71,13 @@ effects!(Place with view, tuning, reading, video, pixels, points: |flags, call| 
     font => if call.draws() { Always } else { When(call.measures_text()) },
     scene => When(call.scene()),
     frame => When(call.frame()),
-    seconds => When(seconds(call, flags.frame)),
+    seconds => When(seconds(call, &flags.frame)),
 });
 
-fn seconds(call: &Call, frame: Option<i64>) -> Verdict {
+fn seconds(call: &Call, frames: &[i64]) -> Verdict {
     need(call.input.kind != Kind::Points, "still points have no time")?;
     // The most crowded frame is sought within them.
-    let seeks_frame = call.product == Product::Still && frame.is_none() && !call.input.is_video;
+    let seeks_frame = call.product == Product::Still && frames.is_empty() && !call.input.is_video;
     need(seeks_frame || matches!(call.product, Product::Gif | Product::Page), "it limits a .gif or an .html")
 }
 
@@ -118,6 +121,9 @@ impl Place {
         if matches!(format, Format::Records(_)) && self.method.len() > 1 {
             return Err(wrong_call("only a picture can hold several methods"));
         }
+        if self.frame.len() > FILMSTRIP {
+            return Err(wrong_call(format!("--frame takes at most {FILMSTRIP} frames")));
+        }
         let inputs = [Some(&self.input), self.video.tracks.as_ref(), self.video.video.as_ref()];
         for input in inputs.into_iter().flatten() {
             keep_input(input, &self.output)?;
@@ -154,6 +160,11 @@ impl Place {
         };
         let shown = if let Some(footage) = self.video.open(&self.input, &self.reading, self.scene.as_ref())? {
             check_flags(Input::of_video(&footage));
+            if self.frame.len() > 1 && format == Format::Still {
+                return Err(wrong_call(
+                    "a filmstrip is drawn without the video; place its track file, or name one --frame",
+                ));
+            }
             self.on_video(&footage, format, &trained, font)?
         } else {
             let source = read(&self.input, &self.reading, &trained)?;

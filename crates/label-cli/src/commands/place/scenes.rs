@@ -64,9 +64,18 @@ impl Place {
                 write_bytes(&self.output, player(&dataset.name, &clips))?;
                 Ok(format!("{} of {} scenes", clips.len(), dataset.scenes.len()))
             }
+            Format::Still if self.frame.len() > 1 => {
+                let (scene, _) = locate(&dataset, &scenes, self.frame[0])?;
+                let index =
+                    |&number| anyhow::Ok((locate(&dataset, &[scene], number)?.1, format!("frame {number}")));
+                let frames = self.frame.iter().map(index).collect::<Result<Vec<_>, _>>()?;
+                let last = frames.iter().map(|&(index, _)| index).max().unwrap_or_default();
+                write_picture(&self.output, &animate(scene, last + 1)?.filmstrip(&frames))?;
+                Ok(format!("scene {}, {} frames", scene.name, frames.len()))
+            }
             Format::Still => {
-                let (scene, frame) = match self.frame {
-                    Some(number) => locate(&dataset, &scenes, number)?,
+                let (scene, frame) = match self.frame.first() {
+                    Some(&number) => locate(&dataset, &scenes, number)?,
                     None => (scenes[0], clip(scenes[0])?.busiest_frame()),
                 };
                 write_picture(&self.output, &animate(scene, frame + 1)?.picture(frame))?;

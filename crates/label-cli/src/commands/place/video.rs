@@ -42,7 +42,9 @@ impl Place {
             Format::Records(format) => Some(Output::Trace(format)),
             Format::Mp4 => Some(Output::Mp4),
             Format::Gif => Some(Output::Gif { seconds: self.seconds.into() }),
-            Format::Still if extension(&self.output) == "png" => Some(Output::Still { frame: self.frame }),
+            Format::Still if extension(&self.output) == "png" => {
+                Some(Output::Still { frame: self.frame.first().copied() })
+            }
             Format::Still | Format::Page => None,
         }
     }

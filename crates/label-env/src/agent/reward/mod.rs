@@ -83,6 +83,26 @@ impl Prices {
         let further = self.calm.cost(frame.label()) + self.clarity.cost(frame.board, frame.index);
         main - self.reward.scale * further
     }
+
+    /// What that is the sum of, each part under the name of its weight.
+    pub fn parts(&self, frame: &LabelFrame) -> Vec<(&'static str, f32)> {
+        let paid = |(name, cost): (&'static str, f32)| (name, -self.reward.scale * cost);
+        let mut parts = match self.reward.kind {
+            RewardKind::Weighted => {
+                let names = ["overlap", "margin", "crossing", "off", "travel", "offset"];
+                Vec::from_iter(names.into_iter().zip(faults(&self.reward, frame)).map(paid))
+            }
+            RewardKind::Paper => {
+                Vec::from_iter(["overlap", "crossing", "action"].into_iter().zip(papers_terms(frame)))
+            }
+        };
+        parts.extend(["moving", "accel"].into_iter().zip(restlessness(&self.calm, frame.label())).map(paid));
+        if self.clarity != Clarity::default() {
+            let costs = ambiguity(&self.clarity, frame.board, frame.index);
+            parts.extend(["astray", "pierced", "gap", "side"].into_iter().zip(costs).map(paid));
+        }
+        parts
+    }
 }
 
 /// What it overlaps, in labels.

@@ -145,7 +145,7 @@ impl Tags {
             if self.gives_way {
                 self.gather_taken(index, self.members[own]);
             }
-            if self.tracks.start(index, &self.taken) {
+            if self.tracks.start(index, &crate::Recording::default(), &self.taken) {
                 self.members[own].enter();
                 while let Some(other) = self.lies_on(index).filter(|_| self.gives_way) {
                     let member = find(&self.members, self.tracks.present[other].id());

@@ -1,29 +1,40 @@
+mod entries;
+mod table;
+
 use super::place::write_points;
 use crate::failure::wrong_call;
 use crate::flags::{
-    self, Call, Given, Input, MethodFlags, PixelFlags, PointFlags, Product, ReadingFlags, VideoFlags,
-    ViewerFlags, check_method, effects, is_late_for, method_names, need, runner, size,
+    self, Call, Given, Input, MethodFlags, PixelFlags, PointFlags, Product, ReadingFlags, RoughFlags,
+    VideoFlags, ViewerFlags, check_method, effects, is_late_for, method_names, need, size,
 };
 use crate::inputs::{check_font, read, warn};
-use crate::output::{Bar, keep_input, result};
-use crate::report::as_table;
+use crate::output::{Bar, keep_input, message, result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use entries::is_onnx;
 use label_data::{BoxTrace, Dataset, PointSet, RecordsFormat, Source, Split};
 use label_env::{Kind, Vec2};
-use label_eval::{Report, Subject, measure_points, measure_scenes};
-use label_place::{DelayedTrackPlacer, Method, PointMethod, TrackPlacer, Tuning};
+use label_eval::{FEWEST_SCENES, Report, Subject, measure_points, measure_scenes};
+use label_place::{DelayedTrackPlacer, PointMethod, TrackPlacer, Tuning};
 use label_train::Trained;
 use label_view::{Font, label_size_for_text};
 use label_vision::{Footage, LabelStyle};
 use std::path::{Path, PathBuf};
 
+/// Fewer scenes than this seldom tell good methods apart.
+const FEW_SCENES: usize = 20;
+
 /// Compare methods on a dataset
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  label-cli evaluate --dataset nba --method none,plan,guided")]
+#[command(
+    after_help = "Example:\n  label-cli evaluate --dataset nba --method none,plan,guided --baseline search --noise 0.03"
+)]
 pub struct Evaluate {
     /// The methods, with commas between [default: all]
     #[arg(long, value_name = "M[,M...]", value_delimiter = ',', value_parser = method_names())]
     method: Vec<String>,
+    /// Compare each row with this method, scene by scene
+    #[arg(long, value_name = "METHOD", value_parser = method_names())]
+    baseline: Option<String>,
     /// A name from `dataset list`, a file or a video [default: the checkpoint's own, else court]
     #[arg(long, value_name = "NAME|PATH")]
     dataset: Option<String>,
@@ -32,8 +43,8 @@ pub struct Evaluate {
     split: Option<Split>,
     #[command(flatten)]
     view: ViewerFlags,
-    /// A run's folder, a .safetensors file, or a policy inside such as guided; repeat it to compare several in the
-    /// first one's world [default: the shipped policy]
+    /// A run's folder, a .safetensors or .onnx file, or a policy inside such as guided; repeat it to compare
+    /// several in the first one's world [default: the shipped policy]
     #[arg(long, value_name = "NAME|PATH")]
     checkpoint: Vec<PathBuf>,
     /// One size for all labels, in metres or pixels [default: the input's, else 0.9x0.5 or 102x34]
@@ -58,10 +69,12 @@ pub struct Evaluate {
     pixels: PixelFlags,
     #[command(flatten)]
     points: PointFlags,
+    #[command(flatten)]
+    rough: RoughFlags,
 }
 
-effects!(Evaluate with view, tuning, reading, video, pixels, points: |_, call| {
-    method | dataset | label_size | trace | json => Always,
+effects!(Evaluate with view, tuning, reading, video, pixels, points, rough: |_, call| {
+    method | baseline | dataset | label_size | trace | json => Always,
     checkpoint => OfCheckpoint,
     split => WhenValue(|call, part| {
         let is_whole = call.input.is_video || call.input.kind == Kind::Points;
@@ -75,22 +88,12 @@ fn splits() -> impl TypedValueParser<Value = Split> {
         .try_map(|name| Split::named(&name).ok_or("unknown"))
 }
 
-/// A method to measure, and the name of its policy if it is a learned one.
-struct Entry<M> {
-    method: M,
-    policy: Option<String>,
-}
-
-impl<M> Entry<M> {
-    fn signed(&self, mut report: Report) -> Report {
-        report.policy = self.policy.clone();
-        report
-    }
-}
-
 impl Evaluate {
     pub fn run(self, given: &Given) -> anyhow::Result<()> {
-        if self.trace.is_some() && (self.method.len() != 1 || self.checkpoint.len() > 1) {
+        let has_other_baseline =
+            self.baseline.as_ref().is_some_and(|baseline| !self.method.contains(baseline));
+        if self.trace.is_some() && (self.method.len() != 1 || self.checkpoint.len() > 1 || has_other_baseline)
+        {
             return Err(wrong_call(
                 "--trace holds one method's placements; choose it with --method, and name at most one checkpoint",
             ));
@@ -102,7 +105,7 @@ impl Evaluate {
             let input = input.sized_by(self.label_size);
             Call { given, input, product: Product::Figures, methods }.warn_of_idle(&self);
         };
-        let (split, reports) = if let Some(footage) = self.video.open(source, &self.reading, None)? {
+        let (split, mut reports) = if let Some(footage) = self.video.open(source, &self.reading, None)? {
             check_flags(Input::of_video(&footage));
             ("all".into(), self.on_video(&footage, &policies)?)
         } else {
@@ -115,20 +118,36 @@ impl Evaluate {
                 }
             }
         };
+        self.compare(&mut reports);
         if self.json {
             return result(serde_json::to_string_pretty(&reports)?);
         }
-        let names = policies.iter().map(Trained::name).collect::<Vec<_>>().join(", ");
-        let table = as_table(&reports, policies.len() > 1);
-        result(format_args!("dataset {source}, split {split}, policy {names}\n\n{table}"))
+        let names = Vec::from_iter(self.checkpoint.iter().map(|path| path.display().to_string()));
+        let is_several = names.len() > 1;
+        let names = if names.is_empty() { policies[0].name().into() } else { names.join(", ") };
+        let table = table::figures(&reports, is_several);
+        result(format_args!("dataset {source}, split {split}, policy {names}\n\n{table}"))?;
+        self.baseline
+            .iter()
+            .try_for_each(|baseline| result(table::comparisons(&reports, baseline, is_several)))
     }
 
-    /// At least one.
-    fn policies(&self) -> Result<Vec<Trained>, label_train::Error> {
-        if self.checkpoint.is_empty() {
-            return Ok(vec![Trained::open(None)?]);
+    /// Compares each report with the baseline's, and says what too few scenes cannot show.
+    fn compare(&self, reports: &mut [Report]) {
+        if let Some(baseline) =
+            reports.iter().find(|report| Some(&report.name) == self.baseline.as_ref()).cloned()
+        {
+            reports.iter_mut().for_each(|report| report.compare(&baseline));
         }
-        self.checkpoint.iter().map(|path| Trained::open(Some(path))).collect()
+        let scenes = reports.first().map_or(0, Report::scenes).max(1);
+        if self.json || self.baseline.is_some() {
+            let few = format!("intervals need at least {FEWEST_SCENES} scenes, not {scenes}");
+            warn((scenes < FEWEST_SCENES).then_some(few));
+        } else if (FEWEST_SCENES..FEW_SCENES).contains(&scenes) && reports.len() > 1 {
+            message(format_args!(
+                "note: {scenes} scenes seldom tell close methods apart; --baseline METHOD shows whether they do"
+            ));
+        }
     }
 
     fn source<'a>(&'a self, trained: &'a Trained) -> anyhow::Result<&'a str> {
@@ -148,45 +167,10 @@ impl Evaluate {
         Ok(source)
     }
 
-    /// The methods that were asked for, or all.
-    fn names<'a>(&'a self, tuning: &Tuning) -> Vec<&'a str> {
-        if self.method.is_empty() { tuning.names() } else { self.method.iter().map(String::as_str).collect() }
-    }
-
-    /// Each of those, as `make` builds it; a learned one once for each policy that it runs.
-    fn entries<M>(
-        &self,
-        tuning: &Tuning,
-        policies: &[Trained],
-        make: impl Fn(&str, &Trained) -> anyhow::Result<M>,
-        is_learned: fn(&M) -> bool,
-    ) -> anyhow::Result<Vec<Entry<M>>> {
-        let names = self.names(tuning);
-        let shipped = Trained::open(None)?;
-        let mut entries = Vec::new();
-        for &name in &names {
-            let is_run =
-                |trained: &&Trained| trained.policy().is_some_and(|policy| runner(policy, &names) == name);
-            let mut own: Vec<&Trained> = policies.iter().filter(is_run).collect();
-            if own.is_empty() {
-                own.push(&shipped);
-            }
-            for trained in own {
-                let method = make(name, trained)?;
-                let policy = is_learned(&method).then(|| trained.name().into());
-                entries.push(Entry { method, policy });
-            }
-        }
-        Ok(entries)
-    }
-
-    fn methods(&self, tuning: &Tuning, policies: &[Trained]) -> anyhow::Result<Vec<Entry<Method>>> {
-        let names = self.names(tuning);
-        let make = |name: &str, trained: &Trained| flags::method(name, &names, tuning, trained);
-        self.entries(tuning, policies, make, |method| method.policy().is_some())
-    }
-
     fn on_points(&self, sets: Vec<PointSet>, policies: &[Trained]) -> anyhow::Result<Vec<Report>> {
+        if let Some(path) = self.checkpoint.iter().find(|path| is_onnx(path)) {
+            return Err(wrong_call(format!("{}: an ONNX policy is for labels that move", path.display())));
+        }
         let tuning = self.tuning.tuning(Kind::Points)?;
         let font = Font::default();
         let jobs = self.points.prepare(sets, tuning.points, self.label_size, &self.pixels, &font)?;
@@ -201,7 +185,7 @@ impl Evaluate {
                 };
                 write_points(job, &entry.method, path, &font)?;
             }
-            reports.push(entry.signed(measure_points(&charts, &entry.method, self.by_scene)?));
+            reports.push(entry.signed(measure_points(&charts, &entry.method, self.by_scene)?)?);
         }
         Ok(reports)
     }
@@ -227,17 +211,21 @@ impl Evaluate {
             (None, Some(size)) => Font::default().size_labels(&mut dataset, label_size_for_text(size)),
             (None, None) => dataset.size_labels(|_| None),
         }
+        self.rough.apply(&mut dataset)?;
         let scenes = dataset.split(split);
         let mut reports = Vec::new();
         for entry in self.methods(&tuning, policies)? {
-            if self.method.is_empty() && is_late_for(&viewer, &entry.method) {
+            if self.method.is_empty()
+                && self.baseline.as_deref() != Some(entry.method.name())
+                && is_late_for(&viewer, &entry.method)
+            {
                 continue;
             }
             check_method(&viewer, &entry.method)?;
             if let Some(path) = &self.trace {
                 dataset.trace(&scenes, &viewer, &entry.method, path, RecordsFormat::Csv)?;
             }
-            reports.push(entry.signed(measure_scenes(&scenes, &viewer, &entry.method, self.by_scene)?));
+            reports.push(entry.signed(measure_scenes(&scenes, &viewer, &entry.method, self.by_scene)?)?);
         }
         Ok((format!("{} ({} scenes)", split.name(), scenes.len()), reports))
     }
@@ -264,7 +252,7 @@ impl Evaluate {
             let mut figures = measured.figures.named();
             figures.push(("los", measured.los, 3));
             let report = Report::new(Subject::Method, entry.method.name(), figures);
-            reports.push(entry.signed(report.timed(measured.placing, measured.frames)));
+            reports.push(entry.signed(report.timed(measured.placing, measured.frames))?);
         }
         Ok(reports)
     }
