@@ -1,6 +1,6 @@
 //! What a run's weights are as a method.
 
-use super::Shared;
+use super::Recipe;
 use label_env::{Board, Kind};
 use label_place::{Arrange, Arrangement, Context, Decision, Guided, Method, PointMethod, Policy, Steer};
 use std::panic::AssertUnwindSafe;
@@ -16,8 +16,8 @@ pub(crate) enum Learned {
 }
 
 impl Learned {
-    pub fn own(recipe: Shared, forward: Forward) -> Self {
-        Self::Own(Own { recipe, forward: Arc::new(AssertUnwindSafe(forward)) })
+    pub fn own(recipe: &Recipe, forward: Forward) -> Self {
+        Self::Own(Own { recipe: Arc::new(recipe.clone()), forward: Arc::new(AssertUnwindSafe(forward)) })
     }
 
     pub fn into_method(self) -> Method {
@@ -39,7 +39,7 @@ impl Learned {
 /// A network that Burn runs on the CPU.
 #[derive(Clone)]
 pub(crate) struct Own {
-    recipe: Shared,
+    recipe: Arc<Recipe>,
     forward: Arc<AssertUnwindSafe<Forward>>,
 }
 

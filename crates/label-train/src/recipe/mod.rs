@@ -12,7 +12,7 @@ pub(crate) use learned::Learned;
 use crate::{Config, Error};
 use label_env::{Brake, Control, Kind, LabelFrame, Observe};
 use label_place::{Acting, Agent, Forecaster};
-use std::panic::AssertUnwindSafe;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 type RewardFn = dyn Fn(&LabelFrame) -> f32 + Send + Sync;
@@ -32,8 +32,9 @@ pub struct Recipe {
     network: Option<Arc<dyn network::Build>>,
 }
 
-/// A recipe as a method holds it. Its parts are only ever read.
-pub(crate) type Shared = Arc<AssertUnwindSafe<Recipe>>;
+// Its parts are only ever read, so a panic leaves none half changed.
+impl UnwindSafe for Recipe {}
+impl RefUnwindSafe for Recipe {}
 
 impl std::fmt::Debug for Recipe {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
@@ -74,10 +75,6 @@ impl Recipe {
     /// Its config.
     pub fn config(&self) -> &Config {
         &self.config
-    }
-
-    pub(crate) fn shared(&self) -> Shared {
-        Arc::new(AssertUnwindSafe(self.clone()))
     }
 
     /// How labels observe and act, if those that steer decide every `interval` seconds.

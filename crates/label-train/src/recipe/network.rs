@@ -139,7 +139,7 @@ impl Recipe {
     /// The method before any training, to compare with. A guided one has the hand-written forecast.
     pub fn untrained(&self) -> Result<Method, Error> {
         self.check()?;
-        Ok(Learned::own(self.shared(), self.network().forward(self, None)?).into_method())
+        Ok(Learned::own(self, self.network().forward(self, None)?).into_method())
     }
 
     /// The best policy of the run in `folder`, which had this recipe's parts. Any placer of its kind takes it.
@@ -196,7 +196,7 @@ impl Recipe {
             None => {
                 Learned::Policy(self.config.policy(weights, steps)?.with_forecaster(self.forecaster.clone()))
             }
-            Some(_) => Learned::own(self.shared(), self.network().forward(self, Some(weights))?),
+            Some(_) => Learned::own(self, self.network().forward(self, Some(weights))?),
         })
     }
 

@@ -1,7 +1,7 @@
 //! The learner as a method inside a placer. It takes the steps of a policy's method, at the same point of each
 //! frame, and leaves only the choice of actions to the trainer.
 
-use crate::recipe::Shared;
+use crate::Recipe;
 use label_env::{Board, LabelFrame, Scene, Vec2};
 use label_place::{Context, Decision, Episode, Error, Method, Outcome, Steer, Viewer};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -18,7 +18,7 @@ struct Question {
 
 #[derive(Clone, Debug)]
 struct Learner {
-    recipe: Shared,
+    recipe: Arc<Recipe>,
     question: Arc<Mutex<Question>>,
 }
 
@@ -57,7 +57,7 @@ pub(super) struct Practice {
 
 impl Practice {
     /// Plays up to the first decision of a scene of `frames`.
-    pub fn new(recipe: &Shared, scene: Scene, frames: usize, viewer: &Viewer) -> Result<Self, Error> {
+    pub fn new(recipe: &Arc<Recipe>, scene: Scene, frames: usize, viewer: &Viewer) -> Result<Self, Error> {
         let learner = Learner { recipe: recipe.clone(), question: Arc::default() };
         let episode = Episode::started(scene, frames, viewer, Method::custom(learner.clone()))?;
         Ok(Self { episode, learner })
@@ -92,7 +92,7 @@ impl Practice {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Config, Recipe, Settings};
+    use crate::{Config, Settings};
     use label_env::{Kind, MOVES, Track};
     use label_place::{Policy, Scratch};
 
@@ -154,7 +154,7 @@ mod tests {
             for scene in [15.0, 25.0, 60.0, 120.0].map(|rate| scene(config.kind, rate)) {
                 let mut placed = Episode::new(&scene, &viewer, &Method::Rl(policy.clone())).unwrap();
                 placed.advance().unwrap();
-                let recipe = Recipe::new(config.clone()).shared();
+                let recipe = Arc::new(Recipe::new(config.clone()));
                 let mut practice = Practice::new(&recipe, scene.clone(), scene.frames(), &viewer).unwrap();
                 let first = offsets(&placed);
                 while !practice.episode.is_over() {

@@ -5,15 +5,16 @@ use super::curriculum::thin_out;
 use super::learner::Practice;
 use super::validation::Validation;
 use super::{SceneSet, Score, Task, reach};
-use crate::recipe::{Learned, Shared};
+use crate::recipe::Learned;
 use crate::{Config, Recipe};
 use label_data::{Dataset, Split};
 use label_env::Scene;
 use label_place::{Episode, Error, Method};
 use ppo::{Environment, Fate, Outcome};
+use std::sync::Arc;
 
 pub(super) struct MovingTask<'a> {
-    recipe: Shared,
+    recipe: Arc<Recipe>,
     practice: Vec<SceneSet<'a>>,
     validation: Validation,
     /// The most labels in each lesson.
@@ -32,7 +33,12 @@ impl<'a> MovingTask<'a> {
         }
         let train: Vec<&Scene> = datasets.iter().flat_map(|dataset| dataset.split(Split::Train)).collect();
         let validation = Validation::new(&sets(Split::Validation), config.rough.as_ref());
-        Ok(Self { recipe: recipe.shared(), practice, validation, limits: config.curriculum.limits(&train) })
+        Ok(Self {
+            recipe: Arc::new(recipe.clone()),
+            practice,
+            validation,
+            limits: config.curriculum.limits(&train),
+        })
     }
 }
 
