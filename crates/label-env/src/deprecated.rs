@@ -29,7 +29,7 @@ impl Tracks {
     /// Lets at most `turns` labels search in a frame.
     #[deprecated(note = "`TagPlacer` has rules of its own")]
     pub fn limit_searches(&mut self, turns: NonZeroUsize) {
-        self.turns = Some(turns);
+        self.searches.limit = Some(turns);
     }
 
     /// Says that the camera, not its own motion, has moved the box of `id` by `way` since the last frame.

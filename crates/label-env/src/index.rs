@@ -3,30 +3,39 @@
 
 use crate::Rect;
 use glam::Vec2;
+use serde::{Deserialize, Serialize};
 
 /// Below this, looking at every entry is quicker than dividing further.
 const LEAF: usize = 24;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Index {
     entries: Vec<(Rect, u32)>,
     /// Node `n` has children `2n + 1` and `2n + 2`, over the two halves of its entries.
     bounds: Vec<Rect>,
+    /// Where each item is among the entries. It is made when it is first needed.
+    places: Vec<u32>,
 }
 
 impl Index {
     pub fn refill(&mut self, entries: impl Iterator<Item = (Rect, u32)>) {
         self.entries.clear();
         self.entries.extend(entries);
+        self.places.clear();
+        self.places.reserve(self.entries.len());
         self.bounds.resize(2 * self.entries.len().div_ceil(LEAF).next_power_of_two(), Rect::default());
         if self.entries.len() > LEAF {
             divide(&mut self.entries, &mut self.bounds, 0);
         }
     }
 
-    /// Gives `item` a new rectangle. The nodes above it grow to hold that, and are not sorted again.
+    /// Gives `item` a new rectangle, where items count from 0 without a gap. The nodes above it grow to hold that, and are not sorted again.
     pub fn replace(&mut self, item: usize, rect: Rect) {
-        let Some(mut place) = self.entries.iter().position(|entry| entry.1 as usize == item) else { return };
+        if self.places.is_empty() {
+            self.places.resize(self.entries.len(), 0);
+            self.entries.iter().zip(0..).for_each(|(entry, place)| self.places[entry.1 as usize] = place);
+        }
+        let mut place = self.places[item] as usize;
         self.entries[place].0 = rect;
         let mut node = 0;
         let mut count = self.entries.len();
@@ -47,27 +56,31 @@ impl Index {
     /// Visits each entry that overlaps `area`.
     #[inline]
     pub fn overlapping(&self, area: &Rect, visit: &mut impl FnMut(usize)) {
-        self.overlapping_under(0, &self.entries, area, visit);
+        self.any_overlapping(area, &mut |item| {
+            visit(item);
+            false
+        });
     }
 
-    fn overlapping_under(
+    /// Whether `test` holds for any of those. It stops at the first.
+    #[inline]
+    pub fn any_overlapping(&self, area: &Rect, test: &mut impl FnMut(usize) -> bool) -> bool {
+        self.any_under(0, &self.entries, area, test)
+    }
+
+    fn any_under(
         &self,
         node: usize,
         entries: &[(Rect, u32)],
         area: &Rect,
-        visit: &mut impl FnMut(usize),
-    ) {
+        test: &mut impl FnMut(usize) -> bool,
+    ) -> bool {
         if entries.len() <= LEAF {
-            for (_, item) in entries.iter().filter(|(rect, _)| rect.overlaps(area)) {
-                visit(*item as usize);
-            }
-            return;
+            return entries.iter().any(|(rect, item)| rect.overlaps(area) && test(*item as usize));
         }
-        for (child, half) in children(node, entries) {
-            if self.bounds[child].overlaps(area) {
-                self.overlapping_under(child, half, area, visit);
-            }
-        }
+        let mut near =
+            children(node, entries).into_iter().filter(|&(child, _)| self.bounds[child].overlaps(area));
+        near.any(|(child, half)| self.any_under(child, half, area, test))
     }
 
     /// Fills `found` with the entries whose centres are nearest `point`, nearest first, without `skip`.

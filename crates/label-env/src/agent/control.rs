@@ -50,7 +50,7 @@ impl Control {
 }
 
 /// Tells which frames bring a decision, at any frame rate. The first frame does.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct DecisionClock {
     /// Seconds until the next decision; none before the first.
     wait: Option<f32>,

@@ -1,12 +1,13 @@
 use super::Obstacle;
 use crate::{Rect, Segment};
 use glam::{Mat2, Mat3, Vec2};
+use serde::{Deserialize, Serialize};
 
 /// Seconds in which a turn is expected to be done.
 const TURNING_TIME: f32 = 0.4;
 
 /// One object and its label as the viewer sees them. Velocities are on screen, per second.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Item {
     /// False behind the camera or at a position that is not finite. Such an item conflicts with nothing.
     pub visible: bool,

@@ -1,6 +1,7 @@
 use super::Room;
 use crate::{Object, Rect};
 use glam::{Vec2, Vec3, Vec3Swizzles};
+use serde::{Deserialize, Serialize};
 
 /// A label that coasts slower than this share of the top speed stops.
 const STANDSTILL: f32 = 0.01;
@@ -9,7 +10,7 @@ const STANDSTILL: f32 = 0.01;
 const LONGEST_SLIDE: f32 = 0.1;
 
 /// What moves a label's offset until the next decision.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Drive {
     /// An acceleration, against the drag.
     Accelerate(Vec2),
@@ -32,7 +33,7 @@ impl Drive {
 }
 
 /// Where and how fast a label's offset may move, in metres or in pixels.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Limits {
     /// The offsets that are allowed.
     pub room: Room,
@@ -58,7 +59,7 @@ impl Limits {
 }
 
 /// One label, and what is remembered of its object.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Label {
     /// The object in this frame. A box on a screen stands at (x, 0, y).
     pub object: Object,

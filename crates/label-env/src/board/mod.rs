@@ -1,5 +1,6 @@
 //! What worlds and tracks share: labels that move, and the picture that the viewer sees of them.
 
+mod budget;
 mod forecast;
 mod item;
 mod label;
@@ -17,7 +18,9 @@ pub(crate) use forecast::{Forecast, max, min};
 pub(crate) use label::Motion;
 pub(crate) use rules::{Costs, Rules};
 
+use budget::Budget;
 use glam::Mat2;
+use serde::{Deserialize, Serialize};
 use std::num::NonZeroUsize;
 
 /// Two objects in one frame had the same id.
@@ -29,14 +32,13 @@ pub struct RepeatedId(pub u64);
 /// [`World`](crate::World) or [`Tracks`](crate::Tracks) keeps one up to date.
 ///
 /// Labels are in order of id, so the order in which objects are given changes nothing.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Board {
     pub(crate) labels: Vec<Label>,
     pub(crate) picture: Picture,
     pub(crate) axes: Mat2,
     pub(crate) frozen: bool,
-    /// The most labels that may search in one frame, if that is limited.
-    pub(crate) turns: Option<NonZeroUsize>,
+    pub(crate) searches: Budget,
 }
 
 impl Default for Board {
@@ -46,7 +48,7 @@ impl Default for Board {
             picture: Picture::default(),
             axes: Mat2::IDENTITY,
             frozen: false,
-            turns: None,
+            searches: Budget::default(),
         }
     }
 }
@@ -87,6 +89,12 @@ impl Board {
     /// While frozen, labels keep their offsets, however they are driven.
     pub fn freeze(&mut self, frozen: bool) {
         self.frozen = frozen;
+    }
+
+    /// Lets at most `limit` labels search in each frame; none for no limit.
+    #[doc(hidden)]
+    pub fn set_search_limit(&mut self, limit: Option<NonZeroUsize>) {
+        self.searches.limit = limit;
     }
 
     /// Whether labels are frozen.

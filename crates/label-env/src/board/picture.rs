@@ -1,8 +1,10 @@
 use super::{Item, Rules};
 use crate::index::{Index, Ranking};
+use crate::tracks::TracksRules;
 use crate::world::WorldRules;
 use crate::{Kind, Rect};
 use glam::Vec2;
+use serde::{Deserialize, Serialize};
 
 /// The most neighbours that a label in a world takes into account.
 pub const MAX_NEIGHBOURS: usize = 12;
@@ -37,9 +39,9 @@ impl Neighbours {
 }
 
 /// Everything on the screen in one frame.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Picture {
-    rules: &'static dyn Rules,
+    kind: Kind,
     half_screen: Vec2,
     items: Vec<Item>,
     index: Index,
@@ -49,7 +51,7 @@ pub struct Picture {
 impl Default for Picture {
     fn default() -> Self {
         Self {
-            rules: &WorldRules,
+            kind: Kind::World,
             half_screen: Vec2::ZERO,
             items: Vec::new(),
             index: Index::default(),
@@ -59,13 +61,8 @@ impl Default for Picture {
 }
 
 impl Picture {
-    pub(crate) fn refill(
-        &mut self,
-        rules: &'static dyn Rules,
-        half_screen: Vec2,
-        items: impl Iterator<Item = Item>,
-    ) {
-        self.rules = rules;
+    pub(crate) fn refill(&mut self, kind: Kind, half_screen: Vec2, items: impl Iterator<Item = Item>) {
+        self.kind = kind;
         self.half_screen = half_screen;
         self.items.clear();
         self.items.extend(items);
@@ -81,7 +78,7 @@ impl Picture {
 
     /// What it is a picture of.
     pub fn kind(&self) -> Kind {
-        self.rules.kind()
+        self.kind
     }
 
     /// Half the screen's width and height.
@@ -133,11 +130,11 @@ impl Picture {
     /// The items around the one at `index`, ordered by how close their label or object is to its label,
     /// or their object to its object.
     pub fn neighbours(&self, index: usize) -> Neighbours {
-        self.rules.neighbours(self, index)
+        self.rules().neighbours(self, index)
     }
 
     pub(crate) fn rules(&self) -> &'static dyn Rules {
-        self.rules
+        if self.kind == Kind::World { &WorldRules } else { &TracksRules }
     }
 
     /// Whether all of `rect` is on the screen.
@@ -147,16 +144,19 @@ impl Picture {
 
     /// Whether no item but the one at `index` reaches into `area`.
     pub(crate) fn is_alone_in(&self, area: &Rect, index: usize) -> bool {
-        let mut alone = true;
-        self.within(area, |other, _| alone &= other == index);
-        alone
+        !self.any_within(area, |other, _| other != index)
     }
 
-    /// The `N` other items whose zones have their centres nearest to that of the one at `index`.
-    pub(crate) fn nearest<const N: usize>(&self, index: usize) -> Ranking<N> {
+    /// Whether `test` holds for any item that [`within`](Self::within) visits. It stops at the first.
+    pub(crate) fn any_within(&self, area: &Rect, mut test: impl FnMut(usize, &Item) -> bool) -> bool {
+        self.index.any_overlapping(area, &mut |index| test(index, &self.items[index]))
+    }
+
+    /// The `N` other items whose zones have their centres nearest to `point`; none if the one at `index` is unseen.
+    pub(crate) fn nearest_to<const N: usize>(&self, point: Vec2, index: usize) -> Ranking<N> {
         let mut found = Ranking::new();
         if self.items[index].visible {
-            self.index.nearest(self.items[index].zone().centre, index, &mut found);
+            self.index.nearest(point, index, &mut found);
         }
         found
     }

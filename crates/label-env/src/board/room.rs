@@ -1,9 +1,10 @@
 use super::{max, min};
 use crate::Rect;
 use glam::{Vec2, vec2};
+use serde::{Deserialize, Serialize};
 
 /// The offsets that a label may have.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Room {
     /// A square around zero, which reaches this far on each axis.
     Plane(f32),

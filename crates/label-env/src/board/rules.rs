@@ -2,18 +2,18 @@
 //! theirs once, and the shared code never asks which kind it is in.
 
 use super::{Board, Drive, Forecast, Hazards, Item, LANES, Label, Neighbours, Picture};
-use crate::search::Turn;
-use crate::{Kind, Rect};
+use crate::Rect;
+use crate::search::{Turn, Verdict};
 use glam::{Mat2, Vec2};
-use std::fmt::Debug;
-use std::panic::RefUnwindSafe;
 
 /// A kind's rules. Where a label may be is its [`Room`](super::Room), which comes with each label.
-pub(crate) trait Rules: Debug + Sync + RefUnwindSafe {
-    fn kind(&self) -> Kind;
-
+pub(crate) trait Rules {
     /// The items that matter most to the label at `index`.
     fn neighbours(&self, picture: &Picture, index: usize) -> Neighbours;
+
+    /// The items that a search for the label at `index` reckons with. Were that to depend on where the label is, it
+    /// could swing for ever between two places, from each of which the other looks free.
+    fn rivals(&self, board: &Board, index: usize) -> Neighbours;
 
     /// What brings the label at `index` to rest, if nothing near gives it a reason to move.
     fn rest(&self, board: &Board, index: usize) -> Option<Drive>;
@@ -28,7 +28,7 @@ pub(crate) trait Rules: Debug + Sync + RefUnwindSafe {
     fn forecast(&self, forecast: Forecast) -> Hazards;
 
     /// Lets one label search, on this kind's lattice.
-    fn search(&self, turn: Turn) -> Option<f32>;
+    fn search(&self, turn: Turn) -> Verdict;
 
     /// Two vectors by which a label observes the shape of its room.
     fn observed_shape(&self, label: &Label, item: &Item, axes: Mat2) -> [Vec2; 2];

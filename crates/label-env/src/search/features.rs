@@ -2,7 +2,7 @@
 
 use super::future::Future;
 use super::moves::Trials;
-use super::turn::Harm;
+use super::turn::{Harm, Lattices};
 use super::values::{Between, Values};
 use super::{Lattice, MOVES, Moves, Search};
 use crate::Board;
@@ -51,7 +51,13 @@ fn squashed(frames: f32) -> f32 {
 
 impl Findings<'_> {
     #[inline(always)]
-    pub fn describe<L: Lattice>(&self, lattice: &L, board: &Board, index: usize, moves: &mut Moves) {
+    pub fn describe<L: Lattice>(
+        &self,
+        lattices: &Lattices<L>,
+        board: &Board,
+        index: usize,
+        moves: &mut Moves,
+    ) {
         let label = &board.labels()[index];
         let item = &board.picture().items()[index];
         let trial = self.search.trial;
@@ -63,20 +69,23 @@ impl Findings<'_> {
         let least = moves.costs[moves.best];
         let last = self.maps.len() - 1;
         let room = &self.future.pose(index, trial).room;
-        let here = Between::new::<L>(lattice.locate(room, label.offset));
+        let locate =
+            |moment: usize, offset| Between::new::<L>(lattices.at(trial + moment).locate(room, offset));
         let later = [last / 3, 2 * last / 3, last];
         let values = later.map(|moment| self.values.map::<L>(self.levels[moment]));
-        let values_here = values.map(|map| here.read(map));
+        let values_here = [0, 1].map(|which| locate(later[which], label.offset).read(values[which]));
 
         for choice in 0..MOVES {
             let end = self.trials.offsets[trial][choice];
-            let there = Between::new::<L>(lattice.locate(room, end));
             let harm = |moment: usize| {
+                let there = locate(moment, end);
                 [&self.maps[moment].overlaps, &self.maps[moment].crossings]
                     .map(|map| there.read(map).min(3.0))
             };
-            let gain =
-                |which: usize| ((there.read(values[which]) - values_here[which]) * FRAMES).clamp(-2.0, 2.0);
+            let gain = |which: usize| {
+                ((locate(later[which], end).read(values[which]) - values_here[which]) * FRAMES)
+                    .clamp(-2.0, 2.0)
+            };
             let regret = (moves.costs[choice] - least) * FRAMES;
             let velocity = to_viewer * moves.velocities[choice] / label.limits.max_speed;
             let end = to_viewer * label.limits.room.strain(end) / label.limits.unit;
@@ -113,7 +122,12 @@ impl Findings<'_> {
         let own = self.future.pose(index, moment);
         let mut crowd = 0.0;
         let mut outward = Vec2::ZERO;
-        for &row in self.future.neighbours(index) {
+        for &row in self
+            .future
+            .neighbours
+            .iter()
+            .take(crate::MAX_NEIGHBOURS.max(if self.search.overlap > 0.0 { 28 } else { 0 }))
+        {
             let away = (own.object.centre - self.future.pose(row, moment).object.centre) / own.label.size();
             let nearness = 1.0 / (1.0 + away.length_squared());
             crowd += nearness;

@@ -3,10 +3,10 @@
 use super::Search;
 use crate::{Camera, Item, Label, Picture, Rect, Room, Segment};
 use glam::{Mat3, Vec2};
-use std::ops::Range;
+use serde::{Deserialize, Serialize};
 
 /// One object and its label at one moment.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Pose {
     /// False if the object is gone or out of sight.
     pub present: bool,
@@ -100,9 +100,8 @@ pub(super) struct Future {
     pub obstacles: Vec<Rect>,
     /// Row by row, one for each moment.
     pub poses: Vec<Pose>,
-    /// The rows that may matter to each label, label by label.
-    neighbours: Vec<usize>,
-    ranges: Vec<Range<usize>>,
+    /// The rows that may matter to the label whose turn it is.
+    pub neighbours: Vec<usize>,
 }
 
 impl Future {
@@ -111,8 +110,6 @@ impl Future {
         self.half_screen = picture.half_screen();
         picture.obstacles().clone_into(&mut self.obstacles);
         self.poses.clear();
-        self.neighbours.clear();
-        self.ranges.clear();
         self.moments.clear();
     }
 
@@ -122,7 +119,7 @@ impl Future {
         let mut time = 0.0;
         loop {
             let is_early = self.moments.len() <= search.trial;
-            let step = if is_early { hold } else { hold.max(search.spacing * time) };
+            let step = if is_early { hold } else { hold.max(search.interval).max(search.spacing * time) };
             time += step;
             let is_last = self.moments.len() >= search.trial && time >= ahead;
             let seconds = if is_last { step + search.tail } else { step };
@@ -135,20 +132,14 @@ impl Future {
         }
     }
 
-    /// Gives the next label its neighbours.
-    pub fn push_neighbours(&mut self, rows: impl Iterator<Item = usize>) {
-        let start = self.neighbours.len();
-        self.neighbours.reserve(crate::MAX_OBSTACLES);
+    pub fn set_neighbours(&mut self, rows: impl Iterator<Item = usize>) {
+        self.neighbours.clear();
+        self.neighbours.reserve(self.moments.len() * crate::MAX_OBSTACLES);
         self.neighbours.extend(rows);
-        self.ranges.push(start..self.neighbours.len());
     }
 
     pub fn pose(&self, row: usize, moment: usize) -> &Pose {
         &self.poses[row * self.moments.len() + moment]
-    }
-
-    pub fn neighbours(&self, label: usize) -> &[usize] {
-        &self.neighbours[self.ranges[label].clone()]
     }
 
     /// Lets the others know that the label of `row` means to be at `path`'s offsets.

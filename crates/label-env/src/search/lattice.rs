@@ -6,7 +6,7 @@ use pulp::{Scalar, Simd};
 
 /// The offsets that a search tries for one label, in rows and columns, and what each costs. Each kind has
 /// its own, in its folder's `lattice.rs`.
-pub(crate) trait Lattice {
+pub(crate) trait Lattice: Sized {
     /// A multiple of 16, so that rows fill vectors.
     const COLUMNS: usize;
     const ROWS: usize;
@@ -16,6 +16,12 @@ pub(crate) trait Lattice {
     const WRAPS: bool;
 
     fn new(label: &Label) -> Self;
+
+    /// A finer one around the label for the next moments, if this is too coarse for those.
+    #[inline(always)]
+    fn close_up(_label: &Label) -> Option<Self> {
+        None
+    }
 
     /// The offsets of one `part` of the sixteen columns of `block` in `row`, for a label that then has `room`.
     /// A block must run one way on each axis.

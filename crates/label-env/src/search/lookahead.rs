@@ -1,73 +1,42 @@
 //! Labels take turns to search, each against the latest paths of the others.
 
-use super::forecast::{Forecaster, Outlooks};
-use super::future::{Future, Moment};
+use super::forecast::{Batch, Forecaster, Outlook};
+use super::future::Future;
+use super::plan::Plan;
 use super::recording::Replay;
-use super::rota::Rota;
+use super::schedule::Schedule;
 use super::turn::Workspace;
-use super::{Moves, Recording, Search, Turn};
-use crate::{Board, DecisionClock, Drive, Label};
+use super::{Moves, Recording, Search, Turn, Verdict};
+use crate::{Board, Drive, Label};
 use glam::Vec2;
+use serde::{Deserialize, Serialize};
 
-/// No decision is expected to hold for more seconds than this, however long the last frame was.
-const LONGEST_HOLD: f32 = 0.1;
-/// A patient label searches again once staying costs this much more than when it last did.
-const WORSE: f32 = 1.15;
-
-/// What is kept of one label between decisions.
-#[derive(Clone, Copy, Debug)]
-struct Remembered {
+/// What is kept of one label from frame to frame.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+struct Memory {
     id: u64,
-    /// Set while the last search found nothing better than staying.
-    content: Option<Content>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Content {
-    /// What staying cost then.
-    cost: f32,
-    /// Seconds since.
-    age: f32,
-}
-
-/// The labels of one decision, in the board's order, with their paths.
-#[derive(Clone, Debug, Default)]
-struct Plans {
-    labels: Vec<Remembered>,
-    moments: Vec<Moment>,
-    /// Label by label, an offset for each moment.
-    paths: Vec<Vec2>,
-}
-
-impl Plans {
-    /// Where the label at `index` meant to be `time` seconds after that decision.
-    fn offset_at(&self, index: usize, time: f32) -> Vec2 {
-        let path = &self.paths[index * self.moments.len()..][..self.moments.len()];
-        match self.moments.iter().position(|moment| moment.time >= time) {
-            None => path[path.len() - 1],
-            Some(0) => path[0],
-            Some(after) => {
-                let [start, end] = [after - 1, after].map(|moment| self.moments[moment].time);
-                path[after - 1] + (path[after] - path[after - 1]) * ((time - start) / (end - start))
-            }
-        }
-    }
+    outlook: Outlook,
+    plan: Plan,
 }
 
 /// A search at work on one scene. Call one of its steering methods after every frame.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Lookahead {
-    clock: DecisionClock,
-    /// Seconds since the last decision.
-    elapsed: f32,
-    has_decided: bool,
-    /// The label that searches first in the next frame, if they go by rota.
-    next: usize,
-    plans: Plans,
-    earlier: Plans,
-    outlooks: Outlooks,
+    /// In the board's order.
+    memories: Vec<Memory>,
+    /// The labels whose turn it is in this frame.
+    turns: Vec<usize>,
+    /// How badly each of those needs to search, if not all may.
+    needs: Vec<(f32, usize)>,
+    /// One label's offset at each moment.
+    path: Vec<Vec2>,
+    #[serde(skip)]
+    batch: Batch,
+    #[serde(skip)]
     future: Future,
+    #[serde(skip)]
     replay: Replay,
+    #[serde(skip)]
     workspace: Workspace,
 }
 
@@ -122,138 +91,187 @@ impl Lookahead {
         );
     }
 
-    /// Whether the last frame brought a decision, even one in which no label had to search.
+    /// Whether any label had its turn in the last frame, even if none had to search.
     pub fn has_decided(&self) -> bool {
-        self.has_decided
+        !self.turns.is_empty()
     }
 
     fn decide(&mut self, board: &mut Board, dt: f32, search: &Search, sight: Sight, choose: Option<Chooser>) {
-        if let Sight::Forecast(forecaster) = &sight {
-            self.outlooks.follow(board, dt, forecaster.is_some());
+        self.take_in(board, dt, &sight);
+        self.turns.clear();
+        if board.is_frozen() {
+            self.memories.iter_mut().for_each(|memory| memory.plan = Plan::default());
+            return board.halt();
         }
-        let rota =
-            Rota::new(board.labels().len(), board.turns, self.next, dt.min(LONGEST_HOLD), search.interval);
-        let search = &Search { interval: rota.map_or(search.interval, |rota| rota.interval()), ..*search };
-        self.has_decided = self.is_due(board, dt, search) || rota.is_some() && !board.is_frozen();
-        if !self.has_decided {
+        let recording = if let Sight::Recording(recording) = sight { Some(recording) } else { None };
+        let next = recording.and_then(|recording| recording.time_of(1)).unwrap_or(dt);
+        let Some(schedule) = Schedule::new(next, search.interval) else { return };
+        let waited = |index: usize| self.memories[index].plan.waited;
+        schedule.choose(self.memories.len(), waited, board.searches.limit, &mut self.turns);
+        if self.turns.is_empty() {
             return;
         }
+        self.foresee(board, search, schedule.hold(), sight);
+        // Those that get no search go on with the path that they have.
+        for (index, Memory { plan, .. }) in self.memories.iter().enumerate() {
+            if schedule.has_run_out(plan.age) && board.searches.limit.is_some() {
+                board.drive(index, Drive::Move(plan.way_in(schedule.dt) / schedule.dt));
+            }
+        }
+        self.take_turns(board, search, recording, choose);
+    }
+
+    /// Lets a frame of `dt` seconds pass.
+    fn take_in(&mut self, board: &mut Board, dt: f32, sight: &Sight) {
+        self.match_labels(board.labels());
+        let kind = board.picture().kind();
+        for (memory, label) in self.memories.iter_mut().zip(&mut board.labels) {
+            memory.plan.pass(dt.max(0.0));
+            if let Sight::Forecast(forecaster) = sight {
+                label.rides_edge = true;
+                memory.outlook.follow(label, kind, dt, forecaster.is_some());
+            }
+        }
+    }
+
+    fn match_labels(&mut self, labels: &[Label]) {
+        let memories = &mut self.memories;
+        if memories.iter().map(|memory| memory.id).eq(labels.iter().map(Label::id)) {
+            return;
+        }
+        memories.retain(|memory| labels.binary_search_by_key(&memory.id, Label::id).is_ok());
+        let known = memories.len();
+        for id in labels.iter().map(Label::id) {
+            if memories[..known].binary_search_by_key(&id, |memory| memory.id).is_err() {
+                memories.push(Memory { id, ..Memory::default() });
+            }
+        }
+        // They are large, and this sort moves each only once.
+        memories.sort_by_cached_key(|memory| memory.id);
+    }
+
+    /// Fills in where everything will be, and where each label means to be.
+    fn foresee(&mut self, board: &Board, search: &Search, hold: f32, sight: Sight) {
         match sight {
             Sight::Recording(recording) => {
-                let next = recording.time_of(1).unwrap_or(dt);
-                self.start(board, next, recording.seconds().min(search.ahead), search);
+                self.future.start(search, hold, recording.seconds().min(search.ahead), board.picture());
                 self.replay.fill(&mut self.future, board, recording, search);
             }
             Sight::Forecast(forecaster) => {
-                board.labels.iter_mut().for_each(|label| label.rides_edge = true);
-                self.outlooks.update(board, self.elapsed, search, forecaster);
-                self.start(board, dt, search.ahead, search);
-                for (index, outlook) in self.outlooks.all.iter().enumerate() {
-                    self.future.push_forecast(board, index, outlook, search);
-                    self.future.push_neighbours(board.picture().neighbours(index).iter());
+                let Self { memories, turns, batch, future, .. } = self;
+                let outlooks = turns.iter().map(|&index| &memories[index].outlook);
+                let courses = batch.courses(outlooks, board.picture().kind(), search, forecaster);
+                for (&index, course) in turns.iter().zip(courses) {
+                    memories[index].outlook.renew(course, board, index, search);
+                }
+                future.start(search, hold, search.ahead, board.picture());
+                for (index, memory) in memories.iter().enumerate() {
+                    future.push_forecast(board, index, &memory.outlook, search);
                 }
             }
         }
-        for (index, path) in self.plans.paths.chunks_exact(self.plans.moments.len()).enumerate() {
-            self.future.announce(index, path);
+        for index in 0..self.memories.len() {
+            self.memories[index].plan.reserve(self.future.moments.len());
+            self.announce_plan(board, index);
         }
-        self.take_turns(board, search, rota, choose);
-        self.next = rota.map_or(0, |rota| rota.next());
     }
 
-    fn is_due(&mut self, board: &mut Board, dt: f32, search: &Search) -> bool {
-        if board.is_frozen() {
-            self.plans.labels.clear();
-            self.clock.hurry();
-            board.halt();
-            return false;
-        }
-        self.elapsed += dt.max(0.0);
-        self.clock.tick(dt, search.interval)
+    /// Makes `path` that of the plan of the label at `index`.
+    fn recall_plan(&mut self, board: &Board, index: usize) {
+        let (offset, plan) = (board.labels()[index].offset, &self.memories[index].plan);
+        self.path.clear();
+        self.path.extend(self.future.moments.iter().map(|moment| offset + plan.way_in(moment.time)));
     }
 
-    /// Sets the moments, and carries over what each label meant to do.
-    fn start(&mut self, board: &Board, dt: f32, ahead: f32, search: &Search) {
-        let hold = search.interval.max(dt.min(LONGEST_HOLD));
-        self.future.start(search, hold, ahead, board.picture());
-        let elapsed = std::mem::take(&mut self.elapsed);
-        std::mem::swap(&mut self.plans, &mut self.earlier);
-        let Self { plans, earlier, .. } = self;
-        plans.moments.clone_from(&self.future.moments);
-        plans.labels.clear();
-        plans.paths.clear();
-        for label in board.labels() {
-            let Ok(before) = earlier.labels.binary_search_by_key(&label.id(), |label| label.id) else {
-                plans.labels.push(Remembered { id: label.id(), content: None });
-                plans.paths.extend(plans.moments.iter().map(|_| label.offset));
-                continue;
-            };
-            let mut remembered = earlier.labels[before];
-            if let Some(content) = &mut remembered.content {
-                content.age += elapsed;
-            }
-            plans.labels.push(remembered);
-            // It may not be quite where it meant to be: a policy has its own mind, and boxes push.
-            let slip = label.offset - earlier.offset_at(before, elapsed);
-            plans.paths.extend(
-                plans.moments.iter().map(|moment| earlier.offset_at(before, elapsed + moment.time) + slip),
-            );
-        }
+    fn announce_plan(&mut self, board: &Board, index: usize) {
+        self.recall_plan(board, index);
+        self.future.announce(index, &self.path);
     }
 
     fn take_turns(
         &mut self,
         board: &mut Board,
         search: &Search,
-        rota: Option<Rota>,
+        recording: Option<&Recording>,
         mut choose: Option<Chooser>,
     ) {
-        let Self { plans, outlooks, future, workspace, .. } = self;
-        let length = plans.moments.len();
-        let wait = |index: usize| rota.and_then(|rota| rota.wait(index));
-        for (index, path) in plans.paths.chunks_exact_mut(length).enumerate() {
-            // Until its turn, it goes on as it does.
-            if let Some(wait) = wait(index) {
-                let label = &board.labels()[index];
-                path.fill(label.offset + label.velocity * wait);
-                future.announce(index, path);
-            }
+        let mut searches = board.searches.left();
+        if self.turns.len() > searches {
+            self.put_neediest_first(board, search, recording);
         }
-        for (index, (remembered, path)) in
-            plans.labels.iter_mut().zip(plans.paths.chunks_exact_mut(length)).enumerate()
-        {
-            if wait(index).is_some() {
-                continue;
+        for turn in 0..self.turns.len() {
+            let index = self.turns[turn];
+            self.memories[index].plan.waited = 0.0;
+            if searches > 0 && self.take_turn(board, index, search, recording, &mut choose) {
+                searches -= 1;
             }
-            let label = board.labels()[index];
-            let item = &board.picture().items()[index];
-            let tolerance = tolerance(&label, remembered, search);
-            let describe = choose.is_some().then(|| outlooks.all[index].acceleration());
-            let turn = Turn { board, index, future, search, tolerance, describe, workspace, path };
-            let staying = if item.visible { board.picture().rules().search(turn) } else { None };
-            let mut velocity = Vec2::ZERO;
-            if let Some(cost) = staying {
-                let moves = &workspace.moves;
-                let choice = choose.as_mut().map_or(moves.best, |choose| choose(board, index, moves));
-                velocity = moves.velocities[choice];
-                let stays = path.iter().all(|&offset| offset == label.offset);
-                remembered.content = stays.then_some(Content { cost, age: 0.0 });
-            } else {
-                path.fill(label.offset);
-            }
-            future.announce(index, path);
-            board.drive(index, Drive::Move(velocity));
         }
     }
-}
 
-/// The cost of staying up to which a label need not search.
-fn tolerance(label: &Label, remembered: &Remembered, search: &Search) -> f32 {
-    if label.velocity != Vec2::ZERO {
-        return f32::NEG_INFINITY;
+    /// A label needs a search the more, the worse and the older its plan is.
+    fn put_neediest_first(&mut self, board: &Board, search: &Search, recording: Option<&Recording>) {
+        self.needs.clear();
+        self.needs.reserve(self.memories.len());
+        for turn in 0..self.turns.len() {
+            let index = self.turns[turn];
+            self.recall_plan(board, index);
+            let cost = self.judge(board, index, search, recording, f32::INFINITY, false).cost;
+            self.needs.push((cost * self.memories[index].plan.age.min(1.0), index));
+        }
+        self.needs.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        self.turns.clear();
+        self.turns.extend(self.needs.iter().map(|&(_, index)| index));
     }
-    match remembered.content {
-        Some(content) if content.age < search.patience => search.tolerance.max(content.cost * WORSE),
-        _ => search.tolerance,
+
+    /// Drives the label at `index`, and says whether it had to search.
+    fn take_turn(
+        &mut self,
+        board: &mut Board,
+        index: usize,
+        search: &Search,
+        recording: Option<&Recording>,
+        choose: &mut Option<Chooser>,
+    ) -> bool {
+        let label = board.labels()[index];
+        let tolerance = self.memories[index].plan.tolerance(&label, search);
+        self.path.fill(label.offset);
+        let Verdict { cost, has_searched } =
+            self.judge(board, index, search, recording, tolerance, choose.is_some());
+        let plan = &mut self.memories[index].plan;
+        let mut velocity = Vec2::ZERO;
+        if has_searched {
+            let moves = &self.workspace.moves;
+            let choice = choose.as_mut().map_or(moves.best, |choose| choose(board, index, moves));
+            velocity = moves.velocities[choice];
+            plan.adopt(&label, &self.future.moments, &self.path, cost);
+        } else if cost <= search.tolerance {
+            plan.stay();
+        }
+        self.announce_plan(board, index);
+        board.drive(index, Drive::Move(velocity));
+        has_searched
+    }
+
+    /// Prices `path` for the label at `index`. If that is above `tolerance`, it searches for a better one.
+    fn judge(
+        &mut self,
+        board: &Board,
+        index: usize,
+        search: &Search,
+        recording: Option<&Recording>,
+        tolerance: f32,
+        describes: bool,
+    ) -> Verdict {
+        let Self { memories, path, future, replay, workspace, .. } = self;
+        let picture = board.picture();
+        if !picture.items()[index].visible {
+            return Verdict::default();
+        }
+        match recording {
+            Some(recording) => future.set_neighbours(replay.neighbours(board, index, recording)),
+            None => future.set_neighbours(picture.rules().rivals(board, index).iter()),
+        }
+        let describe = describes.then(|| memories[index].outlook.acceleration());
+        picture.rules().search(Turn { board, index, future, search, tolerance, describe, workspace, path })
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! A `Future` says where everything will be, by a forecast or from a recording. For one label, `places` prices
 //! each cell of its `lattice` at each moment, `values` finds what is still to pay from each cell by dynamic
-//! programming, and `moves` judges 32 next velocities by that. [`Lookahead`] lets the labels take turns.
+//! programming, and `moves` judges 32 next velocities by that. [`Lookahead`] lets the labels take turns,
+//! as the `schedule` says, and keeps each one's `plan`.
 //! `start` finds a new label its first place on the same lattice, at the same prices.
 
 mod block;
@@ -13,8 +14,9 @@ mod lattice;
 mod lookahead;
 mod moves;
 mod places;
+mod plan;
 mod recording;
-mod rota;
+mod schedule;
 mod settings;
 mod situation;
 mod start;
@@ -35,5 +37,5 @@ pub(crate) use lattice::Lattice;
 pub(crate) use places::Places;
 pub(crate) use situation::{Fade, Situation};
 pub(crate) use start::{Start, Taken};
-pub(crate) use turn::Turn;
+pub(crate) use turn::{Turn, Verdict};
 pub(crate) use wide::{Lanes, Operand2, Wide, Wide2, WideRect};

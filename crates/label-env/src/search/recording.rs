@@ -3,6 +3,7 @@
 use super::Search;
 use super::future::{Future, Pose};
 use crate::{Board, Label};
+use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 use std::ops::Range;
 
@@ -10,14 +11,15 @@ use std::ops::Range;
 const NEIGHBOUR_STRIDE: usize = 3;
 
 /// The objects of the frame that is being placed, and of those to come.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Recording {
     frames: VecDeque<Frame>,
     /// Frames that are done with, for their buffers.
+    #[serde(skip)]
     spare: Vec<Frame>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 struct Frame {
     /// In seconds, from any start.
     time: f64,
@@ -27,7 +29,7 @@ struct Frame {
     neighbours: Vec<u64>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 struct Sighting {
     id: u64,
     pose: Pose,
@@ -137,20 +139,28 @@ impl Replay {
                 future.poses.push(frame.pose(id, shown_now, moment.time, search));
             }
         }
+    }
 
-        let later_row = |id: u64| Some(board.labels().len() + self.coming.binary_search(&id).ok()?);
-        for label in board.labels() {
-            self.neighbours.clear();
-            self.neighbours.reserve(self.frames.len() * crate::MAX_OBSTACLES);
-            for frame in frames().step_by(NEIGHBOUR_STRIDE) {
-                let Some(sighting) = frame.find(label.id()) else { continue };
-                self.neighbours.extend(&frame.neighbours[sighting.neighbours.clone()]);
-            }
-            self.neighbours.sort_unstable();
-            self.neighbours.dedup();
-            future.push_neighbours(
-                self.neighbours.iter().filter_map(|&id| board.find(id).or_else(|| later_row(id))),
-            );
+    /// The rows of those that come near the label at `index`.
+    pub fn neighbours(
+        &mut self,
+        board: &Board,
+        index: usize,
+        recording: &Recording,
+    ) -> impl Iterator<Item = usize> {
+        let Self { frames, coming, neighbours } = self;
+        neighbours.clear();
+        neighbours.reserve(frames.len() * crate::MAX_OBSTACLES);
+        for frame in frames.iter().step_by(NEIGHBOUR_STRIDE).map(|&frame| &recording.frames[frame]) {
+            let Some(sighting) = frame.find(board.labels()[index].id()) else { continue };
+            neighbours.extend(&frame.neighbours[sighting.neighbours.clone()]);
         }
+        // The recording does not know where their labels are.
+        let rivals = board.picture().rules().rivals(board, index);
+        neighbours.extend(rivals.iter().map(|other| board.labels()[other].id()));
+        neighbours.sort_unstable();
+        neighbours.dedup();
+        let later_row = |id: u64| Some(board.labels().len() + coming.binary_search(&id).ok()?);
+        neighbours.iter().filter_map(move |&id| board.find(id).or_else(|| later_row(id)))
     }
 }

@@ -60,6 +60,9 @@ pub struct Search {
     pub patience: f32,
     /// How firmly an untrained policy keeps to the cheapest move.
     pub sharpness: f32,
+    /// In a world, whether it tries a quarter as many places beyond the next moments, which is much quicker.
+    #[serde(default)]
+    pub coarse: bool,
     /// On tracks, the price of lying on another label.
     #[serde(default)]
     pub overlap: f32,
@@ -109,6 +112,7 @@ impl Default for Search {
             tolerance: 0.014,
             patience: 0.1,
             sharpness: 20.0,
+            coarse: false,
             overlap: 0.0,
             cover: 0.0,
             own: 0.0,

@@ -13,7 +13,6 @@ pub(crate) struct Situation<'a> {
     /// The length that prices are for.
     pub unit: f32,
     future: &'a Future,
-    label: usize,
     moment: usize,
 }
 
@@ -27,7 +26,7 @@ impl<'a> Situation<'a> {
         unit: f32,
     ) -> Self {
         let own = future.pose(label, moment);
-        Self { own, search, half_screen: future.half_screen, unit, future, label, moment }
+        Self { own, search, half_screen: future.half_screen, unit, future, moment }
     }
 
     /// The areas that labels keep out of.
@@ -43,7 +42,7 @@ impl<'a> Situation<'a> {
             let blur = Vec2::splat(self.own.blur + other.blur);
             other.present && other.zone.overlaps(&area.grown(blur))
         };
-        let rows = self.future.neighbours(self.label).iter();
+        let rows = self.future.neighbours.iter();
         rows.map(|&row| self.future.pose(row, self.moment)).filter(is_near)
     }
 

@@ -37,6 +37,8 @@ pub(crate) struct Start {
     /// For each cell, the taken areas that it lies on, and what it costs.
     trespass: Vec<f32>,
     costs: Vec<f32>,
+    /// That of an object of which nothing is known.
+    unknown: Outlook,
 }
 
 impl Start {
@@ -78,7 +80,7 @@ impl<L: Lattice> WithSimd for Choice<'_, L> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Option<Vec2> {
         let Self {
-            start: Start { future, blocks, trespass, costs },
+            start: Start { future, blocks, trespass, costs, unknown },
             board,
             index,
             search,
@@ -98,7 +100,7 @@ impl<L: Lattice> WithSimd for Choice<'_, L> {
             if is_known {
                 future.push_recorded(board, index, recording, search);
             } else {
-                future.push_forecast(board, index, &Outlook::default(), search);
+                future.push_forecast(board, index, unknown, search);
             }
         };
         push_row(future, index);
@@ -120,9 +122,9 @@ impl<L: Lattice> WithSimd for Choice<'_, L> {
             return None;
         }
 
-        let neighbours = board.picture().neighbours(index);
+        let neighbours = board.picture().rules().rivals(board, index);
         neighbours.iter().for_each(|other| push_row(future, other));
-        future.push_neighbours(1..1 + neighbours.iter().count());
+        future.set_neighbours(1..1 + neighbours.iter().count());
         for (row, other) in (1..).zip(neighbours.iter()) {
             future.announce(row, &[board.labels()[other].offset; 1 + KNOWN.len()]);
         }

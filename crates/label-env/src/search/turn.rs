@@ -2,13 +2,13 @@
 
 use super::block::{Block, Order};
 use super::features::Findings;
-use super::future::Future;
+use super::future::{Future, Moment};
 use super::moves::Trials;
 use super::places::Blocks;
 use super::values::{Between, Values};
 use super::wide::{Lanes, Operand2};
 use super::{Count, Lattice, MOVES, Moves, Places, Search, Situation, Wide, Wide2};
-use crate::{Board, LANES, Label};
+use crate::{Board, LANES, Label, Room};
 use glam::{UVec2, Vec2};
 use pulp::{Arch, Simd, WithSimd};
 use std::marker::PhantomData;
@@ -85,24 +85,72 @@ pub(super) struct Workspace {
     pub moves: Moves,
 }
 
+/// Seconds ahead for which a lattice's close-up is used.
+const CLOSE_UP: f32 = 0.21;
+
+/// The lattice of each moment.
+pub(super) struct Lattices<L> {
+    whole: L,
+    close_up: Option<L>,
+    /// The last moment for which that is used.
+    last_close: usize,
+}
+
+impl<L: Lattice> Lattices<L> {
+    #[inline(always)]
+    fn new(label: &Label, moments: &[Moment], trial: usize) -> Self {
+        let close = moments.partition_point(|moment| moment.time < CLOSE_UP);
+        Self {
+            whole: L::new(label),
+            close_up: L::close_up(label),
+            last_close: close.saturating_sub(1).max(trial),
+        }
+    }
+
+    #[inline(always)]
+    pub fn at(&self, moment: usize) -> &L {
+        self.close_up.as_ref().filter(|_| moment <= self.last_close).unwrap_or(&self.whole)
+    }
+
+    /// Whether the moment after this has another lattice.
+    #[inline(always)]
+    fn changes_after(&self, moment: usize) -> bool {
+        self.close_up.is_some() && moment == self.last_close
+    }
+}
+
+/// The cell of `lattice` that is nearest to `offset`.
+#[inline(always)]
+fn nearest_cell<L: Lattice>(lattice: &L, room: &Room, offset: Vec2) -> UVec2 {
+    Between::new::<L>(lattice.locate(room, offset)).nearest::<L>()
+}
+
+/// What came of a turn.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Verdict {
+    /// Of the path that it was given.
+    pub cost: f32,
+    /// If so, the workspace holds its moves.
+    pub has_searched: bool,
+}
+
 /// All that one label's search needs.
 pub(crate) struct Turn<'a> {
     pub(super) board: &'a Board,
     pub(super) index: usize,
     pub(super) future: &'a Future,
-    pub(super) search: &'a Search,
-    /// It searches only if staying put costs more than this.
+    pub search: &'a Search,
+    /// It searches only if `path` costs more than this.
     pub(super) tolerance: f32,
     /// Its object's acceleration, if the moves are to be described to a policy.
     pub(super) describe: Option<Vec2>,
     pub(super) workspace: &'a mut Workspace,
-    /// Receives its offset at each moment, if it searches.
+    /// Its offset at each moment. A search replaces it with the cheapest path.
     pub(super) path: &'a mut [Vec2],
 }
 
 impl Turn<'_> {
-    /// Returns what staying put would cost if it searched, which leaves its moves in the workspace.
-    pub fn run<L: Lattice>(self) -> Option<f32> {
+    pub fn run<L: Lattice>(self) -> Verdict {
         Arch::new().dispatch(Vectorised::<L>(self, PhantomData))
     }
 }
@@ -110,29 +158,28 @@ impl Turn<'_> {
 struct Vectorised<'a, L>(Turn<'a>, PhantomData<L>);
 
 impl<L: Lattice> WithSimd for Vectorised<'_, L> {
-    type Output = Option<f32>;
+    type Output = Verdict;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> Option<f32> {
+    fn with_simd<S: Simd>(self, simd: S) -> Verdict {
         let mut turn = self.0;
         let label = &turn.board.labels()[turn.index];
-        let staying = turn.cost_of_staying::<L, S>(simd, label);
-        if staying <= turn.tolerance {
-            return None;
+        let staying = turn.cost_of_path::<L, S>(simd, label);
+        if staying <= turn.tolerance || turn.tolerance == f32::INFINITY {
+            return Verdict { cost: staying, has_searched: false };
         }
-        let lattice = L::new(label);
-        let here = Between::new::<L>(lattice.locate(&label.limits.room, label.offset)).nearest::<L>();
-        turn.find_values(simd, &lattice, label, here);
-        turn.judge_moves(simd, &lattice, label, here);
-        turn.follow_best(&lattice);
+        let lattices = Lattices::<L>::new(label, &turn.future.moments, turn.search.trial);
+        turn.find_values(simd, &lattices, label);
+        turn.judge_moves(simd, lattices.at(turn.search.trial), label);
+        turn.follow_best(&lattices);
         if let Some(acceleration) = turn.describe {
             let Workspace { maps, levels, values, trials, trial_harm, moves, .. } = turn.workspace;
             let Turn { board, index, future, search, .. } = turn;
             let findings =
                 Findings { future, search, maps, levels, values, trials, trial_harm, staying, acceleration };
-            findings.describe(&lattice, board, index, moves);
+            findings.describe(&lattices, board, index, moves);
         }
-        Some(staying)
+        Verdict { cost: staying, has_searched: true }
     }
 }
 
@@ -178,11 +225,11 @@ impl<'a> Turn<'a> {
     }
 
     #[inline(always)]
-    fn cost_of_staying<L: Lattice, S: Simd>(&mut self, simd: S, label: &Label) -> f32 {
+    fn cost_of_path<L: Lattice, S: Simd>(&mut self, simd: S, label: &Label) -> f32 {
         let mut cost = 0.0;
         for (number, moment) in self.future.moments.iter().enumerate() {
             let situation = self.situation(number, label);
-            let offset = situation.own.room.confine(label.offset).wide(simd);
+            let offset = situation.own.room.confine(self.path[number]).wide(simd);
             let blocks = assess::<L, S>(
                 simd,
                 &mut self.workspace.blocks,
@@ -197,25 +244,28 @@ impl<'a> Turn<'a> {
         cost
     }
 
-    /// Leaves the values of the moments after the trial, within reach of the cell `here`. Those of the present lie
-    /// on top.
+    /// Leaves the values of the moments after the trial, within the label's reach. Those of the present lie on top.
     #[inline(always)]
-    fn find_values<L: Lattice, S: Simd>(&mut self, simd: S, lattice: &L, label: &Label, here: UVec2) {
+    fn find_values<L: Lattice, S: Simd>(&mut self, simd: S, lattices: &Lattices<L>, label: &Label) {
         let Search { trial, travel, later_travel, later_speed, horizon, .. } = *self.search;
         let moments = &self.future.moments;
-        let speed = label.limits.max_speed / lattice.steps(L::ROWS / 2);
-        // Rounding the whole way, not each part of it, keeps slow labels moving.
-        let cells = |time: f32, share: f32| (speed * (time * share) + 0.5).as_uvec2();
-        let in_trial = cells(moments[trial].time, 1.0).max(UVec2::ONE);
         self.workspace.maps.resize_with(moments.len() - trial, Harm::default);
         self.workspace.levels.resize(moments.len() - trial, 0);
         self.workspace.values.start::<L>();
         for number in (trial..moments.len()).rev() {
+            let lattice = lattices.at(number);
+            if lattices.changes_after(number) {
+                self.workspace.values.resample(lattices.at(number + 1), lattice, &label.limits.room);
+            }
+            let speed = label.limits.max_speed / lattice.steps(L::ROWS / 2);
+            // Rounding the whole way, not each part of it, keeps slow labels moving.
+            let cells = |time: f32, share: f32| (speed * (time * share) + 0.5).as_uvec2();
+            let in_trial = cells(moments[trial].time, 1.0).max(UVec2::ONE);
             let time = moments[number].time;
             let later = cells(time, later_speed) - cells(moments[trial].time, later_speed);
             // One more, as a trial may end between two rows.
             let reach = in_trial.y.saturating_add(later.y).min(L::ROWS as u32) as usize + 1;
-            let row = here.y as usize;
+            let row = nearest_cell(lattice, &label.limits.room, label.offset).y as usize;
             let rows = row.saturating_sub(reach)..(row + reach + 1).min(L::ROWS);
             self.add_map(simd, lattice, label, number, &rows);
             let values = &mut self.workspace.values;
@@ -271,7 +321,8 @@ impl<'a> Turn<'a> {
     }
 
     #[inline(always)]
-    fn judge_moves<L: Lattice, S: Simd>(&mut self, simd: S, lattice: &L, label: &Label, here: UVec2) {
+    fn judge_moves<L: Lattice, S: Simd>(&mut self, simd: S, lattice: &L, label: &Label) {
+        let here = nearest_cell(lattice, &label.limits.room, label.offset);
         let trial = self.search.trial;
         let hold = self.future.moments[0].time;
         let room = self.future.pose(self.index, trial).room;
@@ -323,15 +374,19 @@ impl<'a> Turn<'a> {
 
     /// Writes the path of the best move, and the cheapest one on from there.
     #[inline(always)]
-    fn follow_best<L: Lattice>(&mut self, lattice: &L) {
+    fn follow_best<L: Lattice>(&mut self, lattices: &Lattices<L>) {
         let trial = self.search.trial;
         let Workspace { levels, values, trials, moves, .. } = &*self.workspace;
         for (offset, offsets) in self.path.iter_mut().zip(&trials.offsets[..=trial]) {
             *offset = offsets[moves.best];
         }
         let room = |moment: usize| &self.future.pose(self.index, moment).room;
-        let mut cell = Between::new::<L>(lattice.locate(room(trial), self.path[trial])).nearest::<L>();
+        let mut cell = nearest_cell(lattices.at(trial), room(trial), self.path[trial]);
         for (moment, &[from, to]) in (trial + 1..).zip(levels.array_windows()) {
+            let lattice = lattices.at(moment);
+            if lattices.changes_after(moment - 1) {
+                cell = nearest_cell(lattice, room(moment), self.path[moment - 1]);
+            }
             let next = values.descend(lattice, cell, from, to);
             let moved = lattice.offset(room(moment), next);
             self.path[moment] = if next == cell { self.path[moment - 1] } else { moved };

@@ -1,12 +1,15 @@
 //! Dynamic programming, from the last moment back: what is still to pay from each cell of a lattice.
 
 use super::Lattice;
+use crate::Room;
 use crate::board::min;
 use glam::{UVec2, Vec2};
 use std::ops::Range;
 
 /// Room before and after each map, so that a loop may read past its ends.
 const GUARD: usize = 128;
+/// No lattice has more.
+const MOST_COLUMNS: usize = 64;
 /// The cost of what cannot be done. It is finite, so that it can be interpolated.
 const NEVER: f32 = 1e30;
 
@@ -37,6 +40,29 @@ impl Values {
         self.beside.resize(L::CELLS, 0.0);
         self.make_room::<L>();
         self.top_mut::<L>().fill(0.0);
+    }
+
+    /// Adds a map with the values of the top one, on the lattice `to` rather than `from`.
+    #[inline(always)]
+    pub fn resample<L: Lattice>(&mut self, from: &L, to: &L, room: &Room) {
+        let start = start_of::<L>(self.level());
+        self.hops.push(Hop { stride: UVec2::ZERO, toll: 0.0, window: [0, L::ROWS] });
+        self.make_room::<L>();
+        let (older, newer) = self.maps.split_at_mut(start_of::<L>(self.hops.len()));
+        let place = |cell: UVec2| from.locate(room, to.offset(room, cell));
+        for (row, values) in (0..).zip(newer[..L::CELLS].chunks_exact_mut(L::COLUMNS)) {
+            let mut level = [0.0; MOST_COLUMNS];
+            let between = Between::new::<L>(place(UVec2::new(0, row)).with_x(0.0));
+            let [above, below] = [0, 2].map(|corner| &older[start + between.cells[corner]..][..L::COLUMNS]);
+            for column in 0..L::COLUMNS {
+                level[column] = above[column] + (below[column] - above[column]) * between.shares.y;
+            }
+            for (column, value) in (0..).zip(values) {
+                let across = place(UVec2::new(column, 0)).x.clamp(0.0, (L::COLUMNS - 1) as f32);
+                let left = (across as usize).min(L::COLUMNS - 2);
+                *value = level[left] + (level[left + 1] - level[left]) * (across - left as f32);
+            }
+        }
     }
 
     /// The index of the map that was made last.
@@ -242,8 +268,8 @@ impl Between {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Label;
     use crate::search::{Places, Situation, Wide, Wide2};
-    use crate::{Label, Room};
     use pulp::Simd;
     use rand::{RngExt, SeedableRng, rngs::StdRng};
 

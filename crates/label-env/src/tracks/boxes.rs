@@ -2,9 +2,10 @@
 
 use crate::{Rect, Segment};
 use glam::Vec2;
+use serde::{Deserialize, Serialize};
 
 /// A box to label, in one frame. A point is a box of no size.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct TrackedBox {
     /// What tells it from others, and recognises it in the next frame.
     pub id: u64,
@@ -41,7 +42,7 @@ impl TrackedBox {
 }
 
 /// Where one box's label goes, in pixels from the frame's top left corner.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct BoxLabel {
     /// Its box's id.

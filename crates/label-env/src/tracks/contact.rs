@@ -2,7 +2,7 @@
 //! noisy tracker moves boxes faster than a method can foresee.
 
 use super::Tracks;
-use crate::{Label, Rect, Room};
+use crate::{Item, Label, Rect, Room};
 use glam::Vec2;
 
 /// The furthest that a label gives way in a frame, in label heights.
@@ -84,15 +84,18 @@ impl Tracks {
     fn out_of_labels(&self, index: usize, most: f32) -> Vec2 {
         let own = &self.board.picture.items()[index];
         let mut way = Vec2::ZERO;
-        self.board.picture.within(&own.label, |other_index, other| {
+        let push = |other_index, other: &Item| {
             let apart = own.label.centre - other.label.centre;
             let depth = own.label.half + other.label.half - apart.abs();
             let axis = depth.min_position();
             let is_shallow = depth[axis] > 0.0 && depth[axis] < most;
-            if other_index != index && own.shown && other.shown && is_shallow {
+            if other_index != index && other.shown && is_shallow {
                 way[axis] += (depth[axis] + 0.5).copysign(apart[axis]);
             }
-        });
+        };
+        if own.shown {
+            self.board.picture.within(&own.label, push);
+        }
         for area in self.board.picture.obstacles() {
             let apart = own.label.centre - area.centre;
             let depth = own.label.half + area.half - apart.abs();

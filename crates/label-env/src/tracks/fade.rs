@@ -2,6 +2,8 @@
 //! flickering.
 
 use super::Tracks;
+use crate::Item;
+use serde::{Deserialize, Serialize};
 
 /// The seconds that a fade goes by.
 pub(super) struct Timing {
@@ -16,7 +18,7 @@ pub(super) struct Timing {
 /// That of boxes' labels.
 const TIMING: Timing = Timing { before_going: 0.5, before_returning: 1.0, fading_in: 0.25, fading_out: 0.25 };
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct Fade {
     pub wanted: bool,
     pub opacity: f32,
@@ -71,13 +73,13 @@ impl Tracks {
     /// Whether the label at `index` overlaps an obstacle, or a more important one that is shown.
     pub(super) fn is_blocked(&self, index: usize) -> bool {
         let own = self.placed(index).rect;
-        let mut blocked = self.obstacles.iter().any(|area| area.overlaps(&own));
-        self.picture().within(&self.picture().items()[index].label, |other, item| {
-            blocked |= item.shown
+        let blocks = |other: usize, item: &Item| {
+            item.shown
                 && self.present[other].rank(&self.present[index]).is_lt()
-                && own.overlaps(&self.placed(other).rect);
-        });
-        blocked
+                && own.overlaps(&self.placed(other).rect)
+        };
+        self.obstacles.iter().any(|area| area.overlaps(&own))
+            || self.picture().any_within(&self.picture().items()[index].label, blocks)
     }
 
     pub(super) fn fade(&mut self, dt: f32) {

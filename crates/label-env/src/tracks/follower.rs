@@ -5,6 +5,7 @@ use super::{BoxLabel, Side, TrackedBox, TracksConfig};
 use crate::board::Motion;
 use crate::{Item, Label, Limits, Object, Rect, Room};
 use glam::{Mat3, Vec2, Vec3, Vec3Swizzles, vec3};
+use serde::{Deserialize, Serialize};
 
 /// A box's edge may tremble by this many label heights without moving its label.
 const SLACK: f32 = 0.12;
@@ -17,7 +18,7 @@ const JUMP: f32 = 4.0;
 const AT_HOME: f32 = 0.4;
 
 /// One box and its label over time.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct Follower {
     pub label: Label,
     /// Its box, with the size that its label is held at.

@@ -22,21 +22,22 @@ pub use side::Side;
 pub use tags::{TagBox, Tags};
 
 pub(crate) use clarity::{FAR_SIDE, NEAR_SIDE, is_astray, pierces};
+pub(crate) use rules::TracksRules;
 
 use crate::board::{Motion, sort_by_id};
 use crate::search::{Recording, Start};
-use crate::{Board, Rect, RepeatedId, Search};
+use crate::{Board, Kind, Rect, RepeatedId, Search};
 use fade::Fade;
 use follower::{Follower, Screen};
 use glam::Vec2;
-use rules::TracksRules;
+use serde::{Deserialize, Serialize};
 
 /// Seconds over which a box's velocity and its trend are averaged. Trackers are noisy.
 const SMOOTHING: [f32; 2] = [0.3, 0.8];
 const DRAG: f32 = 3.0;
 
 /// Labels that follow their boxes from frame to frame. On its [`Board`], the origin is the frame's centre.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Tracks {
     config: TracksConfig,
     preferred: Side,
@@ -51,8 +52,11 @@ pub struct Tracks {
     present: Vec<Follower>,
     /// Those whose boxes have dropped out, in order of id.
     absent: Vec<Follower>,
+    #[serde(skip)]
     spare: Vec<Follower>,
+    #[serde(skip)]
     order: Vec<usize>,
+    #[serde(skip)]
     starts: Start,
     /// Ids and centres that [`propose`](Self::propose) has asked for.
     pub(crate) proposals: Vec<(u64, Vec2)>,
@@ -155,6 +159,7 @@ impl Tracks {
         self.follow(size, boxes, &motion)?;
         self.remember_absent(motion.dt);
         self.update_board(size / 2.0);
+        self.board.searches.renew();
         if !motion.frozen && motion.dt > 0.0 {
             if self.brakes {
                 self.brake(motion.dt);
@@ -231,7 +236,7 @@ impl Tracks {
         self.board.picture.obstacles.extend(self.obstacles.iter().map(|area| area.shifted(-half_screen)));
         self.board.labels.clear();
         self.board.labels.extend(self.present.iter().map(|follower| follower.label));
-        self.board.picture.refill(&TracksRules, half_screen, self.present.iter().map(Follower::item));
+        self.board.picture.refill(Kind::Tracks, half_screen, self.present.iter().map(Follower::item));
     }
 }
 

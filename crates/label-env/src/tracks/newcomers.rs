@@ -18,10 +18,19 @@ impl Tracks {
             }
         }
         let order = self.take_newcomers();
+        for &index in &order {
+            if self.board.searches.take_start() {
+                self.start(index, recording, &[]);
+            } else {
+                self.start_at(index, self.present[index].label.preferred);
+                self.hide_if_blocked(index);
+            }
+        }
         // Those that come together choose again, now that each knows of all the others.
-        let sweeps = if order.len() > 1 { 2 } else { 1 };
-        for &index in (0..sweeps).flat_map(|_| &order) {
-            self.start(index, recording, &[]);
+        for &index in order.iter().filter(|_| order.len() > 1 && 1.0 > 0.0) {
+            if self.board.searches.take_start() {
+                self.start(index, recording, &[]);
+            }
         }
         for &index in &order {
             self.give_way(index);

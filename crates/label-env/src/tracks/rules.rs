@@ -3,14 +3,13 @@
 use super::lattice::Rings;
 use crate::board::{Costs, Forecast, Rules, max, min};
 use crate::index::Ranking;
-use crate::search::Turn;
-use crate::{Board, Drive, Hazards, Item, Kind, LANES, Label, Neighbours, Picture, Rect};
+use crate::search::{Turn, Verdict};
+use crate::{Board, Drive, Hazards, Item, LANES, Label, Neighbours, Picture, Rect};
 use glam::{Mat2, Vec2, vec2};
 
 /// What covering another box counts as, in overlapped labels.
 const COVER: f32 = 0.3;
 
-#[derive(Debug)]
 pub(crate) struct TracksRules;
 
 impl Costs for TracksRules {
@@ -37,10 +36,6 @@ impl Costs for TracksRules {
 }
 
 impl Rules for TracksRules {
-    fn kind(&self) -> Kind {
-        Kind::Tracks
-    }
-
     /// Boxes differ so much in size that their centres say little; gaps decide.
     fn neighbours(&self, picture: &Picture, index: usize) -> Neighbours {
         let own = &picture.items()[index];
@@ -50,6 +45,21 @@ impl Rules for TracksRules {
             if other_index != index {
                 let to_box = own.label.gap(&other.object) + own.label.half.y;
                 let gap = if other.shown { own.label.gap(&other.label).min(to_box) } else { to_box };
+                ranked.offer(gap, other_index);
+            }
+        });
+        Neighbours(ranked)
+    }
+
+    fn rivals(&self, board: &Board, index: usize) -> Neighbours {
+        let picture = board.picture();
+        let own = &picture.items()[index];
+        let around = own.object.grown(own.label.size() + own.label.half.y * 10.0);
+        let mut ranked = Ranking::new();
+        picture.within(&around, |other_index, other| {
+            if other_index != index {
+                let to_box = own.object.gap(&other.object) + own.label.half.y * 4.0;
+                let gap = if other.shown { own.object.gap(&other.label).min(to_box) } else { to_box };
                 ranked.offer(gap, other_index);
             }
         });
@@ -77,7 +87,7 @@ impl Rules for TracksRules {
         forecast.run::<Self>()
     }
 
-    fn search(&self, turn: Turn) -> Option<f32> {
+    fn search(&self, turn: Turn) -> Verdict {
         turn.run::<Rings>()
     }
 

@@ -1,13 +1,14 @@
 //! A label whose text changes keeps room for the largest of late, so that its edges do not tremble.
 
 use glam::Vec2;
+use serde::{Deserialize, Serialize};
 
 /// Seconds for which a label must have been too large before it shrinks.
 const PATIENCE: f32 = 2.0;
 /// Seconds in which it then shrinks, but for 1/e.
 const SHRINKING: f32 = 0.15;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct HeldSize {
     pub size: Vec2,
     /// What it is shrinking to, or its size.

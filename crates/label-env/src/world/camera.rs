@@ -2,9 +2,10 @@ use super::lens::{Lens, Orthographic};
 use super::upright::evident_up;
 use crate::{InvalidSetting, View};
 use glam::{Affine3A, DAffine3, DMat3, DMat4, DVec3, DVec4, Mat2, Vec2, Vec3, vec2};
+use serde::{Deserialize, Serialize};
 
 /// A view at one moment.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Camera {
     /// To right, up and depth.
     pub(super) world_to_eye: Affine3A,

@@ -5,26 +5,40 @@ use crate::{Label, Room};
 use glam::Vec2;
 use pulp::Simd;
 
-const SIDE: usize = 32;
+/// Cells along a side of the room that are fine enough for the next moments.
+const FINE: usize = 32;
 const LANE_NUMBERS: Lanes = Lanes([0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.]);
 
-pub(super) struct Grid {
+pub(super) struct Grid<const SIDE: usize> {
     /// The offset of the first cell.
     corner: Vec2,
     step: f32,
     reach: f32,
 }
 
-impl Lattice for Grid {
+impl<const SIDE: usize> Grid<SIDE> {
+    /// The part around `label` of a grid with `cells` along each side of the room.
+    fn around(label: &Label, cells: usize) -> Self {
+        let reach = label.limits.unit;
+        let step = 2.0 * reach / (cells - 1) as f32;
+        let own = ((label.offset + reach) / step).round();
+        let first = (own - (SIDE / 2) as f32).clamp(Vec2::ZERO, Vec2::splat((cells - SIDE) as f32));
+        Self { corner: label.offset - (own - first) * step, step, reach }
+    }
+}
+
+impl<const SIDE: usize> Lattice for Grid<SIDE> {
     const COLUMNS: usize = SIDE;
     const ROWS: usize = SIDE;
     const WRAPS: bool = false;
 
     fn new(label: &Label) -> Self {
-        let reach = label.limits.unit;
-        let step = 2.0 * reach / (SIDE - 1) as f32;
-        let corner = label.offset - ((label.offset + reach) / step).round() * step;
-        Self { corner, step, reach }
+        Self::around(label, SIDE)
+    }
+
+    #[inline(always)]
+    fn close_up(label: &Label) -> Option<Self> {
+        (SIDE < FINE).then(|| Self::around(label, FINE))
     }
 
     #[inline(always)]

@@ -2,12 +2,13 @@
 
 use crate::InvalidSetting;
 use glam::{DAffine3, DMat2, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles, dvec2};
+use serde::{Deserialize, Serialize};
 
 /// An orthographic screen is taken to be as far away as gives it the standard field of view: tan 30°.
 const STANDARD_SLOPE: f64 = 0.577;
 
 /// How a camera's depths differ from a perspective's, if it is orthographic.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Orthographic {
     /// What all lengths are divided by, in place of their depth.
     pub distance: f32,

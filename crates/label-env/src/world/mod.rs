@@ -21,17 +21,18 @@ pub use view::View;
 pub(crate) use rules::WorldRules;
 
 use crate::board::{Motion, sort_by_id};
-use crate::{Board, Label, RepeatedId};
+use crate::{Board, Kind, Label, RepeatedId};
 use close::Spot;
 use glam::{DVec3, Vec2, Vec3};
 use projection::{CameraMotion, project};
+use serde::{Deserialize, Serialize};
 use stage::Stage;
 
 /// Seconds over which an object's velocity and its trend are averaged, so that high frame rates add no noise.
 const SMOOTHING: [f32; 2] = [0.04, 0.25];
 
 /// Something to label, in one frame.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Object {
     /// What tells it from others, and recognises it in the next frame.
     pub id: u64,
@@ -49,7 +50,7 @@ impl Object {
 }
 
 /// An [`Object`] whose position has double precision, for a world that reaches far from its origin.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct PreciseObject {
     /// What tells it from others, and recognises it in the next frame.
@@ -77,7 +78,7 @@ impl From<Object> for PreciseObject {
 ///
 /// Its labels keep their objects' positions with y up and near the origin. [`World::position`] and
 /// [`World::centre`] answer in the host's own coordinates.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct World {
     config: WorldConfig,
     camera: Option<Camera>,
@@ -85,6 +86,7 @@ pub struct World {
     stage: Stage,
     board: Board,
     /// The next frame's labels, until they are known to be valid.
+    #[serde(skip)]
     spare: Vec<Label>,
 }
 
@@ -193,6 +195,6 @@ impl World {
         let camera = self.stage.camera(&self.camera());
         let item = |label| project(label, &self.config, &camera, &self.camera_motion);
         self.board.axes = camera.ground_axes();
-        self.board.picture.refill(&WorldRules, camera.half_screen, self.board.labels.iter().map(item));
+        self.board.picture.refill(Kind::World, camera.half_screen, self.board.labels.iter().map(item));
     }
 }

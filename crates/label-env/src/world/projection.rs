@@ -3,6 +3,7 @@
 use super::close::Spot;
 use crate::{Camera, Item, Label, Rect, WorldConfig};
 use glam::{Affine3A, Mat3, Mat3A, Vec2, Vec3, Vec3A};
+use serde::{Deserialize, Serialize};
 
 /// The share of an object's recent change of velocity that is expected to come again.
 const TURN_KEPT: f32 = 0.7;
@@ -11,7 +12,7 @@ const TURN_KEPT: f32 = 0.7;
 const LAYERING: f32 = 1e-4;
 
 /// How fast a camera's transform changes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct CameraMotion {
     turning: Mat3A,
     moving: Vec3A,

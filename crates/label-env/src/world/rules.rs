@@ -3,8 +3,8 @@
 use super::lattice::Grid;
 use crate::board::{Costs, Forecast, Rules};
 use crate::index::Ranking;
-use crate::search::Turn;
-use crate::{Board, Drive, Hazards, Item, Kind, LANES, Label, MAX_NEIGHBOURS, Neighbours, Picture, Rect};
+use crate::search::{Turn, Verdict};
+use crate::{Board, Drive, Hazards, Item, LANES, Label, MAX_NEIGHBOURS, Neighbours, Picture, Rect};
 use glam::{Mat2, Vec2, vec2};
 
 /// Something is near if it reaches into the label's home grown by this factor.
@@ -12,7 +12,6 @@ const NEAR: f32 = 5.0;
 /// Seconds for which a label's home must stay in view, which leaves a policy time to keep it there.
 const NOTICE: f32 = 0.5;
 
-#[derive(Debug)]
 pub(crate) struct WorldRules;
 
 impl Costs for WorldRules {
@@ -35,14 +34,10 @@ impl Costs for WorldRules {
 }
 
 impl Rules for WorldRules {
-    fn kind(&self) -> Kind {
-        Kind::World
-    }
-
     fn neighbours(&self, picture: &Picture, index: usize) -> Neighbours {
         let own = &picture.items()[index];
         let mut ranked = Ranking::<MAX_NEIGHBOURS>::new();
-        for other_index in picture.nearest::<MAX_NEIGHBOURS>(index).items() {
+        for other_index in picture.nearest_to::<MAX_NEIGHBOURS>(own.zone().centre, index).items() {
             let other = &picture.items()[other_index];
             let to_label = own.label.towards(&other.label).length_squared();
             let to_object = own.label.towards(&other.object).length_squared();
@@ -50,6 +45,31 @@ impl Rules for WorldRules {
             ranked.offer(to_label.min(to_object).min(between_objects), other_index);
         }
         Neighbours(ranked.widened())
+    }
+
+    /// The nearest to its home, and all others that reach into its room.
+    fn rivals(&self, board: &Board, index: usize) -> Neighbours {
+        let picture = board.picture();
+        let own = &picture.items()[index];
+        let reach = board.labels()[index].limits.unit;
+        let corners = [[-1.0, -1.0], [-1.0, 1.0], [1.0, -1.0], [1.0, 1.0]].map(|way| Vec2::from(way) * reach);
+        let room = corners.into_iter().fold(own.object, |room, corner| room.union(&own.label_at(corner)));
+        let centre = own.label_at(Vec2::ZERO).union(&own.object).centre;
+        let mut ranked = Ranking::new();
+        picture.within(&room, |other_index, other| {
+            if other_index != index {
+                ranked.offer(other.zone().centre.distance_squared(centre), other_index);
+            }
+        });
+        if ranked.items().count() < MAX_NEIGHBOURS {
+            for other in picture.nearest_to::<MAX_NEIGHBOURS>(centre, index).items() {
+                let zone = picture.items()[other].zone();
+                if !zone.overlaps(&room) {
+                    ranked.offer(zone.centre.distance_squared(centre), other);
+                }
+            }
+        }
+        Neighbours(ranked)
     }
 
     /// A label glides home if that is in view and far from all else, and the way is clear of its object.
@@ -80,8 +100,8 @@ impl Rules for WorldRules {
         forecast.run::<Self>()
     }
 
-    fn search(&self, turn: Turn) -> Option<f32> {
-        turn.run::<Grid>()
+    fn search(&self, turn: Turn) -> Verdict {
+        if turn.search.coarse { turn.run::<Grid<16>>() } else { turn.run::<Grid<32>>() }
     }
 
     /// How far the label moves on screen, in its own sizes, for one reach to the right and for one away.

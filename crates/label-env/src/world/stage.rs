@@ -2,6 +2,7 @@
 
 use crate::{Camera, Object, PreciseObject, Upright};
 use glam::{DAffine3, DMat3, DQuat, DVec3, Vec3};
+use serde::{Deserialize, Serialize};
 
 /// The origin moves to the eye once that is this many reaches away. Until then, single precision resolves a
 /// ten-thousandth of a reach.
@@ -10,7 +11,7 @@ const FAR: f64 = 1000.0;
 const SWAP_Y_Z: DMat3 = DMat3::from_cols(DVec3::X, DVec3::Z, DVec3::Y);
 
 /// For a host with y up that stays near its origin, it is the host's own world.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct Stage {
     to_world: DAffine3,
     upright: Upright,

@@ -2,6 +2,7 @@
 
 use crate::Camera;
 use glam::{DMat3, DVec3};
+use serde::{Deserialize, Serialize};
 
 /// An axis that rises less than this is level, but for rounding.
 const LEVEL: f64 = 1e-6;
@@ -13,7 +14,7 @@ const CLEAR: f64 = 0.05;
 /// It is what [`Camera::with_up`] says. Otherwise it is y, unless every camera so far was exactly level about
 /// z and one was clearly not level about y. The first camera that settles it does so for good, so that a head
 /// which rolls through such a pose changes nothing.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Upright {
     settled: Option<DVec3>,
 }

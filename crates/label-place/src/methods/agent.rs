@@ -93,8 +93,10 @@ impl Agent<'_> {
                     search,
                     forecast.as_mut().map(|own| own as _),
                     &mut |_, index, found| {
-                        choosing.push(index);
-                        moves.push(found.clone());
+                        // Under a limit, the neediest search first.
+                        let place = choosing.partition_point(|&other| other < index);
+                        choosing.insert(place, index);
+                        moves.insert(place, found.clone());
                         found.best
                     },
                 );

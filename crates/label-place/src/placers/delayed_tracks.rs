@@ -2,6 +2,7 @@ use super::delayed::{Delayed, Live};
 use super::tracks::check_frame;
 use crate::{Error, Method, SaliencyMap, TrackPlacer};
 use label_env::{Board, BoxLabel, Recording, Rect, Side, TrackedBox, Tracks, TracksConfig, Vec2};
+use std::num::NonZeroUsize;
 
 /// A [`TrackPlacer`] that gives each frame back late, as a [`DelayedPlacer`](crate::DelayedPlacer) does.
 #[derive(Clone, Debug)]
@@ -89,6 +90,11 @@ impl DelayedTrackPlacer {
     /// As [`TrackPlacer::set_saliency`], for the frames that it gives back from now on.
     pub fn set_saliency(&mut self, map: Option<SaliencyMap>) {
         self.delayed.placer.set_saliency(map);
+    }
+
+    /// As [`TrackPlacer::limit_searches`].
+    pub fn limit_searches(&mut self, limit: Option<NonZeroUsize>) {
+        self.delayed.placer.limit_searches(limit);
     }
 
     /// Forgets all labels, and the frames that wait.

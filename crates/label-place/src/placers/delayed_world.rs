@@ -1,6 +1,7 @@
 use super::delayed::{Delayed, Live};
 use crate::{Error, Method, Placement, Placer};
 use label_env::{Board, Camera, Object, PreciseObject, Recording, World, WorldConfig};
+use std::num::NonZeroUsize;
 
 /// A [`Placer`] that gives each frame back late, so that its method can see what follows. It suits a recording
 /// or a broadcast. Frames come back in their order, and it holds only those of its delay.
@@ -109,6 +110,11 @@ impl DelayedPlacer {
     /// How many frames it has yet to give back.
     pub fn waiting(&self) -> usize {
         self.delayed.waiting()
+    }
+
+    /// As [`Placer::limit_searches`].
+    pub fn limit_searches(&mut self, limit: Option<NonZeroUsize>) {
+        self.delayed.placer.limit_searches(limit);
     }
 
     /// Forgets all labels, and the frames that wait.

@@ -3,6 +3,7 @@ use crate::{Context, Error, Method, SaliencyMap};
 use label_env::{
     BoxLabel, Kind, Recording, Rect, RepeatedId, Side, TrackedBox, Tracks, TracksConfig, Vec2, within,
 };
+use std::num::NonZeroUsize;
 
 /// Places the labels of boxes on a screen, one frame at a time. All lengths are pixels, from the frame's
 /// top left corner with y down.
@@ -113,6 +114,13 @@ impl TrackPlacer {
     /// Gives the `saliency` method the map for the frames from now on. Without one, all places are alike.
     pub fn set_saliency(&mut self, map: Option<SaliencyMap>) {
         self.saliency = map;
+    }
+
+    /// Lets at most `limit` labels search in each frame, which bounds its time; none for no limit. Those whose paths
+    /// look worst search first, and the others keep to the paths that they have. Finding a new label its place counts
+    /// as a search.
+    pub fn limit_searches(&mut self, limit: Option<NonZeroUsize>) {
+        self.tracks.set_search_limit(limit);
     }
 
     /// While frozen, labels keep their offsets from their boxes and do not fade, so that they are easy to click.

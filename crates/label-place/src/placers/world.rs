@@ -1,6 +1,7 @@
 use crate::methods::Steering;
 use crate::{Context, Error, Method};
 use label_env::{Camera, DVec3, Kind, Object, PreciseObject, Recording, Vec2, Vec3, World, WorldConfig};
+use std::num::NonZeroUsize;
 
 /// Where one label goes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,6 +88,13 @@ impl Placer {
             });
         }
         Ok(&self.placements)
+    }
+
+    /// Lets at most `limit` labels search in each frame, which bounds its time; none for no limit. Those whose paths
+    /// look worst search first, and the others keep to the paths that they have. It is for the methods that
+    /// search: `search`, `guided` and `hindsight`.
+    pub fn limit_searches(&mut self, limit: Option<NonZeroUsize>) {
+        self.world.set_search_limit(limit);
     }
 
     /// While frozen, labels keep their offsets from their objects, so that they are easy to click.

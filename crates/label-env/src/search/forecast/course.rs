@@ -1,12 +1,13 @@
 //! Where an object is expected to go.
 
 use glam::Vec2;
+use serde::{Deserialize, Serialize};
 
 /// The seconds after the latest fix for which a course is given.
 pub const HORIZONS: [f32; 8] = [0.04, 0.08, 0.14, 0.24, 0.4, 0.64, 1.0, 1.5];
 
 /// One object's forecast, in its label's units.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Course {
     /// From the latest fix, at each of the [`HORIZONS`].
     pub ways: [Vec2; HORIZONS.len()],

@@ -4,6 +4,7 @@
 use super::history::{MEMORY, Step};
 use super::{Course, HORIZONS, History};
 use glam::{Mat4, Vec2, Vec4, vec2, vec4};
+use serde::{Deserialize, Serialize};
 
 /// Each filter's deviation of an error that is new in each fix, and of one that drifts. They are shares of the usual
 /// acceleration, so in seconds squared.
@@ -18,7 +19,7 @@ const LASTING: f32 = 0.5;
 const EVIDENCE: f32 = 12.0;
 
 /// The state is the position from the latest fix, the velocity, the acceleration and the drifting error.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 struct Kalman {
     x: Vec4,
     y: Vec4,
@@ -79,7 +80,7 @@ impl Kalman {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Filter {
     bank: [Kalman; ERRORS.len()],
     /// The fixes that it has seen; none while the object stands.

@@ -5,6 +5,7 @@
 //! the origin do not matter.
 
 use glam::Vec2;
+use serde::{Deserialize, Serialize};
 
 /// Enough for the forecaster's look back, at the closest spacing.
 const CAPACITY: usize = 64;
@@ -22,17 +23,17 @@ const JUMP: f32 = 3.0;
 pub(super) const MEMORY: f32 = 2.5;
 
 /// The way from one fix to the next, in the label's units.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Step {
     pub way: Vec2,
     pub seconds: f32,
 }
 
 /// What is remembered of one object's motion.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct History {
-    /// A ring, with the latest at `latest`.
-    steps: [Step; CAPACITY],
+    /// A ring, with the latest at `latest`. It is in halves, as serde takes no longer arrays.
+    steps: [[Step; CAPACITY / 2]; 2],
     latest: usize,
     count: usize,
     /// Seconds since the latest fix.
@@ -49,7 +50,7 @@ pub struct History {
 }
 
 /// How the velocity changes from fix to fix. Noise makes large changes that undo each other.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Tremble {
     velocity: Option<Vec2>,
     changes: [Vec2; 2],
@@ -70,22 +71,6 @@ impl Tremble {
             *mean += (change.dot(earlier) - *mean) * share;
         }
         self.changes = [change, self.changes[0]];
-    }
-}
-
-impl Default for History {
-    fn default() -> Self {
-        Self {
-            steps: [Step::default(); CAPACITY],
-            latest: 0,
-            count: 0,
-            age: 0.0,
-            dt: 0.0,
-            gaps: [0.0; 5],
-            period: 0.0,
-            lateness: 0.0,
-            tremble: Tremble::default(),
-        }
     }
 }
 
@@ -153,20 +138,20 @@ impl History {
     }
 
     fn push(&mut self, step: Step) {
-        let latest = &mut self.steps[self.latest];
+        let latest = &mut self.steps.as_flattened_mut()[self.latest];
         if self.count > 0 && latest.seconds < SPACING {
             latest.way += step.way;
             latest.seconds += step.seconds;
         } else {
             self.latest = (self.latest + 1) % CAPACITY;
-            self.steps[self.latest] = step;
+            self.steps.as_flattened_mut()[self.latest] = step;
             self.count = (self.count + 1).min(CAPACITY);
         }
     }
 
     /// The latest first.
     pub(super) fn steps(&self) -> impl Iterator<Item = Step> {
-        (0..self.count).map(|back| self.steps[(self.latest + CAPACITY - back) % CAPACITY])
+        (0..self.count).map(|back| self.steps.as_flattened()[(self.latest + CAPACITY - back) % CAPACITY])
     }
 
     /// Whether there is motion to forecast.

@@ -19,111 +19,69 @@ use super::future::{Future, Pose};
 use crate::{Board, Camera, Item, Kind, Label, Room};
 use filter::Filter;
 use glam::Vec2;
+use history::Step;
+use serde::{Deserialize, Serialize};
+use std::vec::Drain;
 use trend::Trend;
 
 /// Appends a course for each past.
 pub type Forecaster<'a> = &'a mut dyn FnMut(&[Past], &mut Vec<Course>);
 
-/// All that is expected of one object.
-#[derive(Clone, Debug, Default)]
+/// All that is expected of one object. It is renewed in each of its label's turns.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Outlook {
-    id: u64,
     history: History,
     filter: Filter,
     /// None if the trend says all.
     course: Option<Course>,
+    /// From the fix at which that course starts to the latest.
+    since: Step,
+    /// Seconds since it was renewed.
+    age: f32,
     /// Of all its motion on screen.
     whole: Trend,
     /// Of the part that its course leaves out.
     rest: Trend,
 }
 
-/// An outlook for each label of a board, in its order.
+/// Buffers for forecasting many objects at once.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Outlooks {
-    pub all: Vec<Outlook>,
-    earlier: Vec<Outlook>,
+pub(super) struct Batch {
     pasts: Vec<Past>,
-    courses: Vec<Course>,
+    learned: Vec<Course>,
+    courses: Vec<Option<Course>>,
 }
 
-impl Outlooks {
-    /// Takes in a frame of `dt` seconds.
-    pub fn follow(&mut self, board: &Board, dt: f32, is_learned: bool) {
-        self.match_labels(board.labels());
-        let is_filtered = !is_learned && board.picture().kind() == Kind::World;
-        if !is_learned && !is_filtered {
-            return;
-        }
-        for (Outlook { history, filter, .. }, label) in self.all.iter_mut().zip(board.labels()) {
-            let Some(way) = label.step else {
-                *history = History::default();
-                continue;
-            };
-            if !history.is_moving() {
-                filter.forget();
-            }
-            if let Some(step) = history.take_in(way / label.limits.unit, dt).filter(|_| is_filtered) {
-                filter.follow(step);
-            }
-        }
-    }
-
-    fn match_labels(&mut self, labels: &[Label]) {
-        if self.all.iter().map(|outlook| outlook.id).eq(labels.iter().map(Label::id)) {
-            return;
-        }
-        std::mem::swap(&mut self.all, &mut self.earlier);
-        self.all.clear();
-        self.all.extend(labels.iter().map(|label| {
-            let known = self.earlier.binary_search_by_key(&label.id(), |outlook| outlook.id);
-            known.map_or_else(
-                |_| Outlook { id: label.id(), ..Outlook::default() },
-                |at| self.earlier[at].clone(),
-            )
-        }));
-    }
-
-    /// Forecasts anew, `elapsed` seconds after the last time.
-    pub fn update(&mut self, board: &Board, elapsed: f32, search: &Search, forecaster: Option<Forecaster>) {
+impl Batch {
+    /// A course for each outlook, or none where the trend says all.
+    pub fn courses<'a>(
+        &mut self,
+        outlooks: impl ExactSizeIterator<Item = &'a Outlook> + Clone,
+        kind: Kind,
+        search: &Search,
+        forecaster: Option<Forecaster>,
+    ) -> Drain<'_, Option<Course>> {
+        let Self { pasts, learned, courses } = self;
         if let Some(forecaster) = forecaster {
-            self.ask(forecaster);
-        } else if board.picture().kind() == Kind::World {
+            pasts.clear();
+            pasts.reserve(outlooks.len());
+            learned.clear();
+            learned.reserve(outlooks.len());
+            let histories = outlooks.map(|outlook| &outlook.history);
+            pasts.extend(histories.clone().filter(|history| history.is_moving()).map(Past::of));
+            forecaster(pasts, learned);
+            let mut learned = learned.iter().copied();
+            let course = |history: &History| history.is_moving().then(|| learned.next()).flatten();
+            courses.extend(histories.map(course).map(|course| Some(course.unwrap_or_default())));
+        } else if kind == Kind::World {
             let reports = filter::reports(search.turning);
-            for Outlook { history, filter, course, .. } in &mut self.all {
-                *course = Some(if history.is_moving() {
-                    filter.course(history, &reports)
-                } else {
-                    Course::default()
-                });
-            }
+            courses.extend(outlooks.map(|Outlook { history, filter, .. }| {
+                Some(if history.is_moving() { filter.course(history, &reports) } else { Course::default() })
+            }));
+        } else {
+            courses.extend(outlooks.map(|_| None));
         }
-        for ((outlook, label), item) in self.all.iter_mut().zip(board.labels()).zip(board.picture().items()) {
-            outlook.course =
-                outlook.course.map(|course| if course.is_finite() { course } else { Course::default() });
-            if !item.visible {
-                (outlook.whole, outlook.rest) = Default::default();
-            } else if elapsed > 0.0 && label.step.is_some() {
-                outlook.whole.follow([item.object_velocity, item.carried_velocity], elapsed, search);
-                outlook.rest.follow(outlook.other_velocities(label, item), elapsed, search);
-            }
-        }
-    }
-
-    fn ask(&mut self, forecaster: Forecaster) {
-        let Self { all, pasts, courses, .. } = self;
-        pasts.clear();
-        courses.clear();
-        pasts.reserve(all.len());
-        courses.reserve(all.len());
-        pasts
-            .extend(all.iter().map(|outlook| &outlook.history).filter(|past| past.is_moving()).map(Past::of));
-        forecaster(pasts, courses);
-        let mut courses = courses.iter().copied();
-        for outlook in all {
-            outlook.course =
-                Some(outlook.history.is_moving().then(|| courses.next()).flatten().unwrap_or_default());
-        }
+        courses.drain(..)
     }
 }
 
@@ -133,6 +91,51 @@ fn depth_of_object(label: &Label, item: &Item) -> f32 {
 }
 
 impl Outlook {
+    /// Takes in a frame of `dt` seconds.
+    pub fn follow(&mut self, label: &Label, kind: Kind, dt: f32, is_learned: bool) {
+        self.age += dt.max(0.0);
+        let is_filtered = !is_learned && kind == Kind::World;
+        if !is_learned && !is_filtered {
+            return;
+        }
+        let Some(way) = label.step else {
+            self.history = History::default();
+            return;
+        };
+        if !self.history.is_moving() {
+            self.filter.forget();
+            self.course = Some(Course::default());
+            self.since = Step::default();
+        }
+        let Some(step) = self.history.take_in(way / label.limits.unit, dt) else { return };
+        self.since = Step { way: self.since.way + step.way, seconds: self.since.seconds + step.seconds };
+        if is_filtered {
+            self.filter.follow(step);
+        }
+    }
+
+    /// Takes on a new `course` for the object at `index`, and notes how its motion on screen has changed.
+    pub fn renew(&mut self, course: Option<Course>, board: &Board, index: usize, search: &Search) {
+        let (label, item) = (&board.labels()[index], &board.picture().items()[index]);
+        self.course = course.map(|course| if course.is_finite() { course } else { Course::default() });
+        self.since = Step::default();
+        let elapsed = std::mem::take(&mut self.age);
+        if !item.visible {
+            (self.whole, self.rest) = Default::default();
+        } else if elapsed > 0.0 && label.step.is_some() {
+            self.whole.follow([item.object_velocity, item.carried_velocity], elapsed, search);
+            self.rest.follow(self.other_velocities(label, item), elapsed, search);
+        }
+    }
+
+    /// The way from the latest fix to the one that shows in `time` seconds, and its doubt; none if the object stands.
+    fn way_in(&self, time: f32) -> Option<(Vec2, f32)> {
+        let course = self.course.as_ref().filter(|_| self.history.is_moving())?;
+        let ahead = Some(self.history.shown_in(time)).filter(|&ahead| ahead > 0.0)?;
+        let (way, doubt) = course.at(self.since.seconds + ahead);
+        Some((way - self.since.way, doubt))
+    }
+
     /// The object's, on screen.
     pub fn acceleration(&self) -> Vec2 {
         self.whole.acceleration()
@@ -170,8 +173,7 @@ impl Future {
             let pushed = moment.pushed * trust;
             let mut carried = carried_velocity * time + carried_push * pushed;
             pose.object.centre += object_velocity * time + object_push * pushed;
-            if let Some(course) = outlook.course.as_ref().filter(|_| outlook.history.is_moving()) {
-                let (way, doubt) = course.at(outlook.history.shown_in(time));
+            if let Some((way, doubt)) = outlook.way_in(time) {
                 let shift = item.plane * (way * unit).extend(0.0);
                 let on_screen = |centre: Vec2, depth: f32| {
                     (shift.truncate() - centre * shift.z) / (depth + shift.z).max(Camera::NEAR)

@@ -2,12 +2,13 @@
 
 use crate::Search;
 use glam::Vec2;
+use serde::{Deserialize, Serialize};
 
 /// Seconds over which it is judged whether an object's acceleration lasts.
 const JUDGING: f32 = 2.0;
 
 /// How one object's motion on screen has been changing.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(in crate::search) struct Trend {
     /// Of the object, and of the point that carries its label. None until it has been seen to move.
     velocities: Option<[Vec2; 2]>,

@@ -5,11 +5,12 @@ use super::rules::{BETWEEN_LOOKS, FADE, SIDE};
 use crate::Rect;
 use crate::tracks::fade::Fade;
 use glam::Vec2;
+use serde::{Deserialize, Serialize};
 
 /// Seconds over which an object's velocity is averaged.
 const SMOOTHING: f32 = 0.2;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct Member {
     pub seen: TagBox,
     /// In pixels a second, without what the camera adds.

@@ -10,10 +10,11 @@ use crate::search::Taken;
 use crate::{Board, Rect, RepeatedId, Search};
 use glam::Vec2;
 use member::{Member, home};
-use rules::{BRAKES, CROWD, FADE, FORESIGHT, MARGIN, SEARCHES, SIDE, displaces};
+use rules::{BRAKES, CROWD, FADE, FORESIGHT, MARGIN, SIDE, displaces};
+use serde::{Deserialize, Serialize};
 
 /// What is on the screen of one object.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct TagBox {
     /// Its box, with its tag's size and priority.
     pub tracked: TrackedBox,
@@ -26,7 +27,7 @@ pub struct TagBox {
 }
 
 /// Tags that follow their boxes from frame to frame.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Tags {
     /// It neither fades nor remembers a label.
     tracks: Tracks,
@@ -34,8 +35,11 @@ pub struct Tags {
     gives_way: bool,
     /// In order of id.
     members: Vec<Member>,
+    #[serde(skip)]
     earlier: Vec<Member>,
+    #[serde(skip)]
     boxes: Vec<TrackedBox>,
+    #[serde(skip)]
     taken: Vec<Taken>,
 }
 
@@ -46,7 +50,6 @@ impl Tags {
         tracks.start_by(search);
         tracks.preferred = SIDE;
         tracks.brakes = BRAKES;
-        tracks.board.turns = SEARCHES;
         let (members, earlier, boxes, taken) = Default::default();
         Self { tracks, gives_way: config.fade, members, earlier, boxes, taken }
     }
@@ -142,6 +145,9 @@ impl Tags {
         let order = self.tracks.take_newcomers();
         for &index in &order {
             let own = find(&self.members, self.tracks.present[index].id());
+            if !self.tracks.board.searches.take_start() {
+                break;
+            }
             if self.gives_way {
                 self.gather_taken(index, self.members[own]);
             }

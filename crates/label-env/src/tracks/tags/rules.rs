@@ -3,7 +3,6 @@
 use super::TagBox;
 use crate::Side;
 use crate::tracks::fade::Timing;
-use std::num::NonZeroUsize;
 
 /// A tag goes almost at once, and stays away long enough not to flicker.
 pub(super) const FADE: Timing =
@@ -12,8 +11,6 @@ pub(super) const FADE: Timing =
 pub(super) const SIDE: Side = Side::Top;
 /// Whether it stops rather than slide into another, which would cost one of them its place.
 pub(super) const BRAKES: bool = true;
-/// The most tags that search in one frame, which bounds its time.
-pub(super) const SEARCHES: Option<NonZeroUsize> = NonZeroUsize::new(32);
 /// Seconds between two looks for a place, on average.
 pub(super) const BETWEEN_LOOKS: f32 = 0.25;
 /// A tag that comes back wants this many of its heights free on all sides,

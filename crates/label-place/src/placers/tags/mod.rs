@@ -13,6 +13,7 @@ use crate::methods::Steering;
 use crate::{Context, Error, Method, Search};
 use label_env::{Camera, Kind, Recording, Rect, TagBox, Tags, TrackedBox, Upright, Vec2};
 use sight::{Seen, Sight};
+use std::num::NonZeroUsize;
 
 /// Places name tags over objects that a camera sees, one frame at a time. Tags are in pixels, from the
 /// screen's top left corner with y down. Its methods are those for [`Kind::Tracks`].
@@ -123,6 +124,13 @@ impl TagPlacer {
     /// Keeps tags off these areas of the screen, such as a HUD, from the next frame on.
     pub fn set_obstacles(&mut self, obstacles: &[Rect]) {
         self.simulator.set_obstacles(obstacles);
+    }
+
+    /// Lets at most `limit` labels search in each frame, which bounds its time; none for no limit. Those whose paths
+    /// look worst search first, and the others keep to the paths that they have. Finding a new label its place counts
+    /// as a search.
+    pub fn limit_searches(&mut self, limit: Option<NonZeroUsize>) {
+        self.simulator.board_mut().set_search_limit(limit);
     }
 
     /// While frozen, tags keep their offsets and none fades for want of room, so that they are easy to click.
