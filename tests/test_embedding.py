@@ -129,3 +129,74 @@ def test_a_host_with_only_onnxruntime_and_the_docs(expected, cli):
         expected[0],
         atol=2e-3,
     )
+
+
+LATE = r"""
+/* Prints how many frames a pause makes due, and whether a limit on searches changes where labels go. */
+#include "label_placer.h"
+#include <stdio.h>
+#include <stdlib.h>
+
+static void check(LabelStatus status) {
+  if (status != LABEL_STATUS_OK) {
+    fprintf(stderr, "%s\n", label_last_error());
+    exit(1);
+  }
+}
+
+/* Ten frames, and then one after a pause. Gives the sum of the labels' places. */
+static double world_huddle(size_t limit) {
+  LabelObject objects[4] = {{.id = 0}, {.id = 1}, {.id = 2}, {.id = 3}};
+  LabelDelayedWorld *world;
+  LabelWorldFrame late;
+  int due = 0;
+  double sum = 0;
+  check(label_delayed_world_new(0, NULL, &world));
+  check(label_delayed_world_limit_searches(world, limit));
+  for (int frame = 0; frame <= 10; frame++) {
+    check(label_delayed_world_place(world, NULL, NULL, frame < 10 ? 0.04f : 10, objects, 4, &late));
+    for (; late.placed; check(label_delayed_world_next_due(world, &late))) {
+      due++;
+      for (int label = 0; label < 4; label++) sum += (label + 1) * late.placements[label].centre[0];
+    }
+  }
+  printf("world: %d due\n", due);
+  label_delayed_world_free(world);
+  return sum;
+}
+
+static double box_huddle(size_t limit) {
+  LabelBox boxes[4];
+  LabelDelayedTracks *tracks;
+  LabelTracksFrame late;
+  int due = 0;
+  double sum = 0;
+  for (int id = 0; id < 4; id++) boxes[id] = (LabelBox){id, {300 + 5 * id, 200, 40, 90}, {102, 34}, 0};
+  check(label_delayed_tracks_new(0, NULL, &tracks));
+  check(label_delayed_tracks_limit_searches(tracks, limit));
+  for (int frame = 0; frame <= 10; frame++) {
+    check(label_delayed_tracks_place(tracks, 640, 480, frame < 10 ? 0.04f : 10, boxes, 4, &late));
+    for (; late.placed; check(label_delayed_tracks_next_due(tracks, &late))) {
+      due++;
+      for (int label = 0; label < 4; label++) sum += (label + 1) * late.placements[label].rect[0];
+    }
+  }
+  printf("tracks: %d due\n", due);
+  label_delayed_tracks_free(tracks);
+  return sum;
+}
+
+int main(void) {
+  printf("limited: %d\n", world_huddle(0) != world_huddle(1));
+  printf("limited: %d\n", box_huddle(0) != box_huddle(1));
+  return 0;
+}
+"""
+
+
+def test_c_gets_all_frames_that_are_due_and_limits_searches(tmp_path):
+    (tmp_path / "late.c").write_text(LATE)
+    linking = [f"-L{LIBRARY}", "-llabel_placer", f"-Wl,-rpath,{LIBRARY}"]
+    output("cc", "-std=c99", f"-I{FFI / 'include'}", "late.c", *linking, "-o", "late", cwd=tmp_path)
+    expected = [line for kind in ("world", "tracks") for line in [f"{kind}: 10 due"] * 2 + ["limited: 1"]]
+    assert output(tmp_path / "late") == expected

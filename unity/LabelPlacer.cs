@@ -102,6 +102,10 @@ namespace Labels
             Native.Check(Native.label_world_place_precise(this, camera, dt, objects, Native.Count(count, objects, placements), placements));
         }
 
+        /// <summary>Lets at most so many labels search in each frame, which bounds its time; 0 for no limit.</summary>
+        public void LimitSearches(int limit) =>
+            Native.Check(Native.label_world_limit_searches(this, limit >= 0 ? (UIntPtr)limit : throw new ArgumentOutOfRangeException(nameof(limit))));
+
         public void Freeze(bool frozen) => Native.Check(Native.label_world_freeze(this, frozen));
 
         public void Reset() => Native.Check(Native.label_world_reset(this));
@@ -136,6 +140,10 @@ namespace Labels
         /// <summary>Keeps labels off these areas from now on, in place of those given before.</summary>
         public void SetObstacles(params Obstacle[] obstacles) =>
             Native.Check(Native.label_tracks_set_obstacles(this, obstacles, (UIntPtr)(obstacles?.Length ?? 0)));
+
+        /// <summary>Lets at most so many labels search in each frame, which bounds its time; 0 for no limit.</summary>
+        public void LimitSearches(int limit) =>
+            Native.Check(Native.label_tracks_limit_searches(this, limit >= 0 ? (UIntPtr)limit : throw new ArgumentOutOfRangeException(nameof(limit))));
 
         public void Freeze(bool frozen) => Native.Check(Native.label_tracks_freeze(this, frozen));
 
@@ -186,6 +194,7 @@ namespace Labels
         [DllImport(Library)] public static extern int label_world_new(string method, ref WorldConfig config, byte[] policy, UIntPtr size, out IntPtr world);
         [DllImport(Library)] public static extern int label_world_place(WorldPlacer world, float[] view, float[] projection, float dt, WorldObject[] objects, UIntPtr count, [Out] Placement[] placements);
         [DllImport(Library)] public static extern int label_world_place_precise(WorldPlacer world, double[] camera, float dt, PreciseObject[] objects, UIntPtr count, [Out] PrecisePlacement[] placements);
+        [DllImport(Library)] public static extern int label_world_limit_searches(WorldPlacer world, UIntPtr limit);
         [DllImport(Library)] public static extern int label_world_freeze(WorldPlacer world, [MarshalAs(UnmanagedType.I1)] bool frozen);
         [DllImport(Library)] public static extern int label_world_reset(WorldPlacer world);
         [DllImport(Library)] [return: MarshalAs(UnmanagedType.I1)] public static extern bool label_world_hit(WorldPlacer world, float x, float y, out ulong id);
@@ -194,6 +203,7 @@ namespace Labels
         [DllImport(Library)] public static extern int label_tracks_new(string method, ref TracksConfig config, byte[] policy, UIntPtr size, out IntPtr tracks);
         [DllImport(Library)] public static extern int label_tracks_place(TrackPlacer tracks, float width, float height, float dt, Box[] boxes, UIntPtr count, [Out] BoxPlacement[] placements);
         [DllImport(Library)] public static extern int label_tracks_set_obstacles(TrackPlacer tracks, Obstacle[] obstacles, UIntPtr count);
+        [DllImport(Library)] public static extern int label_tracks_limit_searches(TrackPlacer tracks, UIntPtr limit);
         [DllImport(Library)] public static extern int label_tracks_freeze(TrackPlacer tracks, [MarshalAs(UnmanagedType.I1)] bool frozen);
         [DllImport(Library)] public static extern int label_tracks_reset(TrackPlacer tracks);
         [DllImport(Library)] [return: MarshalAs(UnmanagedType.I1)] public static extern bool label_tracks_hit(TrackPlacer tracks, float x, float y, out ulong id);

@@ -317,6 +317,7 @@ enum LabelStatus label_delayed_world_new(float seconds,
                                          struct LabelDelayedWorld **out);
 
 // Takes in a frame as `label_world_place` does, and gives back the oldest if that has waited long enough.
+// That is one frame at most: without `label_delayed_world_next_due`, the delay grows with every pause.
 enum LabelStatus label_delayed_world_place(struct LabelDelayedWorld *world,
                                            const float *view,
                                            const float *projection,
@@ -324,6 +325,11 @@ enum LabelStatus label_delayed_world_place(struct LabelDelayedWorld *world,
                                            const struct LabelObject *objects,
                                            size_t count,
                                            struct LabelWorldFrame *frame);
+
+// Gives back the oldest frame, if that has waited long enough. After each frame that you give, call it until
+// `placed` is 0: a pause or a drop in the frame rate makes several frames due at once.
+enum LabelStatus label_delayed_world_next_due(struct LabelDelayedWorld *world,
+                                              struct LabelWorldFrame *frame);
 
 // Gives back the oldest frame now. At the end, call it until `placed` is 0.
 enum LabelStatus label_delayed_world_flush(struct LabelDelayedWorld *world,
@@ -337,9 +343,16 @@ enum LabelStatus label_delayed_world_place_precise(struct LabelDelayedWorld *wor
                                                    size_t count,
                                                    struct LabelPreciseFrame *frame);
 
+// `label_delayed_world_next_due` in double precision.
+enum LabelStatus label_delayed_world_next_due_precise(struct LabelDelayedWorld *world,
+                                                      struct LabelPreciseFrame *frame);
+
 // `label_delayed_world_flush` in double precision.
 enum LabelStatus label_delayed_world_flush_precise(struct LabelDelayedWorld *world,
                                                    struct LabelPreciseFrame *frame);
+
+// As `label_world_limit_searches`.
+enum LabelStatus label_delayed_world_limit_searches(struct LabelDelayedWorld *world, size_t limit);
 
 // Forgets all labels, and the frames that wait.
 enum LabelStatus label_delayed_world_reset(struct LabelDelayedWorld *world);
@@ -353,6 +366,7 @@ enum LabelStatus label_delayed_tracks_new(float seconds,
                                           struct LabelDelayedTracks **out);
 
 // Takes in a frame as `label_tracks_place` does, and gives back the oldest if that has waited long enough.
+// That is one frame at most: without `label_delayed_tracks_next_due`, the delay grows with every pause.
 enum LabelStatus label_delayed_tracks_place(struct LabelDelayedTracks *tracks,
                                             float width,
                                             float height,
@@ -360,6 +374,11 @@ enum LabelStatus label_delayed_tracks_place(struct LabelDelayedTracks *tracks,
                                             const struct LabelBox *boxes,
                                             size_t count,
                                             struct LabelTracksFrame *frame);
+
+// Gives back the oldest frame, if that has waited long enough. After each frame that you give, call it until
+// `placed` is 0: a pause or a drop in the frame rate makes several frames due at once.
+enum LabelStatus label_delayed_tracks_next_due(struct LabelDelayedTracks *tracks,
+                                               struct LabelTracksFrame *frame);
 
 // Gives back the oldest frame now. At the end, call it until `placed` is 0.
 enum LabelStatus label_delayed_tracks_flush(struct LabelDelayedTracks *tracks,
@@ -373,6 +392,10 @@ enum LabelStatus label_delayed_tracks_set_obstacles(struct LabelDelayedTracks *t
 // As `label_tracks_set_preferred`.
 enum LabelStatus label_delayed_tracks_set_preferred(struct LabelDelayedTracks *tracks,
                                                     uint32_t side);
+
+// As `label_tracks_limit_searches`.
+enum LabelStatus label_delayed_tracks_limit_searches(struct LabelDelayedTracks *tracks,
+                                                     size_t limit);
 
 // Forgets all labels, and the frames that wait.
 enum LabelStatus label_delayed_tracks_reset(struct LabelDelayedTracks *tracks);
@@ -464,6 +487,9 @@ enum LabelStatus label_tracks_set_obstacles(struct LabelTracks *tracks,
 enum LabelStatus label_tracks_set_preferred(struct LabelTracks *tracks,
                                             uint32_t side);
 
+// As `label_world_limit_searches`. Finding a new label its place counts as a search.
+enum LabelStatus label_tracks_limit_searches(struct LabelTracks *tracks, size_t limit);
+
 // While frozen, labels keep their offsets from their boxes.
 enum LabelStatus label_tracks_freeze(struct LabelTracks *tracks, bool frozen);
 
@@ -506,6 +532,11 @@ enum LabelStatus label_world_place_precise(struct LabelWorld *world,
                                            const struct LabelPreciseObject *objects,
                                            size_t count,
                                            struct LabelPrecisePlacement *placements);
+
+// Lets at most `limit` labels search in each frame, which bounds its time; 0 for no limit. Those whose paths look
+// worst search first. It is for the methods that search: "search", "guided" and "hindsight".
+enum LabelStatus label_world_limit_searches(struct LabelWorld *world,
+                                            size_t limit);
 
 // While frozen, labels keep their offsets from their objects.
 enum LabelStatus label_world_freeze(struct LabelWorld *world, bool frozen);

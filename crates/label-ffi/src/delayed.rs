@@ -7,6 +7,7 @@ use crate::{
     LabelWorldConfig,
 };
 use label_place::{DelayedPlacer, Kind, Method, Placement, PreciseObject};
+use std::num::NonZeroUsize;
 
 /// A `LabelWorld` that gives each frame back late, in order. The method "hindsight" needs one.
 pub struct LabelDelayedWorld {
@@ -105,6 +106,7 @@ pub unsafe extern "C" fn label_delayed_world_new(
 }
 
 /// Takes in a frame as `label_world_place` does, and gives back the oldest if that has waited long enough.
+/// That is one frame at most: without `label_delayed_world_next_due`, the delay grows with every pause.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn label_delayed_world_place(
     world: Option<&mut LabelDelayedWorld>,
@@ -126,6 +128,21 @@ pub unsafe extern "C" fn label_delayed_world_place(
     };
     // SAFETY: the same.
     unsafe { give_back(world, "world", frame, place) }
+}
+
+/// Gives back the oldest frame, if that has waited long enough. After each frame that you give, call it until
+/// `placed` is 0: a pause or a drop in the frame rate makes several frames due at once.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn label_delayed_world_next_due(
+    world: Option<&mut LabelDelayedWorld>,
+    frame: *mut LabelWorldFrame,
+) -> LabelStatus {
+    // SAFETY: the caller's contract.
+    unsafe {
+        give_back(world, "world", frame, |world| {
+            Ok(LabelWorldFrame::of(world.placer.next_due(), &mut world.placements))
+        })
+    }
 }
 
 /// Gives back the oldest frame now. At the end, call it until `placed` is 0.
@@ -165,6 +182,20 @@ pub unsafe extern "C" fn label_delayed_world_place_precise(
     unsafe { give_back(world, "world", frame, place) }
 }
 
+/// `label_delayed_world_next_due` in double precision.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn label_delayed_world_next_due_precise(
+    world: Option<&mut LabelDelayedWorld>,
+    frame: *mut LabelPreciseFrame,
+) -> LabelStatus {
+    // SAFETY: the caller's contract.
+    unsafe {
+        give_back(world, "world", frame, |world| {
+            Ok(LabelPreciseFrame::of(world.placer.next_due(), &mut world.precise_placements))
+        })
+    }
+}
+
 /// `label_delayed_world_flush` in double precision.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn label_delayed_world_flush_precise(
@@ -177,6 +208,15 @@ pub unsafe extern "C" fn label_delayed_world_flush_precise(
             Ok(LabelPreciseFrame::of(world.placer.flush(), &mut world.precise_placements))
         })
     }
+}
+
+/// As `label_world_limit_searches`.
+#[unsafe(no_mangle)]
+pub extern "C" fn label_delayed_world_limit_searches(
+    world: Option<&mut LabelDelayedWorld>,
+    limit: usize,
+) -> LabelStatus {
+    guarded(|| required(world, "world").map(|world| world.placer.limit_searches(NonZeroUsize::new(limit))))
 }
 
 /// Forgets all labels, and the frames that wait.

@@ -5,6 +5,7 @@ use crate::delayed::{frame_of, give_back, hindsight};
 use crate::tracks::{numbered_side, rects};
 use crate::{LabelBox, LabelBoxPlacement, LabelObstacle, LabelStatus, LabelTracksConfig};
 use label_place::{BoxLabel, DelayedTrackPlacer, Kind, TrackedBox, Vec2};
+use std::num::NonZeroUsize;
 
 /// A `LabelTracks` that gives each frame back late, in order. The method "hindsight" needs one.
 pub struct LabelDelayedTracks {
@@ -43,6 +44,7 @@ pub unsafe extern "C" fn label_delayed_tracks_new(
 }
 
 /// Takes in a frame as `label_tracks_place` does, and gives back the oldest if that has waited long enough.
+/// That is one frame at most: without `label_delayed_tracks_next_due`, the delay grows with every pause.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn label_delayed_tracks_place(
     tracks: Option<&mut LabelDelayedTracks>,
@@ -63,6 +65,21 @@ pub unsafe extern "C" fn label_delayed_tracks_place(
     };
     // SAFETY: the same.
     unsafe { give_back(tracks, "tracks", frame, place) }
+}
+
+/// Gives back the oldest frame, if that has waited long enough. After each frame that you give, call it until
+/// `placed` is 0: a pause or a drop in the frame rate makes several frames due at once.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn label_delayed_tracks_next_due(
+    tracks: Option<&mut LabelDelayedTracks>,
+    frame: *mut LabelTracksFrame,
+) -> LabelStatus {
+    // SAFETY: the caller's contract.
+    unsafe {
+        give_back(tracks, "tracks", frame, |tracks| {
+            Ok(LabelTracksFrame::of(tracks.placer.next_due(), &mut tracks.placements))
+        })
+    }
 }
 
 /// Gives back the oldest frame now. At the end, call it until `placed` is 0.
@@ -103,6 +120,17 @@ pub extern "C" fn label_delayed_tracks_set_preferred(
     guarded(|| {
         required(tracks, "tracks")?.placer.set_preferred(numbered_side(side)?);
         Ok(())
+    })
+}
+
+/// As `label_tracks_limit_searches`.
+#[unsafe(no_mangle)]
+pub extern "C" fn label_delayed_tracks_limit_searches(
+    tracks: Option<&mut LabelDelayedTracks>,
+    limit: usize,
+) -> LabelStatus {
+    guarded(|| {
+        required(tracks, "tracks").map(|tracks| tracks.placer.limit_searches(NonZeroUsize::new(limit)))
     })
 }
 

@@ -2,6 +2,7 @@ use crate::LabelStatus;
 use crate::boundary::{Failure, array, choice, create, free, guarded, required, results};
 use label_place::{BoxLabel, Kind, Method, Rect, Side, TrackPlacer, TrackedBox, TracksConfig, Vec2};
 use std::ffi::c_char;
+use std::num::NonZeroUsize;
 
 /// Places the labels of boxes on a screen. Lengths are pixels from the top left corner.
 pub struct LabelTracks {
@@ -207,6 +208,14 @@ pub extern "C" fn label_tracks_set_preferred(tracks: Option<&mut LabelTracks>, s
     guarded(|| {
         required(tracks, "tracks")?.placer.set_preferred(numbered_side(side)?);
         Ok(())
+    })
+}
+
+/// As `label_world_limit_searches`. Finding a new label its place counts as a search.
+#[unsafe(no_mangle)]
+pub extern "C" fn label_tracks_limit_searches(tracks: Option<&mut LabelTracks>, limit: usize) -> LabelStatus {
+    guarded(|| {
+        required(tracks, "tracks").map(|tracks| tracks.placer.limit_searches(NonZeroUsize::new(limit)))
     })
 }
 

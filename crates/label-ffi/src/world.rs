@@ -3,6 +3,7 @@ use crate::{LabelCamera, LabelPreciseObject, LabelPrecisePlacement, LabelStatus}
 use label_place::{Camera, Kind, Method, Object, Placement, Placer, PreciseObject, Vec2, WorldConfig};
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
+use std::num::NonZeroUsize;
 
 /// Places the labels of objects that a camera sees. Lengths are metres, with y up unless a `LabelCamera` says otherwise.
 pub struct LabelWorld {
@@ -206,6 +207,13 @@ pub unsafe extern "C" fn label_world_place_precise(
         world.objects.extend(objects.iter().map(PreciseObject::from));
         world.place(&camera, dt, placements)
     })
+}
+
+/// Lets at most `limit` labels search in each frame, which bounds its time; 0 for no limit. Those whose paths look
+/// worst search first. It is for the methods that search: "search", "guided" and "hindsight".
+#[unsafe(no_mangle)]
+pub extern "C" fn label_world_limit_searches(world: Option<&mut LabelWorld>, limit: usize) -> LabelStatus {
+    guarded(|| required(world, "world").map(|world| world.placer.limit_searches(NonZeroUsize::new(limit))))
 }
 
 /// While frozen, labels keep their offsets from their objects.

@@ -23,6 +23,7 @@ mod points;
 mod policy;
 mod saliency_map;
 mod settings;
+mod state;
 mod tuning;
 
 pub use episode::{Episode, Outcome, Viewer};
@@ -41,13 +42,14 @@ pub use policy::{PolicyError, Provenance};
 pub use saliency_map::SaliencyMap;
 pub use tuning::Tuning;
 
-// For this workspace's trainer and writers.
+// For this workspace's trainer, writers and bindings.
 #[doc(hidden)]
 pub use {
     deprecated::Frame,
     policy::{
         Architecture, Forecaster, ForecasterShape, Layer, Layers, Runtime, Scratch, TensorFile, Weight,
     },
+    state::{Resumable, StateVisitor},
 };
 
 #[cfg(doctest)]

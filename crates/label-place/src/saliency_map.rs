@@ -1,8 +1,12 @@
 use label_env::{Rect, Vec2};
+use serde::{Deserialize, Serialize};
 
 /// How much each part of a frame draws the eye, from 0 to 1.
 #[derive(Clone, Debug)]
-pub struct SaliencyMap {
+pub struct SaliencyMap(pub(crate) SummedArea);
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct SummedArea {
     /// Each entry is the sum of all cells above it and to its left.
     sums: Vec<f64>,
     columns: usize,
@@ -24,18 +28,17 @@ impl SaliencyMap {
             }
         }
         let cells = Vec2::new(columns as f32, (values.len() / columns) as f32);
-        Self { sums, columns: columns + 1, cells, cells_per_pixel: cells / size }
+        Self(SummedArea { sums, columns: columns + 1, cells, cells_per_pixel: cells / size })
     }
 
     /// The mean over the cells that `rect` touches, in pixels from the top left corner: SmartOverlays' LOS.
     /// It is 0 outside the frame.
     pub fn mean(&self, rect: &Rect) -> f32 {
-        let cell = |corner: Vec2| corner.max(Vec2::ZERO).min(self.cells).as_uvec2();
-        let (min, max) = (
-            cell((rect.min() * self.cells_per_pixel).floor()),
-            cell((rect.max() * self.cells_per_pixel).ceil()),
-        );
-        let sum = |x: u32, y: u32| self.sums[y as usize * self.columns + x as usize];
+        let SummedArea { ref sums, columns, cells, cells_per_pixel } = self.0;
+        let cell = |corner: Vec2| corner.max(Vec2::ZERO).min(cells).as_uvec2();
+        let (min, max) =
+            (cell((rect.min() * cells_per_pixel).floor()), cell((rect.max() * cells_per_pixel).ceil()));
+        let sum = |x: u32, y: u32| sums[y as usize * columns + x as usize];
         let total = sum(max.x, max.y) - sum(min.x, max.y) - sum(max.x, min.y) + sum(min.x, min.y);
         (total / f64::from(max.saturating_sub(min).element_product().max(1))) as f32
     }

@@ -2,8 +2,10 @@
 
 use crate::arrays::{invalid, settings};
 use crate::placers::{Camera, box_labels, centres, objects, rects, side, tracked};
+use crate::state;
 use label_place::{DelayedPlacer, DelayedTrackPlacer, Kind, Method};
 use pyo3::prelude::*;
+use std::num::NonZeroUsize;
 
 /// A class around `$placer`, whose frames `$pack` turns into bytes. `$own` holds the methods that only it has.
 macro_rules! delayed {
@@ -20,8 +22,24 @@ macro_rules! delayed {
                 <$placer>::new(method, settings(config)?).map(Self).map_err(invalid)
             }
 
+            fn next_due(&mut self, python: Python) -> Option<Vec<u8>> {
+                python.detach(|| self.0.next_due().map($pack))
+            }
+
             fn flush(&mut self, python: Python) -> Option<Vec<u8>> {
                 python.detach(|| self.0.flush().map($pack))
+            }
+
+            fn limit_searches(&mut self, limit: Option<NonZeroUsize>) {
+                self.0.limit_searches(limit);
+            }
+
+            fn save(&mut self) -> PyResult<Vec<u8>> {
+                state::save(&mut self.0)
+            }
+
+            fn restore(&mut self, saved: &[u8]) -> PyResult<()> {
+                state::restore(&mut self.0, saved)
             }
 
             fn reset(&mut self) {

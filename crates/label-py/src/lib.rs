@@ -5,6 +5,7 @@ mod arrays;
 mod delayed;
 mod placers;
 mod simulator;
+mod state;
 mod tags;
 
 #[pyo3::pymodule]
@@ -15,6 +16,8 @@ mod _native {
     use crate::placers::{Camera, Tracker, Tracks, World, place_points};
     #[pymodule_export]
     use crate::simulator::Simulator;
+    #[pymodule_export]
+    use crate::state::state_version;
     #[pymodule_export]
     use crate::tags::Tags;
 }

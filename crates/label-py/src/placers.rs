@@ -1,9 +1,11 @@
 use crate::arrays::{ids, invalid, packed, rows, settings, settings_over, singles};
+use crate::state;
 use label_place::{
     Axis, Bounds, BoxLabel, Chart, DVec2, Kind, Method, Placement, Placer, Point, PointMethod, Policy,
     Polygon, Polyline, PreciseObject, Rect, SaliencyMap, Side, TrackPlacer, TrackedBox, Vec2, View,
 };
 use pyo3::prelude::*;
+use std::num::NonZeroUsize;
 
 pub fn open(policy: Option<&[u8]>) -> PyResult<Option<Policy>> {
     policy.map(Policy::from_bytes).transpose().map_err(|error| invalid(label_place::Error::from(error)))
@@ -80,6 +82,18 @@ impl World {
 
     fn hit(&self, x: f32, y: f32) -> Option<i64> {
         self.0.hit(Vec2::new(x, y)).map(u64::cast_signed)
+    }
+
+    fn limit_searches(&mut self, limit: Option<NonZeroUsize>) {
+        self.0.limit_searches(limit);
+    }
+
+    fn save(&mut self) -> PyResult<Vec<u8>> {
+        state::save(&mut self.0)
+    }
+
+    fn restore(&mut self, saved: &[u8]) -> PyResult<()> {
+        state::restore(&mut self.0, saved)
     }
 
     fn reset(&mut self) {
@@ -169,6 +183,18 @@ impl Tracks {
 
     fn hit(&self, x: f32, y: f32) -> Option<i64> {
         self.0.hit(Vec2::new(x, y)).map(u64::cast_signed)
+    }
+
+    fn limit_searches(&mut self, limit: Option<NonZeroUsize>) {
+        self.0.limit_searches(limit);
+    }
+
+    fn save(&mut self) -> PyResult<Vec<u8>> {
+        state::save(&mut self.0)
+    }
+
+    fn restore(&mut self, saved: &[u8]) -> PyResult<()> {
+        state::restore(&mut self.0, saved)
     }
 
     fn reset(&mut self) {

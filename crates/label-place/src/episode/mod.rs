@@ -86,7 +86,10 @@ impl<'a> Episode<'a> {
         if self.is_over() {
             return Ok(false);
         }
-        while !self.give()? {}
+        let mut is_placed = self.player.next_due();
+        while !is_placed {
+            is_placed = self.give()?;
+        }
         self.placed += 1;
         Ok(true)
     }

@@ -161,6 +161,15 @@ impl Player {
         }
     }
 
+    /// Places the oldest frame if that is due, and says whether it was.
+    pub fn next_due(&mut self) -> bool {
+        match self {
+            Self::World { placer, .. } => placer.next_due().is_some(),
+            Self::Tracks { placer, .. } => placer.next_due().is_some(),
+            Self::Tags { .. } => false,
+        }
+    }
+
     /// Places the oldest frame that waits.
     pub fn flush(&mut self) {
         match self {

@@ -5,6 +5,7 @@ use crate::{Forecaster, Scratch};
 use label_env::{
     Board, Brake, Control, DecisionClock, Drive, Lookahead, MOVES, Moves, Observe, Search, Vec2,
 };
+use serde::{Deserialize, Serialize};
 
 /// Labels in one forward pass: enough to fill the vector units, few enough to stay in the cache.
 const BATCH: usize = 48;
@@ -28,17 +29,22 @@ pub enum Acting<'a> {
 }
 
 /// The latest decision, and what an [`Agent`] keeps for the next.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Decision {
     clock: DecisionClock,
     lookahead: Lookahead,
     /// For the forecaster.
+    #[serde(skip)]
     scratch: Scratch,
     /// The indices of the labels whose actions count, in order.
+    #[serde(skip)]
     choosing: Vec<usize>,
     /// What the search found for each of them.
+    #[serde(skip)]
     moves: Vec<Moves>,
+    #[serde(skip)]
     rows: Vec<f32>,
+    #[serde(skip)]
     outputs: Vec<f32>,
 }
 

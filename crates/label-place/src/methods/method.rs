@@ -70,6 +70,21 @@ macro_rules! methods {
                 }
             }
 
+            /// Shows `visitor` the memory of `steering`, which is this method at work.
+            pub(crate) fn visit_memory<V: crate::StateVisitor>(
+                &self,
+                steering: &mut dyn Steering,
+                visitor: &mut V,
+            ) -> Result<(), V::Error> {
+                match self {
+                    $(Self::$variant(_) => {
+                        let memory = steering.memory().downcast_mut::<<$settings as Steer>::Memory>();
+                        memory.map_or(Ok(()), |memory| visitor.visit(memory))
+                    })*
+                    Self::None | Self::Custom(_) => Ok(()),
+                }
+            }
+
             fn erased(&self) -> &dyn steer::AnySteer {
                 match self {
                     Self::None => &Idle,

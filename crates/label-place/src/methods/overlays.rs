@@ -60,12 +60,14 @@ impl Default for Overlays {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Memory {
     clock: DecisionClock,
     /// Each object's saliency and index.
+    #[serde(skip)]
     order: Vec<(f32, usize)>,
     /// Where each label that has had its turn is going.
+    #[serde(skip)]
     taken: Vec<Option<Rect>>,
 }
 

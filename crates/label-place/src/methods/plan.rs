@@ -88,9 +88,10 @@ impl BuiltIn for Plan {
 /// A label's object and label at each of the moments.
 type Future = [Obstacle; MOMENTS.len()];
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Memory {
     clock: DecisionClock,
+    #[serde(skip)]
     futures: Vec<Future>,
     /// Counts plans, so that each tries other goals than the last.
     round: u32,

@@ -4,10 +4,12 @@ use super::agent::{Acting, Agent, Decision};
 use super::{BuiltIn, Context, Steer};
 use crate::{Error, Scratch, settings};
 use label_env::{Board, Kind};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Memory {
     decision: Decision,
+    #[serde(skip)]
     scratch: Scratch,
 }
 

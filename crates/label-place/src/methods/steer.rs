@@ -2,6 +2,7 @@
 
 use crate::SaliencyMap;
 use label_env::{Board, InvalidSetting, Kind, Recording};
+use std::any::Any;
 use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
@@ -85,6 +86,7 @@ impl<S: Steer> AnySteer for S {
 pub(crate) trait Steering: Portable {
     fn steer(&mut self, board: &mut Board, context: &Context);
     fn reset(&mut self);
+    fn memory(&mut self) -> &mut dyn Any;
     fn boxed(&self) -> Box<dyn Steering>;
 }
 
@@ -101,6 +103,10 @@ impl<S: Steer> Steering for WithMemory<S> {
 
     fn reset(&mut self) {
         self.memory = S::Memory::default();
+    }
+
+    fn memory(&mut self) -> &mut dyn Any {
+        &mut self.memory
     }
 
     fn boxed(&self) -> Box<dyn Steering> {

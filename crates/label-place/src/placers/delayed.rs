@@ -1,7 +1,9 @@
 //! A placer of any kind that gives each frame back late.
 
-use crate::{Error, Method};
+use crate::{Error, Method, Resumable, StateVisitor};
 use label_env::{Board, Recording};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use std::collections::VecDeque;
 use std::fmt::Debug;
 
@@ -11,11 +13,11 @@ const LONGEST: usize = 1 << 14;
 const SLACK: f32 = 1e-4;
 
 /// A placer that can be made to wait.
-pub(crate) trait Live {
+pub(crate) trait Live: Resumable {
     /// What the host gives for one frame, besides its time.
-    type Input: Clone + Debug + Default;
+    type Input: Clone + Debug + Default + Serialize + DeserializeOwned;
     /// A simulator that sees each frame as it comes.
-    type Scout: Clone + Debug;
+    type Scout: Clone + Debug + Serialize + DeserializeOwned;
     type Placed;
 
     fn method(&self) -> &Method;
@@ -68,8 +70,13 @@ impl<P: Live> Delayed<P> {
         }
         self.recording.push(P::watch(&mut self.scout, &input, dt)?, dt);
         self.waiting.push_back((input, dt));
-        let is_due = self.recording.seconds() >= delay - SLACK || self.waiting.len() > LONGEST;
-        Ok(if is_due { self.flush() } else { None })
+        Ok(self.next_due())
+    }
+
+    /// Places the oldest frame, if that has waited long enough.
+    pub fn next_due(&mut self) -> Option<&[P::Placed]> {
+        let has_waited = self.recording.seconds() >= self.placer.method().delay() - SLACK;
+        if has_waited || self.waiting.len() > LONGEST { self.flush() } else { None }
     }
 
     /// Places the oldest frame, if one waits.
@@ -90,5 +97,15 @@ impl<P: Live> Delayed<P> {
         self.placer.reset_with(&mut self.scout);
         self.spare.extend(self.waiting.drain(..).map(|(input, _)| input));
         self.recording.clear();
+    }
+}
+
+impl<P: Live> Resumable for Delayed<P> {
+    fn visit_state<V: StateVisitor>(&mut self, visitor: &mut V) -> Result<(), V::Error> {
+        let Self { placer, scout, waiting, recording, spare: _ } = self;
+        placer.visit_state(visitor)?;
+        visitor.visit(scout)?;
+        visitor.visit(waiting)?;
+        visitor.visit(recording)
     }
 }

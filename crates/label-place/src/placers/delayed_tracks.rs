@@ -1,7 +1,8 @@
 use super::delayed::{Delayed, Live};
 use super::tracks::check_frame;
-use crate::{Error, Method, SaliencyMap, TrackPlacer};
+use crate::{Error, Method, Resumable, SaliencyMap, StateVisitor, TrackPlacer};
 use label_env::{Board, BoxLabel, Recording, Rect, Side, TrackedBox, Tracks, TracksConfig, Vec2};
+use serde::{Deserialize, Serialize};
 use std::num::NonZeroUsize;
 
 /// A [`TrackPlacer`] that gives each frame back late, as a [`DelayedPlacer`](crate::DelayedPlacer) does.
@@ -12,7 +13,7 @@ pub struct DelayedTrackPlacer {
     obstacles: Vec<Rect>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Input {
     size: Vec2,
     boxes: Vec<TrackedBox>,
@@ -57,13 +58,20 @@ impl DelayedTrackPlacer {
     }
 
     /// Takes in a frame as [`TrackPlacer::place`] does, and places the oldest if that has waited long enough.
-    /// An error changes nothing.
+    /// That is one frame at most, though more may be due: without [`next_due`](Self::next_due), the delay grows
+    /// with every pause and never shrinks. An error changes nothing.
     pub fn place(&mut self, size: Vec2, dt: f32, boxes: &[TrackedBox]) -> Result<Option<&[BoxLabel]>, Error> {
         self.delayed.place(dt, |input| {
             input.size = size;
             boxes.clone_into(&mut input.boxes);
             input.obstacles.clone_from(&self.obstacles);
         })
+    }
+
+    /// Places the oldest frame, if that has waited long enough. After [`place`](Self::place), call it until it gives
+    /// none: a pause or a drop in the frame rate makes several frames due at once.
+    pub fn next_due(&mut self) -> Option<&[BoxLabel]> {
+        self.delayed.next_due()
     }
 
     /// Places the oldest frame now. At the end, or before a cut, call it until it gives none.
@@ -116,5 +124,12 @@ impl DelayedTrackPlacer {
     #[doc(hidden)]
     pub fn tracks(&self) -> &Tracks {
         self.delayed.placer.tracks()
+    }
+}
+
+impl Resumable for DelayedTrackPlacer {
+    fn visit_state<V: StateVisitor>(&mut self, visitor: &mut V) -> Result<(), V::Error> {
+        self.delayed.visit_state(visitor)?;
+        visitor.visit(&mut self.obstacles)
     }
 }

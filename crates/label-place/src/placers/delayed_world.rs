@@ -1,10 +1,10 @@
 use super::delayed::{Delayed, Live};
-use crate::{Error, Method, Placement, Placer};
+use crate::{Error, Method, Placement, Placer, Resumable, StateVisitor};
 use label_env::{Board, Camera, Object, PreciseObject, Recording, World, WorldConfig};
 use std::num::NonZeroUsize;
 
 /// A [`Placer`] that gives each frame back late, so that its method can see what follows. It suits a recording
-/// or a broadcast. Frames come back in their order, and it holds only those of its delay.
+/// or a broadcast. Frames come back in their order. Once all that are due are taken, it holds only those of its delay.
 ///
 /// ```
 /// use label_place::{DelayedPlacer, Kind, Method, Object, View, WorldConfig};
@@ -14,7 +14,11 @@ use std::num::NonZeroUsize;
 /// let mut back = 0;
 /// for frame in 0..75 {
 ///     let objects = [Object::new(1, [frame as f32 * 0.1, 0.0, 0.0])];
-///     back += usize::from(placer.place(&camera, 0.04, &objects)?.is_some());
+///     let mut due = placer.place(&camera, 0.04, &objects)?;
+///     while let Some(_placements) = due {
+///         back += 1;
+///         due = placer.next_due();
+///     }
 /// }
 /// assert_eq!(back, 25);
 /// while let Some(_placements) = placer.flush() {
@@ -69,7 +73,8 @@ impl DelayedPlacer {
     }
 
     /// Takes in a frame as [`Placer::place`] does, and places the oldest if that has waited long enough.
-    /// An error changes nothing.
+    /// That is one frame at most, though more may be due: without [`next_due`](Self::next_due), the delay grows
+    /// with every pause and never shrinks. An error changes nothing.
     pub fn place(
         &mut self,
         camera: &Camera,
@@ -102,6 +107,12 @@ impl DelayedPlacer {
         })
     }
 
+    /// Places the oldest frame, if that has waited long enough. After [`place`](Self::place), call it until it gives
+    /// none: a pause or a drop in the frame rate makes several frames due at once.
+    pub fn next_due(&mut self) -> Option<&[Placement]> {
+        self.delayed.next_due()
+    }
+
     /// Places the oldest frame now. At the end, or before a cut, call it until it gives none.
     pub fn flush(&mut self) -> Option<&[Placement]> {
         self.delayed.flush()
@@ -131,5 +142,11 @@ impl DelayedPlacer {
     #[doc(hidden)]
     pub fn world(&self) -> &World {
         self.delayed.placer.world()
+    }
+}
+
+impl Resumable for DelayedPlacer {
+    fn visit_state<V: StateVisitor>(&mut self, visitor: &mut V) -> Result<(), V::Error> {
+        self.delayed.visit_state(visitor)
     }
 }

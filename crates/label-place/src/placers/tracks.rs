@@ -1,5 +1,5 @@
 use crate::methods::Steering;
-use crate::{Context, Error, Method, SaliencyMap};
+use crate::{Context, Error, Method, Resumable, SaliencyMap, StateVisitor};
 use label_env::{
     BoxLabel, Kind, Recording, Rect, RepeatedId, Side, TrackedBox, Tracks, TracksConfig, Vec2, within,
 };
@@ -158,6 +158,20 @@ impl TrackPlacer {
     #[doc(hidden)]
     pub fn tracks(&self) -> &Tracks {
         &self.tracks
+    }
+}
+
+impl Resumable for TrackPlacer {
+    fn visit_state<V: StateVisitor>(&mut self, visitor: &mut V) -> Result<(), V::Error> {
+        let Self { method, steering, tracks, preferred, saliency, labels, ids: _ } = self;
+        method.visit_memory(steering.as_mut(), visitor)?;
+        visitor.visit(tracks)?;
+        visitor.visit(preferred)?;
+        visitor.visit(labels)?;
+        let mut sums = saliency.clone().map(|map| map.0);
+        visitor.visit(&mut sums)?;
+        *saliency = sums.map(SaliencyMap);
+        Ok(())
     }
 }
 

@@ -1,5 +1,5 @@
 use crate::methods::Steering;
-use crate::{Context, Error, Method};
+use crate::{Context, Error, Method, Resumable, StateVisitor};
 use label_env::{Camera, DVec3, Kind, Object, PreciseObject, Recording, Vec2, Vec3, World, WorldConfig};
 use std::num::NonZeroUsize;
 
@@ -127,5 +127,13 @@ impl Placer {
     #[doc(hidden)]
     pub fn world(&self) -> &World {
         &self.world
+    }
+}
+
+impl Resumable for Placer {
+    fn visit_state<V: StateVisitor>(&mut self, visitor: &mut V) -> Result<(), V::Error> {
+        let Self { method, steering, world, placements: _ } = self;
+        method.visit_memory(steering.as_mut(), visitor)?;
+        visitor.visit(world)
     }
 }

@@ -18,6 +18,8 @@ from ._arrays import (
     sizes,
     unpacked,
 )
+from ._base import BasePlacer
+from ._handle import Handle
 
 #: Where a label stands by its box. "top_left" is above it, flush with its left edge; "left" is beside it.
 Side = Literal[
@@ -32,7 +34,7 @@ class Camera:
     """
 
     def __init__(self, **view: Any) -> None:
-        self._native = _native.Camera(as_json(view))
+        self.__setstate__({"_view": as_json(view)})
 
     @classmethod
     def from_matrices(cls, view: ArrayLike, projection: ArrayLike, up: ArrayLike | None = None) -> "Camera":
@@ -44,14 +46,24 @@ class Camera:
         camera = cls.__new__(cls)
         columns = floats("view", view, (4, 4)).T.ravel(), floats("projection", projection, (4, 4)).T.ravel()
         way_up = None if up is None else floats("up", up, (3,)).tolist()
-        camera._native = _native.Camera.from_matrices(columns[0].tolist(), columns[1].tolist(), way_up)
+        camera.__setstate__({"_matrices": (columns[0].tolist(), columns[1].tolist(), way_up)})
         return camera
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_native"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "_matrices" in state:
+            self._native = _native.Camera.from_matrices(*state["_matrices"])
+        else:
+            self._native = _native.Camera(state["_view"])
 
 
 _STANDARD = Camera()
 
 
-class Placer:
+class Placer(BasePlacer[_native.World]):
     """Places the labels of objects that a camera sees, one frame at a time.
 
     `method` is a name that `label-cli place --help` lists, such as "search"; by default, the best.
@@ -60,7 +72,7 @@ class Placer:
     """
 
     def __init__(self, method: str | None = None, policy: PolicyFile = None, **world: Any) -> None:
-        self._native = _native.World(method or "", read_policy(policy), as_json(world))
+        self._handle = Handle(_native.World, method or "", read_policy(policy), as_json(world))
 
     def place(
         self,
@@ -74,19 +86,22 @@ class Placer:
 
         A label that is behind the camera, or whose object's position is not finite, is NaN.
         """
-        return unpacked(self._native.place(camera._native, dt, *objects(ids, positions, label_sizes)), 3)
+        with self._handle as native:
+            return unpacked(native.place(camera._native, dt, *objects(ids, positions, label_sizes)), 3)
 
     def freeze(self, frozen: bool = True) -> None:
         """While frozen, labels keep their offsets."""
-        self._native.freeze(frozen)
+        self._handle.set("freeze", frozen)
 
     def hit(self, x: float, y: float) -> int | None:
         """The id of the label at a point, which runs from -1 to 1 across the screen and up it."""
-        return self._native.hit(x, y)
+        with self._handle as native:
+            return native.hit(x, y)
 
     def reset(self) -> None:
         """Forgets all labels, as after a cut."""
-        self._native.reset()
+        with self._handle as native:
+            native.reset()
 
 
 class BoxLabels(NamedTuple):
@@ -104,7 +119,7 @@ def box_labels(placed: bytes) -> BoxLabels:
     return BoxLabels(rows[:, :4], rows[:, 4:6], rows[:, 6])
 
 
-class TrackPlacer:
+class TrackPlacer(BasePlacer[_native.Tracks]):
     """Places the labels of boxes on a screen, one frame at a time.
 
     `method` and `policy` are as for `Placer`. Keywords are those of a config's `[tracks]`, such as `reach`,
@@ -112,7 +127,7 @@ class TrackPlacer:
     """
 
     def __init__(self, method: str | None = None, policy: PolicyFile = None, **tracks: Any) -> None:
-        self._native = _native.Tracks(method or "", read_policy(policy), as_json(tracks))
+        self._handle = Handle(_native.Tracks, method or "", read_policy(policy), as_json(tracks))
         self._obstacles = b""
 
     @property
@@ -123,7 +138,8 @@ class TrackPlacer:
     @property
     def method(self) -> str:
         """The name of its method."""
-        return self._native.method()
+        with self._handle as native:
+            return native.method()
 
     def place(
         self,
@@ -142,31 +158,35 @@ class TrackPlacer:
         """
         frame = floats("frame_size", frame_size, (2,)).tolist()
         given = boxes(ids, xyxy, label_sizes, priorities)
-        if saliency is not None:
-            cells = floats("saliency", saliency, (-1, -1))
-            self._native.set_saliency(cells.tobytes(), cells.shape[1], frame)
-        return box_labels(self._native.place(frame, dt, *given))
+        with self._handle as native:
+            if saliency is not None:
+                cells = floats("saliency", saliency, (-1, -1))
+                native.set_saliency(cells.tobytes(), cells.shape[1], frame)
+            return box_labels(native.place(frame, dt, *given))
 
     def set_obstacles(self, obstacles: ArrayLike) -> None:
         """Keeps labels off these areas (n, 4) from now on, such as a scoreboard. Each row is xyxy, in pixels."""
-        self._obstacles = areas(obstacles)
-        self._native.set_obstacles(self._obstacles)
+        given = areas(obstacles)
+        self._handle.set("set_obstacles", given)
+        self._obstacles = given
 
     def set_preferred(self, side: Side) -> None:
         """Where a label stands while that place is free; at first, "top_left"."""
-        self._native.set_preferred(side)
+        self._handle.set("set_preferred", side)
 
     def freeze(self, frozen: bool = True) -> None:
         """While frozen, labels keep their offsets."""
-        self._native.freeze(frozen)
+        self._handle.set("freeze", frozen)
 
     def hit(self, x: float, y: float) -> int | None:
         """The id of the label at a pixel."""
-        return self._native.hit(x, y)
+        with self._handle as native:
+            return native.hit(x, y)
 
     def reset(self) -> None:
         """Forgets all labels, as after a cut."""
-        self._native.reset()
+        with self._handle as native:
+            native.reset()
 
 
 class PointLabels(NamedTuple):

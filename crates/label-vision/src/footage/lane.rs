@@ -33,9 +33,14 @@ impl<'a> Lane<'a> {
     pub fn feed(&mut self, input: &PlacerInput) -> Result<(), Error> {
         self.placer.set_saliency(input.saliency.filter(|_| uses_saliency(self.placer)).cloned());
         let boxes = if uses_flow(self.placer) { input.steadied } else { input.boxes };
-        let start = Instant::now();
-        let labels = self.placer.place(input.size, input.dt, boxes)?.map(<[_]>::to_vec);
-        self.note(labels, start);
+        let mut start = Instant::now();
+        let mut due = self.placer.place(input.size, input.dt, boxes)?.map(<[_]>::to_vec);
+        while due.is_some() {
+            self.note(due, start);
+            start = Instant::now();
+            due = self.placer.next_due().map(<[_]>::to_vec);
+        }
+        self.placing += start.elapsed();
         Ok(())
     }
 

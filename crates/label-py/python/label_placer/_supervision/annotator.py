@@ -1,6 +1,5 @@
 """supervision measures the labels, we move them, and supervision draws them."""
 
-import copy
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +7,7 @@ import numpy as np
 import supervision as sv
 from numpy.typing import ArrayLike, NDArray
 
+from .._handle import OneThread
 from .._placers import BoxLabels, TrackPlacer
 from .homes import HOMES, Home, free_to_return, overlaps
 from .pictures import Pixels, draw_on, size_of, thumbnail
@@ -43,6 +43,7 @@ class PlacingAnnotator:
         self._sequence = Sequence(self._dt)
         self._home: Home | None = None
         self._faded = 0
+        self._one_thread = OneThread("annotator")
 
     def annotate(
         self,
@@ -53,6 +54,17 @@ class PlacingAnnotator:
         priorities: ArrayLike | None = None,
     ) -> Any:
         """Draws on `scene`, an array or a PIL image, and returns it. Detections need no tracker ids."""
+        with self._one_thread:
+            return self._annotate(scene, detections, labels, custom_color_lookup, priorities)
+
+    def _annotate(
+        self,
+        scene: Any,
+        detections: sv.Detections,
+        labels: list[str] | None,
+        custom_color_lookup: Any,
+        priorities: ArrayLike | None,
+    ) -> Any:
         frame_size = size_of(scene)
         texts = _texts(detections, labels)
         shades = _shades(
@@ -63,7 +75,7 @@ class PlacingAnnotator:
         change = self._sequence.advance(frame_size, thumbnail(scene), ids, boxes)
 
         home = HOMES[self.text_anchor]
-        if home is not self._home:
+        if home != self._home:
             self._home = home
             self.placer.set_preferred(home.side)
         properties = self._measure(detections, texts) if texts else np.zeros((0, 4), int)
@@ -127,7 +139,8 @@ class PlacingAnnotator:
                 sv.draw_line(area, sv.Point(*start), sv.Point(*end), label.color, 2)
         properties = np.array([_shifted(label.properties, -origin) for label in labels])
         # A copy that finds each label's place and colours ready.
-        painter: Any = copy.copy(self)
+        painter: Any = object.__new__(type(self))
+        vars(painter).update(vars(self))
         painter._get_label_properties = lambda *args, **keywords: properties
         painter.smart_position = False
         painter.color_lookup = sv.ColorLookup.INDEX
