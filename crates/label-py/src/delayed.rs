@@ -11,7 +11,7 @@ use std::num::NonZeroUsize;
 macro_rules! delayed {
     ($class:ident($placer:ty), $kind:expr, $pack:expr, { $($own:tt)* }) => {
         #[pyclass]
-        pub struct $class($placer);
+        pub struct $class(Box<$placer>);
 
         #[pymethods]
         impl $class {
@@ -19,7 +19,7 @@ macro_rules! delayed {
             fn new(seconds: f32, config: &str) -> PyResult<Self> {
                 let mut method = Method::hindsight($kind);
                 method.set("seconds", &seconds.to_string()).map_err(invalid)?;
-                <$placer>::new(method, settings(config)?).map(Self).map_err(invalid)
+                <$placer>::new(method, settings(config)?).map(Box::new).map(Self).map_err(invalid)
             }
 
             fn next_due(&mut self, python: Python) -> Option<Vec<u8>> {
@@ -35,11 +35,11 @@ macro_rules! delayed {
             }
 
             fn save(&mut self) -> PyResult<Vec<u8>> {
-                state::save(&mut self.0)
+                state::save(self.0.as_mut())
             }
 
             fn restore(&mut self, saved: &[u8]) -> PyResult<()> {
-                state::restore(&mut self.0, saved)
+                state::restore(self.0.as_mut(), saved)
             }
 
             fn reset(&mut self) {

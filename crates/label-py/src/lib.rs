@@ -21,3 +21,9 @@ mod _native {
     #[pymodule_export]
     use crate::tags::Tags;
 }
+
+// Python aligns its objects to 16 bytes, and the searches' vectors need more. So the classes box their placers.
+const _: () = {
+    assert!(align_of::<(placers::Camera, placers::World, placers::Tracks, placers::Tracker)>() <= 16);
+    assert!(align_of::<(delayed::DelayedWorld, delayed::DelayedTracks, simulator::Simulator)>() <= 16);
+};

@@ -48,7 +48,7 @@ pub fn centres(labels: &[Placement]) -> Vec<u8> {
 }
 
 #[pyclass]
-pub struct World(Placer);
+pub struct World(Box<Placer>);
 
 #[pymethods]
 impl World {
@@ -56,7 +56,7 @@ impl World {
     fn new(method: &str, policy: Option<&[u8]>, config: &str) -> PyResult<Self> {
         let method = Method::named(method, Kind::World, open(policy)?).map_err(invalid)?;
         let config = settings_over(&method.world().map_err(invalid)?, config)?;
-        Placer::new(method, config).map(Self).map_err(invalid)
+        Placer::new(method, config).map(Box::new).map(Self).map_err(invalid)
     }
 
     /// Each label's centre, or NaN if it is not visible. `sizes` may be empty.
@@ -89,11 +89,11 @@ impl World {
     }
 
     fn save(&mut self) -> PyResult<Vec<u8>> {
-        state::save(&mut self.0)
+        state::save(self.0.as_mut())
     }
 
     fn restore(&mut self, saved: &[u8]) -> PyResult<()> {
-        state::restore(&mut self.0, saved)
+        state::restore(self.0.as_mut(), saved)
     }
 
     fn reset(&mut self) {
@@ -134,14 +134,14 @@ pub fn box_labels(labels: &[BoxLabel]) -> Vec<u8> {
 }
 
 #[pyclass]
-pub struct Tracks(TrackPlacer);
+pub struct Tracks(Box<TrackPlacer>);
 
 #[pymethods]
 impl Tracks {
     #[new]
     fn new(method: &str, policy: Option<&[u8]>, config: &str) -> PyResult<Self> {
         let method = Method::named(method, Kind::Tracks, open(policy)?).map_err(invalid)?;
-        TrackPlacer::new(method, settings(config)?).map(Self).map_err(invalid)
+        TrackPlacer::new(method, settings(config)?).map(Box::new).map(Self).map_err(invalid)
     }
 
     fn place(
@@ -190,11 +190,11 @@ impl Tracks {
     }
 
     fn save(&mut self) -> PyResult<Vec<u8>> {
-        state::save(&mut self.0)
+        state::save(self.0.as_mut())
     }
 
     fn restore(&mut self, saved: &[u8]) -> PyResult<()> {
-        state::restore(&mut self.0, saved)
+        state::restore(self.0.as_mut(), saved)
     }
 
     fn reset(&mut self) {
