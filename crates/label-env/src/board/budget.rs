@@ -14,9 +14,14 @@ impl Budget {
         self.starts = 0;
     }
 
-    /// Takes one for a new label, if it can. Those get half at most, so that the others keep moving.
+    /// New labels get half at most, so that the others keep moving.
+    pub fn most_starts(&self) -> usize {
+        self.limit.map_or(usize::MAX, |limit| limit.get().div_ceil(2))
+    }
+
+    /// Takes one for a new label, if it can.
     pub fn take_start(&mut self) -> bool {
-        let is_allowed = self.limit.is_none_or(|limit| self.starts < limit.get().div_ceil(2));
+        let is_allowed = self.starts < self.most_starts();
         self.starts += usize::from(is_allowed);
         is_allowed
     }

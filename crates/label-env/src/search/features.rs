@@ -1,9 +1,10 @@
 //! What a policy sees of a search. `docs/policy.md` lists every number.
 
 use super::future::Future;
+use super::lattice::ByMoment;
 use super::moves::Trials;
-use super::turn::{Harm, Lattices};
-use super::values::{Between, Values};
+use super::turn::Harm;
+use super::values::Values;
 use super::{Lattice, MOVES, Moves, Search};
 use crate::Board;
 use glam::Vec2;
@@ -53,7 +54,7 @@ impl Findings<'_> {
     #[inline(always)]
     pub fn describe<L: Lattice>(
         &self,
-        lattices: &Lattices<L>,
+        lattices: &ByMoment<L>,
         board: &Board,
         index: usize,
         moves: &mut Moves,
@@ -69,21 +70,21 @@ impl Findings<'_> {
         let least = moves.costs[moves.best];
         let last = self.maps.len() - 1;
         let room = &self.future.pose(index, trial).room;
-        let locate =
-            |moment: usize, offset| Between::new::<L>(lattices.at(trial + moment).locate(room, offset));
+        let here = lattices.locate(room, label.offset);
         let later = [last / 3, 2 * last / 3, last];
         let values = later.map(|moment| self.values.map::<L>(self.levels[moment]));
-        let values_here = [0, 1].map(|which| locate(later[which], label.offset).read(values[which]));
+        let values_here = [0, 1].map(|which| here.at(trial + later[which]).read(values[which]));
 
         for choice in 0..MOVES {
             let end = self.trials.offsets[trial][choice];
+            let there = lattices.locate(room, end);
             let harm = |moment: usize| {
-                let there = locate(moment, end);
+                let there = there.at(trial + moment);
                 [&self.maps[moment].overlaps, &self.maps[moment].crossings]
                     .map(|map| there.read(map).min(3.0))
             };
             let gain = |which: usize| {
-                ((locate(later[which], end).read(values[which]) - values_here[which]) * FRAMES)
+                ((there.at(trial + later[which]).read(values[which]) - values_here[which]) * FRAMES)
                     .clamp(-2.0, 2.0)
             };
             let regret = (moves.costs[choice] - least) * FRAMES;
@@ -122,12 +123,7 @@ impl Findings<'_> {
         let own = self.future.pose(index, moment);
         let mut crowd = 0.0;
         let mut outward = Vec2::ZERO;
-        for &row in self
-            .future
-            .neighbours
-            .iter()
-            .take(crate::MAX_NEIGHBOURS.max(if self.search.overlap > 0.0 { 28 } else { 0 }))
-        {
+        for &row in &self.future.neighbours {
             let away = (own.object.centre - self.future.pose(row, moment).object.centre) / own.label.size();
             let nearness = 1.0 / (1.0 + away.length_squared());
             crowd += nearness;

@@ -5,6 +5,7 @@ use super::future::Future;
 use super::plan::Plan;
 use super::recording::Replay;
 use super::schedule::Schedule;
+use super::settling::{SETTLING, end_at_first_stop};
 use super::turn::Workspace;
 use super::{Moves, Recording, Search, Turn, Verdict};
 use crate::{Board, Drive, Label};
@@ -17,6 +18,8 @@ struct Memory {
     id: u64,
     outlook: Outlook,
     plan: Plan,
+    /// Seconds for which its object and those around it have stood.
+    stood: f32,
 }
 
 /// A search at work on one scene. Call one of its steering methods after every frame.
@@ -47,6 +50,15 @@ type Chooser<'a> = &'a mut dyn FnMut(&Board, usize, &Moves) -> usize;
 enum Sight<'a> {
     Forecast(Option<Forecaster<'a>>),
     Recording(&'a Recording),
+}
+
+/// What the turns of one frame share.
+#[derive(Clone, Copy)]
+struct Frame<'a> {
+    board: &'a Board,
+    search: &'a Search,
+    recording: Option<&'a Recording>,
+    schedule: Schedule,
 }
 
 impl Lookahead {
@@ -96,11 +108,18 @@ impl Lookahead {
         !self.turns.is_empty()
     }
 
-    fn decide(&mut self, board: &mut Board, dt: f32, search: &Search, sight: Sight, choose: Option<Chooser>) {
+    fn decide(
+        &mut self,
+        board: &mut Board,
+        dt: f32,
+        search: &Search,
+        sight: Sight,
+        mut choose: Option<Chooser>,
+    ) {
         self.take_in(board, dt, &sight);
         self.turns.clear();
         if board.is_frozen() {
-            self.memories.iter_mut().for_each(|memory| memory.plan = Plan::default());
+            self.memories.iter_mut().for_each(|memory| (memory.plan, memory.stood) = Default::default());
             return board.halt();
         }
         let recording = if let Sight::Recording(recording) = sight { Some(recording) } else { None };
@@ -118,7 +137,21 @@ impl Lookahead {
                 board.drive(index, Drive::Move(plan.way_in(schedule.dt) / schedule.dt));
             }
         }
-        self.take_turns(board, search, recording, choose);
+        let mut searches = board.searches.left();
+        if self.turns.len() > searches {
+            self.put_neediest_first(&Frame { board, search, recording, schedule });
+        }
+        for turn in 0..self.turns.len() {
+            let index = self.turns[turn];
+            self.memories[index].plan.waited = 0.0;
+            if searches > 0 {
+                let (velocity, has_searched) =
+                    self.take_turn(&Frame { board, search, recording, schedule }, index, &mut choose);
+                searches -= usize::from(has_searched);
+                self.announce_plan(board, index);
+                board.drive(index, Drive::Move(velocity));
+            }
+        }
     }
 
     /// Lets a frame of `dt` seconds pass.
@@ -139,8 +172,13 @@ impl Lookahead {
         if memories.iter().map(|memory| memory.id).eq(labels.iter().map(Label::id)) {
             return;
         }
+        let before = memories.len();
         memories.retain(|memory| labels.binary_search_by_key(&memory.id, Label::id).is_ok());
         let known = memories.len();
+        if known < before {
+            // One that has left may have made room.
+            memories.iter_mut().for_each(|memory| memory.stood = memory.stood.min(SETTLING));
+        }
         for id in labels.iter().map(Label::id) {
             if memories[..known].binary_search_by_key(&id, |memory| memory.id).is_err() {
                 memories.push(Memory { id, ..Memory::default() });
@@ -188,90 +226,103 @@ impl Lookahead {
         self.future.announce(index, &self.path);
     }
 
-    fn take_turns(
-        &mut self,
-        board: &mut Board,
-        search: &Search,
-        recording: Option<&Recording>,
-        mut choose: Option<Chooser>,
-    ) {
-        let mut searches = board.searches.left();
-        if self.turns.len() > searches {
-            self.put_neediest_first(board, search, recording);
-        }
-        for turn in 0..self.turns.len() {
-            let index = self.turns[turn];
-            self.memories[index].plan.waited = 0.0;
-            if searches > 0 && self.take_turn(board, index, search, recording, &mut choose) {
-                searches -= 1;
-            }
-        }
-    }
-
-    /// A label needs a search the more, the worse and the older its plan is.
-    fn put_neediest_first(&mut self, board: &Board, search: &Search, recording: Option<&Recording>) {
+    /// A label needs a search the more, the worse its plan looks.
+    fn put_neediest_first(&mut self, frame: &Frame) {
         self.needs.clear();
         self.needs.reserve(self.memories.len());
         for turn in 0..self.turns.len() {
             let index = self.turns[turn];
-            self.recall_plan(board, index);
-            let cost = self.judge(board, index, search, recording, f32::INFINITY, false).cost;
-            self.needs.push((cost * self.memories[index].plan.age.min(1.0), index));
+            self.gather_neighbours(frame, index);
+            self.recall_plan(frame.board, index);
+            let cost = self.price(frame, index);
+            self.needs.push((cost, index));
         }
         self.needs.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
         self.turns.clear();
         self.turns.extend(self.needs.iter().map(|&(_, index)| index));
     }
 
-    /// Drives the label at `index`, and says whether it had to search.
-    fn take_turn(
-        &mut self,
-        board: &mut Board,
-        index: usize,
-        search: &Search,
-        recording: Option<&Recording>,
-        choose: &mut Option<Chooser>,
-    ) -> bool {
-        let label = board.labels()[index];
-        let tolerance = self.memories[index].plan.tolerance(&label, search);
-        self.path.fill(label.offset);
-        let Verdict { cost, has_searched } =
-            self.judge(board, index, search, recording, tolerance, choose.is_some());
-        let plan = &mut self.memories[index].plan;
-        let mut velocity = Vec2::ZERO;
-        if has_searched {
-            let moves = &self.workspace.moves;
-            let choice = choose.as_mut().map_or(moves.best, |choose| choose(board, index, moves));
-            velocity = moves.velocities[choice];
-            plan.adopt(&label, &self.future.moments, &self.path, cost);
-        } else if cost <= search.tolerance {
-            plan.stay();
+    /// The velocity that the label at `index` takes on, and whether it had to search.
+    fn take_turn(&mut self, frame: &Frame, index: usize, choose: &mut Option<Chooser>) -> (Vec2, bool) {
+        let Frame { board, search, .. } = *frame;
+        let label = &board.labels()[index];
+        self.gather_neighbours(frame, index);
+        let Memory { plan, stood, .. } = &mut self.memories[index];
+        *stood = if self.future.stands_around(index) { *stood + frame.schedule.hold() } else { 0.0 };
+        let tolerance = plan.tolerance(label, search);
+        if let Some(gain) = self.future.worth_moving(*stood) {
+            return self.settle(frame, index, tolerance, gain);
         }
-        self.announce_plan(board, index);
-        board.drive(index, Drive::Move(velocity));
-        has_searched
+        self.path.fill(label.offset);
+        let verdict = self.judge(frame, index, tolerance, choose.is_some());
+        let plan = &mut self.memories[index].plan;
+        if !verdict.has_searched {
+            if verdict.cost <= search.tolerance {
+                plan.stay();
+            }
+            return (Vec2::ZERO, false);
+        }
+        plan.adopt(label, &self.future.moments, &self.path, verdict.cost);
+        let moves = &self.workspace.moves;
+        let choose = choose.as_mut().filter(|_| verdict.has_choice);
+        (moves.velocities[choose.map_or(moves.best, |choose| choose(board, index, moves))], true)
     }
 
-    /// Prices `path` for the label at `index`. If that is above `tolerance`, it searches for a better one.
+    /// The same among things that stand, where a move must bring at least `gain`.
+    fn settle(&mut self, frame: &Frame, index: usize, tolerance: f32, gain: f32) -> (Vec2, bool) {
+        let label = &frame.board.labels()[index];
+        let mut has_searched = false;
+        if !self.memories[index].plan.is_promised() {
+            self.path.fill(label.offset);
+            let here = self.judge(frame, index, tolerance.max(gain), false);
+            has_searched = here.has_searched;
+            let stop = end_at_first_stop(label.offset, &mut self.path);
+            if has_searched {
+                self.memories[index].plan.adopt(label, &self.future.moments, &self.path, here.cost);
+                self.path.fill(stop);
+            }
+            let is_better = has_searched && self.price(frame, index) < here.cost - gain;
+            let plan = &mut self.memories[index].plan;
+            if is_better { plan.promise() } else { plan.give_up(here.cost) }
+        }
+        let hold = frame.schedule.hold();
+        (self.memories[index].plan.way_in(hold) / hold, has_searched)
+    }
+
+    fn gather_neighbours(&mut self, Frame { board, recording, .. }: &Frame, index: usize) {
+        match recording {
+            Some(recording) => self.future.set_neighbours(self.replay.neighbours(board, index, recording)),
+            None => self.future.set_neighbours(board.picture().rules().rivals(board, index).iter()),
+        }
+    }
+
+    /// What `path` costs the label at `index`.
+    fn price(&mut self, frame: &Frame, index: usize) -> f32 {
+        self.judge(frame, index, f32::INFINITY, false).cost
+    }
+
+    /// The same, and if that is above `tolerance`, it searches for a better one.
     fn judge(
         &mut self,
-        board: &Board,
+        &Frame { board, search, .. }: &Frame,
         index: usize,
-        search: &Search,
-        recording: Option<&Recording>,
         tolerance: f32,
         describes: bool,
     ) -> Verdict {
-        let Self { memories, path, future, replay, workspace, .. } = self;
-        let picture = board.picture();
-        if !picture.items()[index].visible {
+        let Self { memories, path, future, workspace, .. } = self;
+        if !board.picture().items()[index].visible {
             return Verdict::default();
         }
-        match recording {
-            Some(recording) => future.set_neighbours(replay.neighbours(board, index, recording)),
-            None => future.set_neighbours(picture.rules().rivals(board, index).iter()),
-        }
         let describe = describes.then(|| memories[index].outlook.acceleration());
-        picture.rules().search(Turn { board, index, future, search, tolerance, describe, workspace, path })
+        board.picture().rules().search(Turn {
+            board,
+            index,
+            future,
+            search,
+            tolerance,
+            describe,
+            workspace,
+            path,
+        })
     }
 }

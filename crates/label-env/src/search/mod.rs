@@ -3,7 +3,7 @@
 //! A `Future` says where everything will be, by a forecast or from a recording. For one label, `places` prices
 //! each cell of its `lattice` at each moment, `values` finds what is still to pay from each cell by dynamic
 //! programming, and `moves` judges 32 next velocities by that. [`Lookahead`] lets the labels take turns,
-//! as the `schedule` says, and keeps each one's `plan`.
+//! as the `schedule` says, and keeps each one's `plan`. Among things that stand, `settling` brings them to rest.
 //! `start` finds a new label its first place on the same lattice, at the same prices.
 
 mod block;
@@ -18,6 +18,7 @@ mod plan;
 mod recording;
 mod schedule;
 mod settings;
+mod settling;
 mod situation;
 mod start;
 mod turn;
@@ -36,6 +37,6 @@ pub(crate) use future::Pose;
 pub(crate) use lattice::Lattice;
 pub(crate) use places::Places;
 pub(crate) use situation::{Fade, Situation};
-pub(crate) use start::{Start, Taken};
+pub(crate) use start::{Start, Taken, Wish};
 pub(crate) use turn::{Turn, Verdict};
 pub(crate) use wide::{Lanes, Operand2, Wide, Wide2, WideRect};

@@ -21,11 +21,20 @@ pub(super) struct Plan {
     content: Option<f32>,
     /// Seconds after that search until which it means to stay.
     stays_until: f32,
+    /// Whether it keeps to the path up to its end.
+    is_promised: bool,
 }
 
 impl Default for Plan {
     fn default() -> Self {
-        Self { waited: f32::MAX, age: f32::MAX, path: Vec::new(), content: None, stays_until: f32::INFINITY }
+        Self {
+            waited: f32::MAX,
+            age: f32::MAX,
+            path: Vec::new(),
+            content: None,
+            stays_until: f32::INFINITY,
+            is_promised: false,
+        }
     }
 }
 
@@ -51,6 +60,23 @@ impl Plan {
     pub fn stay(&mut self) {
         self.path.clear();
         self.stays_until = f32::INFINITY;
+        self.is_promised = false;
+    }
+
+    /// Stays, as nothing better than the cost of `staying` is to be had.
+    pub fn give_up(&mut self, staying: f32) {
+        self.stay();
+        self.content.get_or_insert(staying);
+    }
+
+    /// Makes it keep to its path.
+    pub fn promise(&mut self) {
+        self.is_promised = true;
+    }
+
+    /// Whether some of a promised path is still to go.
+    pub fn is_promised(&self) -> bool {
+        self.is_promised && self.way_in(f32::MAX) != Vec2::ZERO
     }
 
     /// Makes room for a path, so that a steady frame allocates nothing.
@@ -63,7 +89,8 @@ impl Plan {
         if label.velocity != Vec2::ZERO {
             return f32::NEG_INFINITY;
         }
-        let is_patient = self.age < search.patience && self.age + 100.0 < self.stays_until;
+        // It looks again well before it means to leave.
+        let is_patient = self.age < search.patience && self.age + search.patience / 2.0 < self.stays_until;
         self.content
             .filter(|_| is_patient)
             .map_or(search.tolerance, |cost| search.tolerance.max(cost * WORSE))
@@ -82,6 +109,6 @@ impl Plan {
     fn offset_at(&self, time: f32) -> Vec2 {
         let after = self.path.partition_point(|&(point, _)| point < time).clamp(1, self.path.len() - 1);
         let [(start, from), (end, to)] = [self.path[after - 1], self.path[after]];
-        from + (to - from) * ((time - start) / (end - start)).min(1.0)
+        if time < end { from + (to - from) * ((time - start) / (end - start)) } else { to }
     }
 }

@@ -7,7 +7,7 @@ const LONGEST_FRAME: f32 = 0.1;
 /// An interval is rounded up to whole frames if it is within this share of a frame.
 const ROUNDING: f32 = 0.4;
 /// Under a limit, this many labels are looked at for each that may search.
-const CANDIDATES: usize = 3;
+const CANDIDATES: usize = 6;
 
 /// The turns at one frame rate. A label has a whole number of frames between two, so a move ends where it was meant to.
 #[derive(Clone, Copy, Debug)]
@@ -97,6 +97,6 @@ mod tests {
     fn a_limit_leaves_nobody_out() {
         let (frames, most) = play(60.0, 2);
         assert_eq!(most, 2 * CANDIDATES);
-        assert!(frames.iter().all(|own| own.len() >= 6));
+        assert!(frames.iter().all(|own| own.len() >= 13));
     }
 }

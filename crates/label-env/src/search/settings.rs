@@ -2,7 +2,8 @@ use crate::{InvalidSetting, Kind, within};
 use serde::{Deserialize, Serialize};
 
 /// What a search looks at, and what it pays for. A price is in overlaps, or in seconds of overlap if it is
-/// paid once. Lengths are in reaches unless they say otherwise. The default is tuned for a world.
+/// paid once. Lengths are in reaches unless they say otherwise. The default is tuned for a world,
+/// where [`Search::for_kind`] is quicker.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -56,13 +57,16 @@ pub struct Search {
     pub turning: f32,
     /// A label at rest does not search while staying costs less than this.
     pub tolerance: f32,
-    /// Seconds for which one that found nothing better does not search again, unless things get worse.
+    /// Seconds for which one that need not leave yet does not search again, unless things get worse.
     pub patience: f32,
     /// How firmly an untrained policy keeps to the cheapest move.
     pub sharpness: f32,
     /// In a world, whether it tries a quarter as many places beyond the next moments, which is much quicker.
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub coarse: bool,
+    /// Whether a label at rest stays without asking its policy, if that is its cheapest move.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub trust_staying: bool,
     /// On tracks, the price of lying on another label.
     #[serde(default)]
     pub overlap: f32,
@@ -113,6 +117,7 @@ impl Default for Search {
             patience: 0.1,
             sharpness: 20.0,
             coarse: false,
+            trust_staying: false,
             overlap: 0.0,
             cover: 0.0,
             own: 0.0,
@@ -129,7 +134,7 @@ impl Search {
 
     /// The settings that are tuned for a forecast of `kind`.
     pub fn for_kind(kind: Kind) -> Self {
-        if kind == Kind::Tracks { Self::for_tracks() } else { Self::default() }
+        if kind == Kind::Tracks { Self::for_tracks() } else { Self { coarse: true, ..Self::default() } }
     }
 
     /// Those for a world with a learned forecaster, whose own doubt is most of the blur.
@@ -146,6 +151,9 @@ impl Search {
             blur_growth: 0.0,
             blur_travel: 0.0,
             crossing_blur: 0.3,
+            patience: 0.2,
+            coarse: true,
+            trust_staying: true,
             ..Self::default()
         }
     }
@@ -191,6 +199,7 @@ impl Search {
             blur_growth: 0.02,
             margin: 0.7,
             tolerance: 0.0075,
+            coarse: true,
             ..Self::default()
         }
     }

@@ -2,13 +2,14 @@
 
 use super::block::{Block, Order};
 use super::features::Findings;
-use super::future::{Future, Moment};
+use super::future::Future;
+use super::lattice::{ByMoment, nearest_cell};
 use super::moves::Trials;
 use super::places::Blocks;
 use super::values::{Between, Values};
 use super::wide::{Lanes, Operand2};
 use super::{Count, Lattice, MOVES, Moves, Places, Search, Situation, Wide, Wide2};
-use crate::{Board, LANES, Label, Room};
+use crate::{Board, LANES, Label};
 use glam::{UVec2, Vec2};
 use pulp::{Arch, Simd, WithSimd};
 use std::marker::PhantomData;
@@ -85,46 +86,6 @@ pub(super) struct Workspace {
     pub moves: Moves,
 }
 
-/// Seconds ahead for which a lattice's close-up is used.
-const CLOSE_UP: f32 = 0.21;
-
-/// The lattice of each moment.
-pub(super) struct Lattices<L> {
-    whole: L,
-    close_up: Option<L>,
-    /// The last moment for which that is used.
-    last_close: usize,
-}
-
-impl<L: Lattice> Lattices<L> {
-    #[inline(always)]
-    fn new(label: &Label, moments: &[Moment], trial: usize) -> Self {
-        let close = moments.partition_point(|moment| moment.time < CLOSE_UP);
-        Self {
-            whole: L::new(label),
-            close_up: L::close_up(label),
-            last_close: close.saturating_sub(1).max(trial),
-        }
-    }
-
-    #[inline(always)]
-    pub fn at(&self, moment: usize) -> &L {
-        self.close_up.as_ref().filter(|_| moment <= self.last_close).unwrap_or(&self.whole)
-    }
-
-    /// Whether the moment after this has another lattice.
-    #[inline(always)]
-    fn changes_after(&self, moment: usize) -> bool {
-        self.close_up.is_some() && moment == self.last_close
-    }
-}
-
-/// The cell of `lattice` that is nearest to `offset`.
-#[inline(always)]
-fn nearest_cell<L: Lattice>(lattice: &L, room: &Room, offset: Vec2) -> UVec2 {
-    Between::new::<L>(lattice.locate(room, offset)).nearest::<L>()
-}
-
 /// What came of a turn.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Verdict {
@@ -132,6 +93,8 @@ pub(crate) struct Verdict {
     pub cost: f32,
     /// If so, the workspace holds its moves.
     pub has_searched: bool,
+    /// Whether a policy has a say.
+    pub has_choice: bool,
 }
 
 /// All that one label's search needs.
@@ -166,20 +129,22 @@ impl<L: Lattice> WithSimd for Vectorised<'_, L> {
         let label = &turn.board.labels()[turn.index];
         let staying = turn.cost_of_path::<L, S>(simd, label);
         if staying <= turn.tolerance || turn.tolerance == f32::INFINITY {
-            return Verdict { cost: staying, has_searched: false };
+            return Verdict { cost: staying, ..Verdict::default() };
         }
-        let lattices = Lattices::<L>::new(label, &turn.future.moments, turn.search.trial);
+        let lattices = ByMoment::<L>::new(label, &turn.future.moments, turn.search.trial);
         turn.find_values(simd, &lattices, label);
         turn.judge_moves(simd, lattices.at(turn.search.trial), label);
         turn.follow_best(&lattices);
-        if let Some(acceleration) = turn.describe {
+        let stays = turn.workspace.moves.best == 0 && label.velocity == Vec2::ZERO;
+        let has_choice = !(stays && turn.search.trust_staying);
+        if let Some(acceleration) = turn.describe.filter(|_| has_choice) {
             let Workspace { maps, levels, values, trials, trial_harm, moves, .. } = turn.workspace;
             let Turn { board, index, future, search, .. } = turn;
             let findings =
                 Findings { future, search, maps, levels, values, trials, trial_harm, staying, acceleration };
             findings.describe(&lattices, board, index, moves);
         }
-        Verdict { cost: staying, has_searched: true }
+        Verdict { cost: staying, has_searched: true, has_choice }
     }
 }
 
@@ -246,7 +211,7 @@ impl<'a> Turn<'a> {
 
     /// Leaves the values of the moments after the trial, within the label's reach. Those of the present lie on top.
     #[inline(always)]
-    fn find_values<L: Lattice, S: Simd>(&mut self, simd: S, lattices: &Lattices<L>, label: &Label) {
+    fn find_values<L: Lattice, S: Simd>(&mut self, simd: S, lattices: &ByMoment<L>, label: &Label) {
         let Search { trial, travel, later_travel, later_speed, horizon, .. } = *self.search;
         let moments = &self.future.moments;
         self.workspace.maps.resize_with(moments.len() - trial, Harm::default);
@@ -374,7 +339,7 @@ impl<'a> Turn<'a> {
 
     /// Writes the path of the best move, and the cheapest one on from there.
     #[inline(always)]
-    fn follow_best<L: Lattice>(&mut self, lattices: &Lattices<L>) {
+    fn follow_best<L: Lattice>(&mut self, lattices: &ByMoment<L>) {
         let trial = self.search.trial;
         let Workspace { levels, values, trials, moves, .. } = &*self.workspace;
         for (offset, offsets) in self.path.iter_mut().zip(&trials.offsets[..=trial]) {

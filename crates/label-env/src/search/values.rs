@@ -49,18 +49,24 @@ impl Values {
         self.hops.push(Hop { stride: UVec2::ZERO, toll: 0.0, window: [0, L::ROWS] });
         self.make_room::<L>();
         let (older, newer) = self.maps.split_at_mut(start_of::<L>(self.hops.len()));
-        let place = |cell: UVec2| from.locate(room, to.offset(room, cell));
+        let older = &older[start..][..L::CELLS];
+        let between =
+            |column, row| Between::new::<L>(from.locate(room, to.offset(room, UVec2::new(column, row))));
+        // Both are grids, so a column lies between the same two in each row.
+        let mut columns = [(0, 0.0); MOST_COLUMNS];
+        for (column, slot) in (0..).zip(&mut columns[..L::COLUMNS]) {
+            let Between { cells, shares } = between(column, 0);
+            *slot = (cells[0] % L::COLUMNS, shares.x);
+        }
         for (row, values) in (0..).zip(newer[..L::CELLS].chunks_exact_mut(L::COLUMNS)) {
-            let mut level = [0.0; MOST_COLUMNS];
-            let between = Between::new::<L>(place(UVec2::new(0, row)).with_x(0.0));
-            let [above, below] = [0, 2].map(|corner| &older[start + between.cells[corner]..][..L::COLUMNS]);
-            for column in 0..L::COLUMNS {
-                level[column] = above[column] + (below[column] - above[column]) * between.shares.y;
+            let Between { cells, shares } = between(0, row);
+            let [above, below] =
+                [cells[0], cells[2]].map(|cell| &older[cell - cell % L::COLUMNS..][..L::COLUMNS]);
+            for (column, level) in self.beside[..L::COLUMNS].iter_mut().enumerate() {
+                *level = above[column] + (below[column] - above[column]) * shares.y;
             }
-            for (column, value) in (0..).zip(values) {
-                let across = place(UVec2::new(column, 0)).x.clamp(0.0, (L::COLUMNS - 1) as f32);
-                let left = (across as usize).min(L::COLUMNS - 2);
-                *value = level[left] + (level[left + 1] - level[left]) * (across - left as f32);
+            for (value, &(left, share)) in values.iter_mut().zip(&columns) {
+                *value = self.beside[left] + (self.beside[left + 1] - self.beside[left]) * share;
             }
         }
     }

@@ -32,6 +32,8 @@ pub(super) struct Follower {
     pub absence: Option<f32>,
     /// Whether its label is still to be given its first place.
     pub is_new: bool,
+    /// What that place cost when it chose it.
+    pub start_cost: f32,
     pub fade: Fade,
     /// How far off its object is, if that is known.
     pub depth: f32,
@@ -110,6 +112,7 @@ impl Follower {
             claim,
             absence: None,
             is_new: true,
+            start_cost: 0.0,
             fade: Fade::default(),
             depth: 0.0,
         }

@@ -2,10 +2,14 @@
 
 use super::Tracks;
 use super::fade::Fade;
+use super::follower::Follower;
 use super::lattice::Rings;
-use crate::search::Taken;
+use crate::search::{Taken, Wish};
 use crate::{Kind, Recording, Search};
 use glam::Vec2;
+
+/// A new label looks no further than its preferred place, or its last choice, if that costs only this much more.
+const GOOD_ENOUGH: f32 = 0.005;
 
 impl Tracks {
     /// The more important choose first.
@@ -27,7 +31,7 @@ impl Tracks {
             }
         }
         // Those that come together choose again, now that each knows of all the others.
-        for &index in order.iter().filter(|_| order.len() > 1 && 1.0 > 0.0) {
+        for &index in order.iter().filter(|_| order.len() > 1) {
             if self.board.searches.take_start() {
                 self.start(index, recording, &[]);
             }
@@ -51,8 +55,14 @@ impl Tracks {
     /// Puts the label at `index` in its best place outside of `taken`, and says whether there is one.
     pub(super) fn start(&mut self, index: usize, recording: &Recording, taken: &[Taken]) -> bool {
         let search = self.search.unwrap_or_else(|| Search::for_kind(Kind::Tracks));
-        let offset = self.starts.choose::<Rings>(&self.board, index, &search, recording, taken);
-        offset.inspect(|&offset| self.start_at(index, offset)).is_some()
+        let Follower { label, is_new, start_cost, .. } = self.present[index];
+        let first = if is_new { label.preferred } else { label.offset };
+        let content = start_cost + GOOD_ENOUGH;
+        let wish = Wish { board: &self.board, index, search: &search, recording, taken, first, content };
+        let Some((offset, cost)) = self.starts.choose::<Rings>(&wish) else { return false };
+        self.present[index].start_cost = cost;
+        self.start_at(index, offset);
+        true
     }
 
     fn start_at(&mut self, index: usize, offset: Vec2) {

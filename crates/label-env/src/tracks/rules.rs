@@ -58,7 +58,7 @@ impl Rules for TracksRules {
         let mut ranked = Ranking::new();
         picture.within(&around, |other_index, other| {
             if other_index != index {
-                let to_box = own.object.gap(&other.object) + own.label.half.y * 4.0;
+                let to_box = own.object.gap(&other.object) + own.label.half.y * 1.0;
                 let gap = if other.shown { own.object.gap(&other.label).min(to_box) } else { to_box };
                 ranked.offer(gap, other_index);
             }

@@ -18,7 +18,8 @@ impl Policy {
 
     /// The format version that it is written in: the oldest that can hold it.
     pub fn version(&self) -> u64 {
-        if self.forecaster.is_some() {
+        let is_quick = self.search().is_some_and(|search| search.coarse || search.trust_staying);
+        if self.forecaster.is_some() || is_quick {
             3
         } else if self.is_guided() || self.brake().is_some() {
             2

@@ -116,7 +116,8 @@ impl Config {
     }
 
     fn oldest_version(&self) -> u64 {
-        if !is_default(&self.own) || self.forecaster.is_some() || self.rough.is_some() {
+        let is_quick = self.search.is_some_and(|search| search.coarse || search.trust_staying);
+        if !is_default(&self.own) || self.forecaster.is_some() || self.rough.is_some() || is_quick {
             3
         } else if is_default(&self.actor)
             && is_default(&self.calm)

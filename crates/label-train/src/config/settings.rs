@@ -1,7 +1,7 @@
 use super::keys::{find, is_in, leaves, table_of};
 use super::{Actor, Config, defaults};
 use crate::Error;
-use label_env::{Kind, Search};
+use label_env::Search;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::LazyLock;
@@ -25,7 +25,8 @@ static USUAL: LazyLock<Table> = LazyLock::new(|| label_configs::DEFAULT.parse().
 impl Default for Settings {
     fn default() -> Self {
         let mut table = USUAL.clone();
-        table.insert("search".into(), table_of(&Search::for_kind(Kind::default())).into());
+        // This one states every key.
+        table.insert("search".into(), table_of(&Search::with_forecaster()).into());
         Self {
             config: config_of(&table).expect(PARSED),
             table,

@@ -1,7 +1,7 @@
 //! One object in view, and its tag over time.
 
 use super::TagBox;
-use super::rules::{BETWEEN_LOOKS, FADE, SIDE};
+use super::rules::{FADE, SIDE, SWEEP_PATIENCE};
 use crate::Rect;
 use crate::tracks::fade::Fade;
 use glam::Vec2;
@@ -62,14 +62,15 @@ impl Member {
         }
     }
 
-    /// Looks again later. Ids spread the looks over the frames.
-    pub fn put_off(&mut self) {
-        self.fade.go_for(BETWEEN_LOOKS * (0.5 + (self.id() % 17) as f32 / 16.0), &FADE);
+    /// Looks again in about `seconds`. Ids spread the looks over the frames.
+    pub fn put_off(&mut self, seconds: f32) {
+        self.fade.go_for(seconds * (0.5 + (self.id() % 17) as f32 / 16.0), &FADE);
     }
 
     /// Lets `dt` seconds pass, in which it may have been in a more important one's way.
-    pub fn pass(&mut self, is_blocked: bool, dt: f32) {
-        self.fade.note(is_blocked, dt, &FADE);
+    pub fn pass(&mut self, is_blocked: bool, is_swept: bool, dt: f32) {
+        let patience = if is_blocked && is_swept { SWEEP_PATIENCE } else { 1.0 };
+        self.fade.note(is_blocked, dt / patience, &FADE);
         self.fade.blend(self.fade.wanted && !self.seen.hidden, dt, &FADE);
         if self.fade.wanted && self.seen.hidden && self.fade.opacity == 0.0 {
             self.fade.go_for(0.0, &FADE);

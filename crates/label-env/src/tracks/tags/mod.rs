@@ -10,7 +10,7 @@ use crate::search::Taken;
 use crate::{Board, Rect, RepeatedId, Search};
 use glam::Vec2;
 use member::{Member, home};
-use rules::{BRAKES, CROWD, FADE, FORESIGHT, MARGIN, SIDE, displaces};
+use rules::{BETWEEN_LOOKS, BRAKES, CROWD, FADE, FORESIGHT, MARGIN, SIDE, SWEEP, displaces};
 use serde::{Deserialize, Serialize};
 
 /// What is on the screen of one object.
@@ -87,11 +87,12 @@ impl Tags {
         for follower in &mut self.tracks.present {
             follower.depth = self.members[find(&self.members, follower.id())].seen.depth;
         }
-        self.admit();
+        let is_swept = self.parallax() > SWEEP * dt;
+        self.admit(is_swept, dt);
         let dismisses = self.gives_way && !self.tracks.is_frozen();
         for member in &mut self.members {
             let index = self.tracks.find(member.id()).filter(|_| member.fade.wanted);
-            member.pass(dismisses && index.is_some_and(|index| self.tracks.is_blocked(index)), dt);
+            member.pass(dismisses && index.is_some_and(|index| self.tracks.is_blocked(index)), is_swept, dt);
             if let Some(index) = index {
                 member.rect = self.tracks.placed(index).rect;
                 if !member.fade.wanted {
@@ -111,7 +112,7 @@ impl Tags {
                 member.enter();
             }
             member.rect = home(&member.seen);
-            member.pass(false, dt);
+            member.pass(false, false, dt);
         }
         Ok(())
     }
@@ -140,8 +141,21 @@ impl Tags {
         Ok(())
     }
 
+    /// How far the camera has moved the boxes against each other in this frame, as a share of how far apart they
+    /// are. In an orbit, that is about its angle.
+    fn parallax(&self) -> f32 {
+        let spread = |of: fn(&TagBox) -> Vec2| {
+            let values = self.members.iter().map(|member| of(&member.seen));
+            let mean = values.clone().sum::<Vec2>() / self.members.len() as f32;
+            values.map(|value| value.distance(mean)).sum::<f32>()
+        };
+        spread(|seen| seen.carried) / spread(|seen| seen.tracked.rect.centre).max(1.0)
+    }
+
     /// Gives places to the tags that look for one, the more important first.
-    fn admit(&mut self) {
+    fn admit(&mut self, is_swept: bool, dt: f32) {
+        // Under a limit, one waits until all others have looked.
+        let round = self.members.len() as f32 / self.tracks.searches.most_starts() as f32 * dt;
         let order = self.tracks.take_newcomers();
         for &index in &order {
             let own = find(&self.members, self.tracks.present[index].id());
@@ -149,7 +163,7 @@ impl Tags {
                 break;
             }
             if self.gives_way {
-                self.gather_taken(index, self.members[own]);
+                self.gather_taken(index, self.members[own], is_swept);
             }
             if self.tracks.start(index, &crate::Recording::default(), &self.taken) {
                 self.members[own].enter();
@@ -159,7 +173,7 @@ impl Tags {
                     self.tracks.hide(other);
                 }
             } else {
-                self.members[own].put_off();
+                self.members[own].put_off(BETWEEN_LOOKS.max(round));
             }
         }
         self.tracks.order = order;
@@ -178,7 +192,7 @@ impl Tags {
     }
 
     /// Lists the areas in which the tag of `own`, which is at `index`, cannot start.
-    fn gather_taken(&mut self, index: usize, own: Member) {
+    fn gather_taken(&mut self, index: usize, own: Member, is_swept: bool) {
         let Self { tracks, members, taken, .. } = self;
         let picture = tracks.picture();
         let height = own.rect.size().y;
@@ -196,7 +210,7 @@ impl Tags {
         picture.within(&zone, |other, item| {
             if item.shown {
                 let other = &members[find(members, tracks.present[other].id())];
-                let yields = !tracks.is_frozen() && displaces(&own.seen, &other.seen);
+                let yields = !tracks.is_frozen() && !is_swept && displaces(&own.seen, &other.seen);
                 taken.push(Taken { area: swept(item.label, other.velocity), yields });
                 if members.len() > CROWD {
                     taken.push(Taken { area: item.object, yields });

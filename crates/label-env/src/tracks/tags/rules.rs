@@ -7,6 +7,10 @@ use crate::tracks::fade::Timing;
 /// A tag goes almost at once, and stays away long enough not to flicker.
 pub(super) const FADE: Timing =
     Timing { before_going: 0.05, before_returning: 2.0, fading_in: 0.2, fading_out: 0.12 };
+/// The camera sweeps if it turns the crowd on the screen by more radians a second than this. No tag can dodge then,
+pub(super) const SWEEP: f32 = 0.8;
+/// so one goes only once it has been blocked this many times as long. Brief overlaps disturb less than blinking.
+pub(super) const SWEEP_PATIENCE: f32 = 20.0;
 /// Where a tag stands when there is room.
 pub(super) const SIDE: Side = Side::Top;
 /// Whether it stops rather than slide into another, which would cost one of them its place.
