@@ -136,6 +136,31 @@ fn an_orthographic_label_has_one_size_at_any_depth() {
 }
 
 #[test]
+fn an_orthographic_camera_that_draws_behind_the_eye_gives_true_depths() {
+    let right = |near, far| (view(), DMat4::orthographic_rh(-9.0, 9.0, -6.0, 6.0, near, far));
+    let left = |near, far| {
+        (
+            DMat4::look_at_lh(EYE, DVec3::ZERO, DVec3::Y),
+            DMat4::orthographic_lh(-9.0, 9.0, -6.0, 6.0, near, far),
+        )
+    };
+    let hosts = [
+        right(-1000.0, 1000.0),
+        right(1000.0, -1000.0),
+        right(-100.0, 1000.0),
+        right(1000.0, -100.0),
+        left(-999.0, 1000.0),
+        left(1000.0, -999.0),
+    ];
+    for (index, (view, projection)) in hosts.into_iter().enumerate() {
+        let depth = |point| camera(view, projection).project(point).map(|seen| f64::from(seen.depth));
+        assert!((depth(DVec3::ZERO).unwrap() - EYE.length()).abs() < 1e-4, "{index}");
+        assert!((depth(EYE * 2.0).unwrap() + EYE.length()).abs() < 1e-4, "{index}");
+        assert_eq!(depth(EYE * 100.0), None, "{index}");
+    }
+}
+
+#[test]
 fn z_is_up_if_the_host_says_so_or_its_views_show_it() {
     let swap = DMat4::from_mat3(DMat3::from_cols(DVec3::X, DVec3::Z, DVec3::Y));
     let expected = settle(&mut placer("search"), &camera(view(), perspective()), DMat4::IDENTITY);

@@ -1,6 +1,6 @@
 //! What a host's projection matrix does, whatever its conventions.
 
-use crate::InvalidSetting;
+use crate::{Camera, InvalidSetting};
 use glam::{DAffine3, DMat2, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles, dvec2};
 use serde::{Deserialize, Serialize};
 
@@ -60,6 +60,20 @@ impl Lens {
     }
 }
 
+impl Camera {
+    /// The planes around what it shows: the near one, then one through each edge of the screen. A point of the world
+    /// is shown if `plane.dot(point.extend(1.0))` is positive for them all.
+    pub fn frustum(&self) -> [DVec4; 5] {
+        let [right, up, depth] = [0, 1, 2].map(|row| DMat4::from(self.precise).row(row));
+        let (divisor, nearest) = match self.orthographic {
+            Some(flat) => (DVec4::W * f64::from(flat.distance), flat.nearest),
+            None => (depth, Self::NEAR),
+        };
+        let [width, height] = self.half_screen.to_array().map(|half| divisor * f64::from(half));
+        [depth - DVec4::W * f64::from(nearest), width + right, width - right, height + up, height - up]
+    }
+}
+
 /// The row that gives a perspective's depth is the one that it divides by.
 fn perspective_depth(divisor: DVec4) -> Result<DVec4, InvalidSetting> {
     let looks_along_z = (divisor.xyz().length() - 1.0).abs() <= 1e-4 && divisor.z.abs() > 0.5;
@@ -76,8 +90,8 @@ fn parallel_depth(clip_depth: DVec4) -> Result<DVec4, InvalidSetting> {
         return Err(invalid("a matrix that gives no depth"));
     }
     let to_middle = 0.5 - clip_depth.w;
-    let is_reversed = to_middle < -1e-6;
-    let forward = if is_reversed { -clip_depth.z } else { clip_depth.z };
+    // If the eye is that middle, reversed depth along -z is the same matrix as plain depth along +z. Most look along -z.
+    let forward = if to_middle.abs() <= 1e-6 { -1.0 } else { to_middle / clip_depth.z };
     Ok((DVec3::Z * forward.signum()).extend(0.0))
 }
 
