@@ -94,6 +94,8 @@ fn under_any_camera_a_tag_stands_on_the_box_that_the_hosts_matrices_give() {
             let depth = -(view * to_world).transform_point3(feet + DVec3::Y * 0.9).z as f32;
             let tag = after(1.0, &mut placer(), &camera(view, projection).with_up(up).unwrap(), &[object])[0];
             assert!(tag.object.min().abs_diff_eq(low, 0.05) && tag.object.max().abs_diff_eq(high, 0.05));
+            let head = (projection * view * to_world).project_point3(feet + DVec3::Y * 1.675).as_vec3();
+            assert!(tag.anchor.abs_diff_eq(vec2(1.0 + head.x, 1.0 - head.y) * SCREEN / 2.0, 0.05));
             let above = vec2(low.midpoint(high).x, low.y - 13.0);
             assert!(tag.rect.centre.abs_diff_eq(above, 2.0), "{tag:?} is not at {above}");
             assert!((tag.depth - depth).abs() < 1e-3 && tag.opacity == 1.0);
@@ -113,6 +115,98 @@ fn only_what_is_on_the_screen_gets_a_tag() {
     let left = 960.0 + 1.5 / 8.0 * 540.0 / 30_f32.to_radians().tan();
     assert!(tags[3].object.min().abs_diff_eq(vec2(left, 0.0), 0.1) && tags[3].object.max().x == SCREEN.x);
     assert!(tags[3..].iter().all(|tag| tag.rect.min().min(SCREEN - tag.rect.max()).min_element() >= 0.0));
+}
+
+/// What a camera shows in each pixel, by casting rays.
+struct Rays(DMat4);
+
+impl Rays {
+    /// Two points on a pixel's ray: on the near plane, and on the far one.
+    fn through(&self, pixel: Vec2) -> [DVec3; 2] {
+        let place = ((pixel / SCREEN * 2.0 - 1.0) * vec2(1.0, -1.0)).as_dvec2();
+        [0.0, 1.0].map(|depth| self.0.project_point3(place.extend(depth)))
+    }
+
+    /// How far along a pixel's ray it meets a person's capsule, if it does.
+    fn to_capsule(&self, pixel: Vec2, person: &TagObject) -> Option<f64> {
+        let [start, end] = self.through(pixel).map(|point| point - person.position);
+        let direction = (end - start).normalize();
+        let mut way = 0.0;
+        while way < 100.0 {
+            let point = start + direction * way;
+            let gap = point.distance(DVec3::Y * point.y.clamp(0.25, 1.55)) - 0.25;
+            if gap < 1e-4 {
+                return Some(way);
+            }
+            way += gap;
+        }
+        None
+    }
+
+    fn meets_box(&self, pixel: Vec2, object: &TagObject) -> bool {
+        let half = object.extent.as_dvec3() / 2.0 + 1e-4;
+        let [start, end] = self.through(pixel).map(|point| point - object.position - DVec3::Y * half.y);
+        let [low, high] = [-half, half].map(|side| (side - start) / (end - start));
+        low.min(high).max_element().max(0.0) <= low.max(high).min_element()
+    }
+}
+
+/// One frame's tags from `eye`, which looks at the middle of the crowd.
+fn seen_from(eye: DVec3, objects: &[TagObject]) -> (Rays, Vec<Tag>) {
+    let view = DMat4::look_at_rh(eye, dvec3(0.0, 1.0, -8.0), DVec3::Y);
+    let lens = DMat4::perspective_rh(1.0, 16.0 / 9.0, 0.01, 500.0);
+    let mut placer = TagPlacer::new(Method::None, TagsConfig::default()).unwrap();
+    (Rays((lens * view).inverse()), after(0.0, &mut placer, &camera(view, lens), objects))
+}
+
+fn orbit(step: u32, distance: f64, height: f64) -> DVec3 {
+    DQuat::from_rotation_y(step.into()) * dvec3(0.0, height, distance) - DVec3::Z * 8.0
+}
+
+/// An anchor that is on the screen and on its capsule also shows that no tag belongs to someone out of view.
+#[test]
+fn an_anchor_is_on_its_own_person_and_seldom_behind_another() {
+    // At eye level, all heads are in one line, and a far person is often hidden altogether.
+    for (distance, height, most_hidden) in [(17.0, 5.0, 0.03), (6.0, 4.0, 0.03), (5.0, 1.7, 0.5)] {
+        let mut count = 0;
+        let mut hidden = 0;
+        for step in 0..60 {
+            let people = crowd(40, 16.0, step.into());
+            let (rays, tags) = seen_from(orbit(step, distance, height), &people);
+            for (tag, person) in tags.iter().zip(&people).filter(|(tag, _)| tag.in_view) {
+                assert!(tag.anchor.min(SCREEN - tag.anchor).min_element() >= 0.0);
+                let own = rays.to_capsule(tag.anchor, person).expect("the anchor misses its person");
+                let ways = people.iter().filter_map(|other| rays.to_capsule(tag.anchor, other));
+                hidden += u32::from(ways.fold(own, f64::min) < own);
+                count += 1;
+            }
+        }
+        println!("from {distance} m away and {height} m up, {hidden} of {count} anchors are hidden");
+        assert!(count > 900 && f64::from(hidden) <= most_hidden * f64::from(count));
+    }
+}
+
+#[test]
+fn a_box_of_any_shape_holds_its_anchor_and_has_a_tag_if_its_middle_shows() {
+    let mut rng = StdRng::seed_from_u64(2);
+    let shapes = [[1.8, 1.5, 4.5], [12.0, 3.0, 0.2], [6.0, 0.0, 6.0], [8.0, 20.0, 8.0], [0.0, 9.0, 0.0]];
+    let mut at_the_edge = 0;
+    for step in 0..1000 {
+        let position = dvec3(rng.random_range(-9.0..9.0), 0.0, rng.random_range(-17.0..1.0));
+        let object = TagObject::new(0, position, shapes[step as usize % 5], TagObject::USUAL_TAG);
+        let (rays, tags) = seen_from(orbit(step, 4.0, 1.7), &[object]);
+        if tags[0].in_view {
+            assert!(rays.meets_box(tags[0].anchor, &object), "{object:?}");
+            at_the_edge += u32::from(tags[0].anchor.min(SCREEN - tags[0].anchor).min_element() < 0.1);
+        } else {
+            let mut middle = object;
+            middle.extent /= 2.0;
+            middle.position.y += f64::from(object.extent.y) / 4.0;
+            let mut pixels = (0..121_u8).map(|at| vec2((at % 11).into(), (at / 11).into()) * SCREEN / 10.0);
+            assert!(!pixels.any(|pixel| rays.meets_box(pixel, &middle)), "{object:?}");
+        }
+    }
+    assert!(at_the_edge > 100);
 }
 
 #[test]

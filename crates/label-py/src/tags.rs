@@ -10,7 +10,8 @@ fn object((id, [x, y, z, extent @ .., width, height, priority, hidden]): (u64, [
 }
 
 fn tag_row(tag: &Tag) -> impl Iterator<Item = f32> {
-    let points = [tag.rect.min(), tag.rect.max(), tag.leader.0, tag.object.min(), tag.object.max()];
+    let points =
+        [tag.rect.min(), tag.rect.max(), tag.leader.0, tag.object.min(), tag.object.max(), tag.anchor];
     points.into_iter().flat_map(|point| point.to_array()).chain([tag.opacity, tag.depth, tag.in_view.into()])
 }
 
@@ -26,7 +27,7 @@ impl Tags {
     }
 
     /// From rows of position, extent, tag size, priority and whether it is hidden, to rows of the tag's corners,
-    /// the leader's end, the object's corners, opacity, depth and whether it is in view.
+    /// the leader's end, the object's corners, the anchor, opacity, depth and whether it is in view.
     fn place(
         &mut self,
         python: Python,

@@ -12,7 +12,7 @@ class Tags(NamedTuple):
     """One row for each object, in pixels from the top left corner. All is zero for one that is not in view."""
 
     xyxy: Floats
-    #: Where the line from a tag's centre meets its object.
+    #: Where the line from a tag's centre meets the rectangle around its object.
     leaders: Floats
     #: From 0 to 1, as a tag fades.
     opacity: Floats
@@ -21,6 +21,13 @@ class Tags(NamedTuple):
     #: The corners of what is on the screen of the object.
     objects: Floats
     in_view: NDArray[np.bool_]
+
+
+class PlacedTags(Tags):
+    """The same six arrays, with one more by name."""
+
+    #: A point on the object itself. Draw a dot there, and a line to the tag's centre.
+    anchors: Floats
 
 
 class TagPlacer:
@@ -49,7 +56,7 @@ class TagPlacer:
         dt: float,
         priorities: ArrayLike | None = None,
         hidden: ArrayLike | None = None,
-    ) -> Tags:
+    ) -> PlacedTags:
         """Places the tags of objects that stand at `positions` (n, 3), `dt` seconds after the last frame.
 
         `extents` are their width, height and length, and `tag_sizes` are pixels; one row will do for all. When
@@ -66,15 +73,17 @@ class TagPlacer:
         ]
         objects = np.column_stack(columns).tobytes()
         frame = floats("frame_size", frame_size, (2,)).tolist()
-        rows = unpacked(self._native.place(camera._native, frame, dt, keys(ids, count), objects), 13)
-        return Tags(
+        rows = unpacked(self._native.place(camera._native, frame, dt, keys(ids, count), objects), 15)
+        tags = PlacedTags(
             xyxy=rows[:, :4],
             leaders=rows[:, 4:6],
             objects=rows[:, 6:10],
-            opacity=rows[:, 10],
-            depth=rows[:, 11],
-            in_view=rows[:, 12] > 0,
+            opacity=rows[:, 12],
+            depth=rows[:, 13],
+            in_view=rows[:, 14] > 0,
         )
+        tags.anchors = rows[:, 10:12]
+        return tags
 
     def set_obstacles(self, obstacles: ArrayLike) -> None:
         """Keeps tags off these areas (n, 4) from now on, such as a HUD. Each row is xyxy, in pixels."""

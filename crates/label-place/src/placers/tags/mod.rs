@@ -1,6 +1,7 @@
 //! Tags of a fixed size in pixels, for objects in 3D.
 //! Each object in view becomes a box, which [`Tags`] follows.
 
+mod body;
 mod config;
 mod object;
 mod sight;
@@ -112,6 +113,7 @@ impl TagPlacer {
                 id: label.id,
                 rect: label.rect,
                 leader: label.leader(),
+                anchor: in_view.seen.anchor,
                 depth: in_view.seen.depth,
                 opacity: label.opacity,
                 object: label.object,

@@ -63,15 +63,19 @@ pub struct Tag {
     pub id: u64,
     /// The tag.
     pub rect: Rect,
-    /// The line from its object to its centre.
+    /// The line from the rectangle around its object to its centre. In a crowd, that may start on someone else, so
+    /// draw from the `anchor`.
     pub leader: Segment,
+    /// A point on the object itself, and on the screen: just under the middle of its top, if that is in view. Draw a
+    /// dot there, and a line to the tag's centre.
+    pub anchor: Vec2,
     /// How far its object's centre is along the line of sight. Draw the deepest first.
     pub depth: f32,
     /// From 0 to 1, as it fades. Draw nothing at 0.
     pub opacity: f32,
     /// The rectangle around what is on the screen of its object.
     pub object: Rect,
-    /// Whether any of its object is on the screen. If not, all but the id is zero.
+    /// Whether its object is on the screen, by more than the corners of its box. If not, all but the id is zero.
     pub in_view: bool,
 }
 

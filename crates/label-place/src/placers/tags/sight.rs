@@ -1,11 +1,14 @@
 //! An object in the world becomes a box on the screen.
 
 use super::TagObject;
-use glam::DQuat;
+use super::body::Body;
+use glam::{DQuat, DVec4};
 use label_env::{Camera, DVec3, Projected, Rect, Vec2};
 
 /// How often an edge is halved to find where it passes behind the camera.
 const HALVINGS: usize = 24;
+/// How far an anchor stays before the near plane, so that rounding does not put it behind.
+const NEAR_MARGIN: f64 = 1e-3;
 /// The camera has cut if it moves a thing by this share of the screen in one frame,
 const CUT_SHIFT: f32 = 0.25;
 /// or goes this share of the way to it, or changes its size by as much.
@@ -16,6 +19,7 @@ const CUT_LEAP: f32 = 0.3;
 pub(super) struct Sight {
     camera: Camera,
     eye: DVec3,
+    frustum: [DVec4; 5],
     /// The screen's, in pixels.
     pub size: Vec2,
     /// The directions of an object's width, height and length.
@@ -26,17 +30,28 @@ pub(super) struct Sight {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Seen {
     pub rect: Rect,
+    pub anchor: Vec2,
     pub depth: f32,
 }
 
 impl Sight {
     pub fn new(camera: &Camera, up: DVec3, size: Vec2) -> Self {
         let turn = DQuat::from_rotation_arc(DVec3::Y, up);
-        Self { camera: *camera, eye: camera.position(), size, axes: DVec3::AXES.map(|axis| turn * axis) }
+        let mut frustum = camera.frustum();
+        frustum[0].w -= NEAR_MARGIN;
+        Self {
+            camera: *camera,
+            eye: camera.position(),
+            frustum,
+            size,
+            axes: DVec3::AXES.map(|axis| turn * axis),
+        }
     }
 
     /// None if the object is behind the camera, beside the screen or not finite.
     pub fn see(&self, object: &TagObject) -> Option<Seen> {
+        let anchor = Body::new(object.position, self.edges(object)).anchor(self.frustum)?;
+        let anchor = self.camera.project(anchor)?.pixel(self.size).clamp(Vec2::ZERO, self.size);
         let corners = self.corners(object);
         let shown = corners.map(|corner| self.camera.project(corner));
         let mut low = Vec2::INFINITY;
@@ -61,7 +76,8 @@ impl Sight {
             return None;
         }
         let centre = self.camera.project(corners[0].midpoint(corners[7]));
-        Some(Seen { rect: Rect::between(low, high), depth: centre.map_or(nearest, |centre| centre.depth) })
+        let depth = centre.map_or(nearest, |centre| centre.depth);
+        Some(Seen { rect: Rect::between(low, high), anchor, depth })
     }
 
     /// Whether `point` looks so different from how it did `before` that the camera cannot just have moved.
@@ -77,9 +93,14 @@ impl Sight {
         }
     }
 
+    /// The width, height and length of its box.
+    fn edges(&self, object: &TagObject) -> [DVec3; 3] {
+        [0, 1, 2].map(|axis| self.axes[axis] * f64::from(object.extent[axis]))
+    }
+
     /// Two that share an edge differ in one bit of their index.
     fn corners(&self, object: &TagObject) -> [DVec3; 8] {
-        let [width, height, length] = [0, 1, 2].map(|axis| self.axes[axis] * f64::from(object.extent[axis]));
+        let [width, height, length] = self.edges(object);
         let first = object.position - (width + length) / 2.0;
         let bit = |index: usize, place: usize| (index >> place & 1) as f64;
         std::array::from_fn(|index| {
