@@ -10,12 +10,14 @@ function play(placer, obstacles, frames, place) {
 }
 
 const players = {
-  tags({ options, size, dt, obstacles, frames }) {
+  tags({ options, size, dt, obstacles, frames, limit }) {
     const placer = new TagPlacer(options);
+    placer.limitSearches(limit);
     return play(placer, obstacles, frames, ({ camera, objects }) => placer.place(camera, size, dt, objects));
   },
-  boxes({ options, size, dt, obstacles, frames, side }) {
+  boxes({ options, size, dt, obstacles, frames, side, limit }) {
     const placer = new TrackPlacer(options);
+    placer.limitSearches(limit);
     placer.setPreferred(side);
     return play(placer, obstacles, frames, (boxes) => placer.place(size, dt, boxes));
   },

@@ -41,6 +41,8 @@ def test_tags_are_free_and_lead_to_where_the_camera_shows_their_objects():
         np.testing.assert_allclose(
             tags.leaders[id], tags.xyxy[id].reshape(2, 2).mean(0).clip(*box), atol=0.05
         )
+        head = projection @ view @ [*np.add(person["position"], [0, 1.75 - 0.25 / 4, 0]), 1]
+        np.testing.assert_allclose(tags.anchors[id], (head[:2] / head[3] * [1, -1] + 1) * SIZE / 2, atol=0.05)
 
     hud = np.array([*HUD[:2], *np.add(HUD[:2], HUD[2:])])
     assert not any(meet(a, b) for a, b in itertools.combinations([hud, *tags.xyxy[shown]], 2))
@@ -55,6 +57,10 @@ def test_where_only_one_tag_fits_the_priority_decides(winner):
         )
     assert tags.opacity.tolist() == np.eye(2)[winner].tolist()
     assert placer.hit(80, 45) == [5, -6][winner]
+
+
+def test_tags_unpack_into_the_six_arrays_that_were_released():
+    assert len(native_tags(TagPlacer(), [0])[0]) == 6
 
 
 def test_a_frame_may_be_empty():
@@ -81,7 +87,9 @@ def test_bad_input_is_refused_with_its_cause(change, words):
 
 def assert_like_python(lines, refusal):
     placer = TagPlacer(reach=3)
-    native_tags(placer, range(20))
+    native_tags(placer, range(10))
+    placer.limit_searches(1)
+    native_tags(placer, range(10, 20))
     placer.freeze()
     tags = native_tags(placer, range(20, 30))[-1]
     sized = lambda xyxy: np.column_stack([xyxy[:, :2], xyxy[:, 2:] - xyxy[:, :2]])  # noqa: E731
@@ -92,6 +100,7 @@ def assert_like_python(lines, refusal):
         tags.opacity,
         tags.depth,
         sized(tags.objects),
+        tags.anchors,
         tags.in_view,
         hits,
     ]

@@ -50,6 +50,15 @@ def test_a_picture_has_the_screens_size(cli):
     assert ElementTree.parse(cli.folder / "out.svg").getroot().get("viewBox").split()[2:] == ["1600", "1200"]
 
 
+def test_a_picture_has_a_dot_on_the_head(cli):
+    cli("place", *tagged(cli, [(0, 0)]), "-o", "out.svg")
+    shapes = ElementTree.parse(cli.folder / "out.svg").findall(".//{*}rect[@rx]")
+    rects = [[float(shape.get(key)) for key in ("x", "y", "width", "height")] for shape in shapes]
+    # The head is 0.1 m under the top, so level with the eye.
+    dots = [(x + width / 2, y + height / 2) for x, y, width, height in rects if width == height]
+    assert dots == [pytest.approx((800, 600), abs=0.2)]
+
+
 def test_what_tags_cannot_take_is_named(cli):
     call = ["place", *tagged(cli, [(0, 0)], ",width,height", ",0.9,0.5"), "-o", "out.csv"]
     assert "sizes are metres" in cli.run(*call).stderr

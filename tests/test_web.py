@@ -48,6 +48,31 @@ def points():
     return given
 
 
+def square(left, top, side):
+    return [[left, top], [left + side, top], [left + side, top + side], [left, top + side]]
+
+
+def shaped_points():
+    given = points()
+    given[2] |= {"anchor": [215, 215], "area": square(200, 200, 70), "priority": 9}
+    given[3] |= {"anchor": [40, 250], "start": [60, 280], "priority": 9}
+    return given
+
+
+SHAPES = {
+    "lines": [{"path": [[0, 100], [150, 130], [300, 90]], "width": 6}, {"path": [[100, 0], [110, 300]]}],
+    "circles": [{"centre": [60, 180], "radius": 25}],
+    "polygons": [square(130, 230, 40), [square(170, 0, 100), square(180, 10, 80)]],
+}
+# Each with its name in Python.
+WISHES = {
+    "shapes": ({}, {}),
+    "along": ({"onlyMove": "y"}, {"only_move": "y"}),
+    "clear": ({"keepDotsClear": True}, {"keep_dots_clear": True}),
+    "all": ({"showAll": True}, {"show_all": True}),
+}
+
+
 def cases():
     for method in METHODS:
         moving = {
@@ -60,6 +85,11 @@ def cases():
         yield f"tags-{method}", {"kind": "tags", **moving, "frames": frames}
         frames = [boxes_at(frame) for frame in FRAMES]
         yield f"boxes-{method}", {"kind": "boxes", **moving, "frames": frames, "side": "top"}
+        if method == "search":
+            yield "limited", {"kind": "boxes", **moving, "frames": frames, "side": "top", "limit": 1}
+    for name, (wishes, _) in WISHES.items():
+        options = {"radius": 2, **SHAPES, **wishes}
+        yield name, {"kind": "points", "options": options, "size": [300, 300], "points": shaped_points()}
     for method in ["solve", "greedy", "anneal", "prl", "rl"]:
         options = {"method": method, "radius": 2, "obstacles": [area([10, 20, 80, 40])]}
         yield (
@@ -165,6 +195,7 @@ def test_tags_are_the_native_placers(replayed, method):
     found = replayed[f"tags-{method}"]
     assert_same(found, placer, frames)
     np.testing.assert_allclose(column(found["labels"][-1], "depth"), frames[-1].depth, atol=1e-4)
+    np.testing.assert_allclose(column(found["labels"][-1], "anchor"), frames[-1].anchors, atol=0.02)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -200,6 +231,36 @@ def test_points_labels_are_the_native_placers(replayed, name):
     np.testing.assert_allclose(column(labels, "leader", none), native.leaders, atol=0.02)
 
 
+def test_a_limit_on_searches_reaches_the_placer(replayed):
+    assert replayed["limited"]["labels"] != replayed["boxes-search"]["labels"]
+
+
+@pytest.mark.parametrize("name", WISHES)
+def test_shapes_and_wishes_are_the_native_placers(replayed, name):
+    given, none = shaped_points(), [np.nan, np.nan]
+    native = label_placer.place_points(
+        column(given, "anchor"),
+        column(given, "labelSize"),
+        [300, 300],
+        priorities=column(given, "priority"),
+        preferred=column(given, "preferred", none),
+        pinned=column(given, "pinned", none),
+        starts=column(given, "start", none),
+        areas=column(given, "area"),
+        lines=column(SHAPES["lines"], "path"),
+        line_widths=column(SHAPES["lines"], "width", 0),
+        circles=[[*circle["centre"], circle["radius"]] for circle in SHAPES["circles"]],
+        polygons=SHAPES["polygons"],
+        radius=2,
+        **WISHES[name][1],
+    )
+    labels = replayed[name]
+    assert column(labels, "shown") == native.shown.tolist()
+    assert column(labels, "forced") == native.forced.tolist() and native.forced.any() == (name == "all")
+    np.testing.assert_allclose([corners(label) for label in labels], native.xyxy, atol=0.02)
+    assert name == "shapes" or labels != replayed["shapes"]
+
+
 def test_the_types_name_every_method(replayed, project):
     assert sorted(replayed["methods"]) == sorted(METHODS)
     types = (project / "node_modules/label-placer/dist/placer.d.ts").read_text()
@@ -225,6 +286,7 @@ def test_a_tag_stands_above_where_three_js_shows_its_object(project, lens):
     )
     pixel = [(1 + x) * 500, (1 - y) * 250]
     assert tag["id"] == 7 and tag["leader"] == pytest.approx(pixel, abs=0.05)
+    assert tag["anchor"] == pytest.approx(pixel, abs=0.05)
     assert tag["left"] + 55 == pytest.approx(pixel[0], abs=0.5) and 0 <= pixel[1] - tag["top"] - 25.9 < 26
 
 
@@ -246,6 +308,13 @@ REFUSALS = {
     "tags.place({ ...camera, view: camera.projection }, size, 0.1, [])": "transposed",
     "tags.place(camera, size, 0.1, [{ id: 1 }])": "objects[0]: `position` is undefined",
     "placePoints(size, [{ anchor: [1, 2], labelSize: [3, 4], pinned: [NaN, 1] }])": "points[0]: `pinned` is NaN",
+    "placePoints(size, [{ anchor: [1, 2], labelSize: [3, 4], area: 7 }])": "points[0]: `area` is 7",
+    "placePoints(size, [], { lines: [{ path: [[1]] }] })": "lines[0]: path[0]: `point` is [1]",
+    "placePoints(size, [], { circles: [{ centre: [1, 2], radius: -1 }] })": "circles[0]: `radius` is -1",
+    "placePoints(size, [], { polygons: [[[1, 2], [NaN, 3]]] })": "ring[1]: `corner` is NaN",
+    "placePoints(size, [], { onlyMove: 'z' })": '`onlyMove` is "z"',
+    "placePoints(size, [], { showAll: 'no' })": "must be true or false",
+    "tags.limitSearches(0)": "`limit` is 0",
     "tags.free(); tags.free(); tags.reset()": "freed",
 }
 

@@ -29,6 +29,13 @@ namespace Labels
         public bool InView => inView != 0;
     }
 
+    /// <summary>A point on an object itself, in pixels. Draw a dot there, and a line to its tag's centre.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct TagAnchor
+    {
+        public float X, Y;
+    }
+
     /// <summary>Places tags of a fixed size in pixels over objects in 3D.</summary>
     public sealed class TagPlacer : SafeHandle
     {
@@ -63,6 +70,13 @@ namespace Labels
             SetCamera(view, projection, up);
             Place(width, height, dt, objects, count, tags);
         }
+
+        /// <summary>Writes the anchors of the last frame's <paramref name="count"/> tags, in their order.</summary>
+        public void GetAnchors(TagAnchor[] anchors, int count) =>
+            Native.Check(Native.label_tags_anchors(this, anchors, Native.Count(count, anchors, anchors)));
+
+        /// <summary>Lets at most this many tags search in each frame, which bounds its time; 0 for no limit.</summary>
+        public void LimitSearches(uint limit) => Native.Check(Native.label_tags_limit_searches(this, (UIntPtr)limit));
 
         /// <summary>Keeps tags off these areas from now on, in place of those given before.</summary>
         public void SetObstacles(params Obstacle[] obstacles) =>
@@ -108,6 +122,8 @@ namespace Labels
         [DllImport(Library)] public static extern TagsConfig label_tags_config();
         [DllImport(Library)] public static extern int label_tags_new(string method, ref TagsConfig config, byte[] policy, UIntPtr size, out IntPtr tags);
         [DllImport(Library)] public static extern int label_tags_place(TagPlacer tags, double[] camera, float width, float height, float dt, TagObject[] objects, UIntPtr count, [Out] Tag[] placements);
+        [DllImport(Library)] public static extern int label_tags_anchors(TagPlacer tags, [Out] TagAnchor[] anchors, UIntPtr count);
+        [DllImport(Library)] public static extern int label_tags_limit_searches(TagPlacer tags, UIntPtr limit);
         [DllImport(Library)] public static extern int label_tags_set_obstacles(TagPlacer tags, Obstacle[] obstacles, UIntPtr count);
         [DllImport(Library)] public static extern int label_tags_freeze(TagPlacer tags, [MarshalAs(UnmanagedType.I1)] bool frozen);
         [DllImport(Library)] public static extern int label_tags_reset(TagPlacer tags);

@@ -288,7 +288,7 @@ typedef struct LabelTag {
   uint64_t id;
   // Its left, top, width and height.
   float rect[4];
-  // Where the line from its centre meets its object.
+  // Where the line from its centre meets the rectangle around its object. `label_tags_anchors` gives a better end.
   float leader[2];
   // From 0 to 1, as it fades. Draw nothing at 0.
   float opacity;
@@ -296,9 +296,17 @@ typedef struct LabelTag {
   float depth;
   // The left, top, width and height of what is on the screen of its object.
   float object[4];
-  // 1 if any of its object is on the screen. If 0, so is all but the id.
+  // 1 if its object is on the screen. If 0, so is all but the id.
   uint32_t in_view;
 } LabelTag;
+
+// A point on an object itself, in pixels. Draw a dot there, and a line to its tag's centre.
+typedef struct LabelTagAnchor {
+  // From the screen's left edge.
+  float x;
+  // From its top.
+  float y;
+} LabelTagAnchor;
 
 #ifdef __cplusplus
 extern "C" {
@@ -441,6 +449,14 @@ enum LabelStatus label_tags_place(struct LabelTags *tags,
                                   const struct LabelTagObject *objects,
                                   size_t count,
                                   struct LabelTag *placements);
+
+// Writes the anchors of the last frame's tags, in their order. `count` must be that frame's.
+enum LabelStatus label_tags_anchors(const struct LabelTags *tags,
+                                    struct LabelTagAnchor *anchors,
+                                    size_t count);
+
+// Lets at most `limit` tags search in each frame, which bounds its time; 0 for no limit.
+enum LabelStatus label_tags_limit_searches(struct LabelTags *tags, size_t limit);
 
 // Keeps tags off these areas from now on, in place of those given before.
 enum LabelStatus label_tags_set_obstacles(struct LabelTags *tags,

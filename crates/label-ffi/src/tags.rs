@@ -1,8 +1,9 @@
 use crate::boundary::{array, choice, create, free, guarded, required, results};
 use crate::tracks::rects;
 use crate::{LabelCamera, LabelObstacle, LabelStatus};
-use label_place::{Kind, Method, Rect, Tag, TagObject, TagPlacer, TagsConfig, Vec2};
+use label_place::{InvalidSetting, Kind, Method, Rect, Tag, TagObject, TagPlacer, TagsConfig, Vec2};
 use std::ffi::c_char;
+use std::num::NonZeroUsize;
 
 /// Places tags of a fixed size over objects in 3D. Tags are in pixels from the top left corner.
 pub struct LabelTags {
@@ -69,7 +70,7 @@ pub struct LabelTag {
     pub id: u64,
     /// Its left, top, width and height.
     pub rect: [f32; 4],
-    /// Where the line from its centre meets its object.
+    /// Where the line from its centre meets the rectangle around its object. `label_tags_anchors` gives a better end.
     pub leader: [f32; 2],
     /// From 0 to 1, as it fades. Draw nothing at 0.
     pub opacity: f32,
@@ -77,8 +78,17 @@ pub struct LabelTag {
     pub depth: f32,
     /// The left, top, width and height of what is on the screen of its object.
     pub object: [f32; 4],
-    /// 1 if any of its object is on the screen. If 0, so is all but the id.
+    /// 1 if its object is on the screen. If 0, so is all but the id.
     pub in_view: u32,
+}
+
+/// A point on an object itself, in pixels. Draw a dot there, and a line to its tag's centre.
+#[repr(C)]
+pub struct LabelTagAnchor {
+    /// From the screen's left edge.
+    pub x: f32,
+    /// From its top.
+    pub y: f32,
 }
 
 fn corner_and_size(rect: Rect) -> [f32; 4] {
@@ -153,6 +163,34 @@ pub unsafe extern "C" fn label_tags_place(
         }
         Ok(())
     })
+}
+
+/// Writes the anchors of the last frame's tags, in their order. `count` must be that frame's.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn label_tags_anchors(
+    tags: Option<&LabelTags>,
+    anchors: *mut LabelTagAnchor,
+    count: usize,
+) -> LabelStatus {
+    guarded(|| {
+        let placed = required(tags, "tags")?.placer.tags();
+        if count != placed.len() {
+            let wanted = format!("{}, as in the last frame", placed.len());
+            return Err(InvalidSetting { key: "count".into(), value: count.to_string(), wanted }.into());
+        }
+        // SAFETY: the caller's contract.
+        let anchors = unsafe { results(anchors, count, "anchors")? };
+        for (out, tag) in anchors.iter_mut().zip(placed) {
+            out.write(LabelTagAnchor { x: tag.anchor.x, y: tag.anchor.y });
+        }
+        Ok(())
+    })
+}
+
+/// Lets at most `limit` tags search in each frame, which bounds its time; 0 for no limit.
+#[unsafe(no_mangle)]
+pub extern "C" fn label_tags_limit_searches(tags: Option<&mut LabelTags>, limit: usize) -> LabelStatus {
+    guarded(|| required(tags, "tags").map(|tags| tags.placer.limit_searches(NonZeroUsize::new(limit))))
 }
 
 /// Keeps tags off these areas from now on, in place of those given before.

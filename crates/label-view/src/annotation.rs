@@ -42,6 +42,8 @@ pub(crate) struct Annotation {
     pub label: Rect,
     /// The leader's end at the object.
     pub anchor: Vec2,
+    /// Whether a dot marks that end.
+    pub dotted: bool,
     pub bare: Option<Bare>,
     pub opacity: f32,
     pub hides: bool,
@@ -63,6 +65,7 @@ impl Annotation {
             object: label.object,
             label: label.rect,
             anchor: label.leader().0,
+            dotted: false,
             bare: None,
             opacity: label.opacity,
             hides: false,
@@ -90,6 +93,9 @@ impl Annotation {
         let width = self.line_width() * if self.crosses { 1.8 } else { 1.0 };
         let end = self.bare.map_or(self.label.centre, |bare| bare.leader_end);
         canvas.path([self.anchor, end], Style::stroke(colour.faded(self.opacity), width));
+        if self.dotted {
+            canvas.dot(self.anchor, 1.8 * self.line_width(), Style::fill(colour.faded(self.opacity)));
+        }
     }
 
     fn draw_label(&self, canvas: &mut Canvas, appearance: &Appearance, frame: usize) {

@@ -46,6 +46,7 @@ impl Viewport {
             object,
             label: self.rect(&item.label),
             anchor: object.centre,
+            dotted: false,
             bare: None,
             opacity: 1.0,
             hides: conflicts.labels + conflicts.objects > 0,

@@ -3,6 +3,8 @@ import * as THREE from "three";
 
 const NAMES = "Ash Birch Cedar Elm Fern Hazel Ivy Juniper Laurel Maple Olive Rowan Sage Willow Yew".split(" ");
 const GOLDEN_ANGLE = 2.399963;
+/** In degrees. It gives nine colours, and on the spiral no neighbours' ids differ by a multiple of nine. */
+const HUE_STEP = 40;
 const WIDTH = 0.5;
 const HEIGHT = 1.75;
 
@@ -16,7 +18,7 @@ export class Person implements TagObject {
 
   constructor(readonly id: number) {
     this.name = `${NAMES[id % NAMES.length]} ${id + 1}`;
-    this.colour = new THREE.Color().setHSL(((id * GOLDEN_ANGLE) / (2 * Math.PI)) % 1, 0.6, 0.3);
+    this.colour = new THREE.Color().setHSL(((id * HUE_STEP) % 360) / 360, 0.6, 0.3);
   }
 
   walk(seconds: number): void {

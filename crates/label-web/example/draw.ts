@@ -1,7 +1,7 @@
 import type { Tag } from "label-placer";
 import type { Person } from "./crowd.js";
 
-/** Draws every leader, and then the tags from far to near. A person's id is its index in `people`. */
+/** Draws every leader with its dot, and then the tags from far to near. A person's id is its index in `people`. */
 export function drawTags(context: CanvasRenderingContext2D, tags: readonly Tag[], people: readonly Person[]): void {
   const shown = tags.filter((tag) => tag.opacity > 0);
   shown.sort((a, b) => b.depth - a.depth);
@@ -18,7 +18,12 @@ export function drawTags(context: CanvasRenderingContext2D, tags: readonly Tag[]
     context.strokeStyle = people[tag.id]!.colour.getStyle();
     context.beginPath();
     context.moveTo(tag.left + tag.width / 2, tag.top + tag.height / 2);
-    context.lineTo(...tag.leader);
+    context.lineTo(...tag.anchor);
+    context.stroke();
+    context.fillStyle = "white";
+    context.beginPath();
+    context.arc(...tag.anchor, 2.5, 0, 2 * Math.PI);
+    context.fill();
     context.stroke();
   }
   for (const tag of shown) {

@@ -1,5 +1,5 @@
 import { native } from "./load.js";
-import { type Area, number, packObstacles } from "./rows.js";
+import { type Area, number, packObstacles, refuse } from "./rows.js";
 
 /** How the labels of boxes, and tags, move. */
 export type Method = "none" | "force" | "plan" | "rl" | "springs" | "saliency" | "search" | "guided";
@@ -27,9 +27,13 @@ export interface PlacerOptions {
   fade?: boolean;
 }
 
+/** A larger number would wrap round in the native half. */
+const MOST_SEARCHES = 2 ** 32 - 1;
+
 interface Handle {
   method(): string;
   set_obstacles(obstacles: Float64Array): void;
+  limit_searches(limit: number): void;
   freeze(frozen: boolean): void;
   hit(x: number, y: number): number | undefined;
   reset(): void;
@@ -57,6 +61,13 @@ export abstract class Placer<H extends Handle> {
   /** Keeps labels off these areas from now on, in place of those given before. */
   setObstacles(obstacles: readonly Area[]): void {
     this.handle.set_obstacles(packObstacles(obstacles));
+  }
+
+  /** Lets at most `limit` labels search in each frame, which bounds its time. Without one, there is no limit. */
+  limitSearches(limit?: number): void {
+    const isUsable = limit === undefined || (Number.isInteger(limit) && limit > 0);
+    if (!isUsable) refuse("limit", limit, "a whole number above 0, or undefined");
+    this.handle.limit_searches(Math.min(limit ?? 0, MOST_SEARCHES));
   }
 
   /** While frozen, labels keep their offsets and do not fade, so that they are easy to click. */

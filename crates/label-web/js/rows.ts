@@ -46,8 +46,21 @@ export function pair(name: string, values: Pair): Pair {
   return [number(name, values[0]), number(name, values[1])];
 }
 
+export function finitePair(name: string, values: Pair): Pair {
+  const [x, y] = pair(name, values);
+  return [finite(name, x), finite(name, y)];
+}
+
+export function length(name: string, value: number): number {
+  return number(name, value) >= 0 && value < Infinity ? value : refuse(name, value, "finite and not negative");
+}
+
+export function flag(name: string, value = false): boolean {
+  return typeof value === "boolean" ? value : refuse(name, value, "true or false");
+}
+
 export function lengths<T extends readonly number[]>(name: string, values: T): T {
-  const areUsable = values.every((length) => length >= 0 && length < Infinity);
+  const areUsable = values.every((value) => value >= 0 && value < Infinity);
   return areUsable ? values : refuse(name, values, "finite and not negative");
 }
 
@@ -64,17 +77,27 @@ export function area({ left, top, width, height }: Area): number[] {
   return [number("left", left), number("top", top), number("width", width), number("height", height)];
 }
 
-/** One row for each item. An error says which item it is about. */
-export function pack<T>(name: string, items: readonly T[], columns: number, row: (item: T) => number[]): Float64Array {
+/** Calls `visit` on each item. An error says which item it is about. */
+export function each<T>(name: string, items: readonly T[], visit: (item: T, index: number) => void): void {
   if (!Array.isArray(items)) refuse(name, items, "an array");
-  const packed = new Float64Array(items.length * columns);
   for (const [index, item] of items.entries()) {
     try {
-      packed.set(row(item), index * columns);
+      visit(item, index);
     } catch (cause) {
       throw cause instanceof TypeError ? new TypeError(`${name}[${index}]: ${cause.message}`, { cause }) : cause;
     }
   }
+}
+
+/** One row for each item. */
+export function pack<T>(
+  name: string,
+  items: readonly T[],
+  columns: number,
+  row: (item: T) => readonly number[],
+): Float64Array {
+  const packed = new Float64Array(Array.isArray(items) ? items.length * columns : 0);
+  each(name, items, (item, index) => packed.set(row(item), index * columns));
   return packed;
 }
 

@@ -34,13 +34,15 @@ export interface TagObject {
 /** Where one object's tag goes. */
 export interface Tag extends Area {
   readonly id: number;
-  /** Where the line from its centre meets its object. */
+  /** Where the line from its centre meets the rectangle around its object. In a crowd, that may be on another. */
   readonly leader: Pair;
+  /** A point on the object itself. Draw a dot there, and a line to the tag's centre. */
+  readonly anchor: Pair;
   /** From 0 to 1, as it fades. Draw nothing at 0. */
   readonly opacity: number;
   /** How far its object is along the line of sight. Draw the deepest first. */
   readonly depth: number;
-  /** Whether any of its object is on the screen. If not, all but the id is zero. */
+  /** Whether its object is on the screen. If not, all but the id is zero. */
   readonly inView: boolean;
   /** The rectangle around what is on the screen of its object. */
   readonly object: Area;
@@ -94,6 +96,7 @@ export class TagPlacer extends Placer<Tags> {
       depth: placed.number(),
       inView: placed.number() === 1,
       object: placed.area(),
+      anchor: placed.pair(),
     }));
   }
 }

@@ -1,5 +1,6 @@
 use crate::rows::{id, id_number, open, pair, rect, rect_row, rows, settings};
 use label_place::{Camera, DVec3, Kind, Method, Tag, TagObject, TagPlacer};
+use std::num::NonZeroUsize;
 use wasm_bindgen::prelude::*;
 
 /// From a view, a projection and perhaps the way up, one after another.
@@ -22,7 +23,7 @@ fn object([key, x, y, z, extent @ .., width, height, priority, hidden]: [f64; 11
 
 fn tag_row(tag: &Tag) -> impl Iterator<Item = f32> {
     let rest = [tag.leader.0.x, tag.leader.0.y, tag.opacity, tag.depth, tag.in_view.into()];
-    rect_row(tag.rect).chain(rest).chain(rect_row(tag.object))
+    rect_row(tag.rect).chain(rest).chain(rect_row(tag.object)).chain(tag.anchor.to_array())
 }
 
 #[wasm_bindgen]
@@ -37,7 +38,7 @@ impl Tags {
     }
 
     /// From rows of id, position, extent, tag size, priority and whether it is hidden, to rows of tag, the
-    /// leader's end, opacity, depth, whether the object is in view, and its rectangle.
+    /// leader's end, opacity, depth, whether the object is in view, its rectangle, and the anchor.
     pub fn place(
         &mut self,
         matrices: &[f64],
@@ -57,6 +58,11 @@ impl Tags {
 
     pub fn set_obstacles(&mut self, obstacles: &[f64]) {
         self.0.set_obstacles(&rows(obstacles).map(rect).collect::<Vec<_>>());
+    }
+
+    /// 0 for no limit.
+    pub fn limit_searches(&mut self, limit: usize) {
+        self.0.limit_searches(NonZeroUsize::new(limit));
     }
 
     pub fn freeze(&mut self, frozen: bool) {

@@ -1,5 +1,6 @@
 use crate::rows::{id, id_number, open, pair, rect, rect_row, rows, settings};
 use label_place::{BoxLabel, Kind, Method, TrackPlacer, TrackedBox};
+use std::num::NonZeroUsize;
 use wasm_bindgen::prelude::*;
 
 /// The names of the methods that answer at once, for boxes and tags.
@@ -45,6 +46,11 @@ impl Tracks {
     pub fn set_preferred(&mut self, side: &str) -> Result<(), JsError> {
         self.0.set_preferred(serde_json::from_value(side.into())?);
         Ok(())
+    }
+
+    /// 0 for no limit.
+    pub fn limit_searches(&mut self, limit: usize) {
+        self.0.limit_searches(NonZeroUsize::new(limit));
     }
 
     pub fn freeze(&mut self, frozen: bool) {

@@ -7,7 +7,7 @@ use crate::{Error, Font};
 use glam::Vec2;
 use label_data::{Dataset, Setup};
 use label_env::{BoxLabel, Scene, TrackTally, TracksConfig};
-use label_place::{Episode, Method, Viewer};
+use label_place::{Episode, Method, Tag, Viewer};
 
 const FIGURES: &[Figure] = &[
     Figure::percent("overlaps"),
@@ -70,7 +70,7 @@ fn panel(method: &Method, viewer: &Viewer, scene: &Scene, size: Vec2) -> Result<
         tally.count(size, episode.dt(), labels);
         let so_far = tally.figures();
         let mut annotations: Vec<_> = labels.iter().map(|label| with_conflicts(label, labels)).collect();
-        annotations.sort_by(|a, b| depth(&episode, b.id).total_cmp(&depth(&episode, a.id)));
+        as_tags(&mut annotations, episode.tags());
         frames.push(Frame {
             annotations,
             figures: vec![so_far.overlap, so_far.cover, so_far.astray, so_far.int, so_far.jitter.min(99.0)],
@@ -79,10 +79,17 @@ fn panel(method: &Method, viewer: &Viewer, scene: &Scene, size: Vec2) -> Result<
     Ok(Panel { method: method.name().into(), frames })
 }
 
-/// Only tags have one.
-fn depth(episode: &Episode, id: u64) -> f32 {
-    let tags = episode.tags();
-    tags.binary_search_by_key(&id, |tag| tag.id).map_or(0.0, |index| tags[index].depth)
+/// Leads those that are among `tags` to their anchors, and puts the deepest first.
+fn as_tags(annotations: &mut [Annotation], tags: &[Tag]) {
+    let tag = |id: u64| tags.binary_search_by_key(&id, |tag| tag.id).ok().map(|index| tags[index]);
+    for annotation in annotations.iter_mut() {
+        if let Some(tag) = tag(annotation.id) {
+            annotation.anchor = tag.anchor;
+            annotation.dotted = true;
+        }
+    }
+    let depth = |annotation: &Annotation| tag(annotation.id).map_or(0.0, |tag| tag.depth);
+    annotations.sort_by(|a, b| depth(b).total_cmp(&depth(a)));
 }
 
 fn with_conflicts(label: &BoxLabel, all: &[BoxLabel]) -> Annotation {

@@ -71,8 +71,8 @@ fn panel_json(animation: &Animation, panel: &Panel) -> Value {
 
 /// The 13 numbers that the page's `annotationsOf` reads.
 fn numbers(annotation: &Annotation) -> impl Iterator<Item = i32> {
-    let Annotation { id, object, label, anchor, opacity, hides, crosses, .. } = *annotation;
-    let flags = i32::from(hides) + 2 * i32::from(crosses);
+    let Annotation { id, object, label, anchor, dotted, opacity, hides, crosses, .. } = *annotation;
+    let flags = i32::from(hides) + 2 * i32::from(crosses) + 4 * i32::from(dotted);
     let ninths = (opacity * 9.0).round() as i32;
     let points = [object.centre, object.half, label.centre, label.half, anchor - object.centre];
     [id as i32, flags, ninths].into_iter().chain(coordinates(points))

@@ -14,8 +14,8 @@ function annotationsOf([numbers]) {
     const [x, y, w, h, lx, ly, lw, lh, dx, dy] = numbers.slice(at + 3, at + STRIDE).map((value) => value / grain);
     const flags = numbers[at + 1];
     const appearance = animation.appearances[numbers[at]];
-    annotations.push({ ...appearance, hides: flags & 1, crosses: flags & 2, opacity: numbers[at + 2] / 9,
-      object: [x, y, w, h], label: [lx, ly, lw, lh], anchor: [x + dx, y + dy] });
+    annotations.push({ ...appearance, hides: flags & 1, crosses: flags & 2, dotted: flags & 4,
+      opacity: numbers[at + 2] / 9, object: [x, y, w, h], label: [lx, ly, lw, lh], anchor: [x + dx, y + dy] });
   }
   return annotations;
 }
@@ -139,6 +139,7 @@ function paint({ panel, values, canvas }, frame, theme) {
     pen.strokeStyle = annotation.crosses ? theme("conflict") : annotation.colour;
     trace(pen, [...annotation.anchor, annotation.label[0], annotation.label[1]].map((value) => value * grain));
     pen.stroke();
+    if (annotation.dotted) box(pen, [...annotation.anchor, 2 * pixel, 2 * pixel], 2 * pixel, pen.strokeStyle, pen.strokeStyle);
   }
   pen.lineWidth = pixel * 1.3;
   for (const annotation of annotations) {
