@@ -165,6 +165,7 @@ fn orbit(step: u32, distance: f64, height: f64) -> DVec3 {
 
 /// An anchor that is on the screen and on its capsule also shows that no tag belongs to someone out of view.
 #[test]
+#[expect(clippy::print_stdout, reason = "the manual gives these figures")]
 fn an_anchor_is_on_its_own_person_and_seldom_behind_another() {
     // At eye level, all heads are in one line, and a far person is often hidden altogether.
     for (distance, height, most_hidden) in [(17.0, 5.0, 0.03), (6.0, 4.0, 0.03), (5.0, 1.7, 0.5)] {
