@@ -10,13 +10,14 @@ from functools import partial
 
 import numpy as np
 import pytest
-from label_placer import Camera, DelayedPlacer, DelayedTrackPlacer, Placer, TrackPlacer
+from label_placer import Camera, DelayedPlacer, DelayedTrackPlacer, Placer, TagPlacer, TrackPlacer
 
 ON_ANY = ["none", "force", "plan", "rl", "search", "guided"]
 ON_BOXES = [*ON_ANY, "springs", "saliency"]
 PLACERS = {
     **{f"world-{method}": partial(Placer, method, reach=1.0) for method in ON_ANY},
     **{f"tracks-{method}": partial(TrackPlacer, method, reach=3.0) for method in ON_BOXES},
+    **{f"tags-{method}": partial(TagPlacer, method, reach=3.0) for method in ON_BOXES},
     "world-hindsight": partial(DelayedPlacer, 0.2),
     "tracks-hindsight": partial(DelayedTrackPlacer, 0.2),
 }
@@ -33,6 +34,8 @@ def arguments(placer, frame, dt=1 / 30):
         corners = ground * 70 + (300, 200)
         return ids, np.hstack([corners, corners + (40, 90)]), (102, 34), (640, 480), dt
     feet = np.insert(ground, 1, 0, axis=1)
+    if isinstance(placer, TagPlacer):
+        return ids, feet, (0.5, 1.8, 0.5), (110, 26), Camera(yaw=frame / 4), (1280, 720), dt
     return ids, feet, dt, Camera(yaw=frame / 4)
 
 

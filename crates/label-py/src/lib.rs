@@ -25,5 +25,7 @@ mod _native {
 // Python aligns its objects to 16 bytes, and the searches' vectors need more. So the classes box their placers.
 const _: () = {
     assert!(align_of::<(placers::Camera, placers::World, placers::Tracks, placers::Tracker)>() <= 16);
-    assert!(align_of::<(delayed::DelayedWorld, delayed::DelayedTracks, simulator::Simulator)>() <= 16);
+    assert!(
+        align_of::<(delayed::DelayedWorld, delayed::DelayedTracks, simulator::Simulator, tags::Tags)>() <= 16
+    );
 };

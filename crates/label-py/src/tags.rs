@@ -1,7 +1,9 @@
 use crate::arrays::{ids, invalid, packed, rows, settings};
 use crate::placers::{Camera, open, rects};
+use crate::state;
 use label_place::{DVec2, DVec3, Kind, Method, Tag, TagObject, TagPlacer, Vec2};
 use pyo3::prelude::*;
+use std::num::NonZeroUsize;
 
 fn object((id, [x, y, z, extent @ .., width, height, priority, hidden]): (u64, [f64; 10])) -> TagObject {
     TagObject::new(id, [x, y, z], DVec3::from(extent).as_vec3(), DVec2::new(width, height).as_vec2())
@@ -16,14 +18,14 @@ fn tag_row(tag: &Tag) -> impl Iterator<Item = f32> {
 }
 
 #[pyclass]
-pub struct Tags(TagPlacer);
+pub struct Tags(Box<TagPlacer>);
 
 #[pymethods]
 impl Tags {
     #[new]
     fn new(method: &str, policy: Option<&[u8]>, config: &str) -> PyResult<Self> {
         let method = Method::named(method, Kind::Tracks, open(policy)?).map_err(invalid)?;
-        TagPlacer::new(method, settings(config)?).map(Self).map_err(invalid)
+        TagPlacer::new(method, settings(config)?).map(Box::new).map(Self).map_err(invalid)
     }
 
     /// From rows of position, extent, tag size, priority and whether it is hidden, to rows of the tag's corners,
@@ -58,6 +60,18 @@ impl Tags {
 
     fn hit(&self, x: f32, y: f32) -> Option<i64> {
         self.0.hit(Vec2::new(x, y)).map(u64::cast_signed)
+    }
+
+    fn limit_searches(&mut self, limit: Option<NonZeroUsize>) {
+        self.0.limit_searches(limit);
+    }
+
+    fn save(&mut self) -> PyResult<Vec<u8>> {
+        state::save(self.0.as_mut())
+    }
+
+    fn restore(&mut self, saved: &[u8]) -> PyResult<()> {
+        state::restore(self.0.as_mut(), saved)
     }
 
     fn reset(&mut self) {

@@ -5,6 +5,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arrays import Floats, PolicyFile, areas, as_json, floats, keys, ranks, read_policy, sizes, unpacked
+from ._base import BasePlacer
+from ._handle import Handle
 from ._placers import Camera
 
 
@@ -30,7 +32,7 @@ class PlacedTags(Tags):
     anchors: Floats
 
 
-class TagPlacer:
+class TagPlacer(BasePlacer[_native.Tags]):
     """Places tags of a fixed size in pixels over objects in 3D, one frame at a time.
 
     `method` and `policy` are as for `TrackPlacer`. Keywords: `reach`, `max_speed`, `max_acceleration`,
@@ -38,12 +40,13 @@ class TagPlacer:
     """
 
     def __init__(self, method: str | None = None, policy: PolicyFile = None, **tags: Any) -> None:
-        self._native = _native.Tags(method or "", read_policy(policy), as_json(tags))
+        self._handle = Handle(_native.Tags, method or "", read_policy(policy), as_json(tags))
 
     @property
     def method(self) -> str:
         """The name of its method."""
-        return self._native.method()
+        with self._handle as native:
+            return native.method()
 
     def place(
         self,
@@ -73,7 +76,8 @@ class TagPlacer:
         ]
         objects = np.column_stack(columns).tobytes()
         frame = floats("frame_size", frame_size, (2,)).tolist()
-        rows = unpacked(self._native.place(camera._native, frame, dt, keys(ids, count), objects), 15)
+        with self._handle as native:
+            rows = unpacked(native.place(camera._native, frame, dt, keys(ids, count), objects), 15)
         tags = PlacedTags(
             xyxy=rows[:, :4],
             leaders=rows[:, 4:6],
@@ -87,16 +91,18 @@ class TagPlacer:
 
     def set_obstacles(self, obstacles: ArrayLike) -> None:
         """Keeps tags off these areas (n, 4) from now on, such as a HUD. Each row is xyxy, in pixels."""
-        self._native.set_obstacles(areas(obstacles))
+        self._handle.set("set_obstacles", areas(obstacles))
 
     def freeze(self, frozen: bool = True) -> None:
         """While frozen, tags keep their offsets and none fades for want of room."""
-        self._native.freeze(frozen)
+        self._handle.set("freeze", frozen)
 
     def hit(self, x: float, y: float) -> int | None:
         """The id of the tag at a pixel."""
-        return self._native.hit(x, y)
+        with self._handle as native:
+            return native.hit(x, y)
 
     def reset(self) -> None:
         """Forgets all tags, as after a change of scene."""
-        self._native.reset()
+        with self._handle as native:
+            native.reset()

@@ -11,8 +11,9 @@ pub use object::{Tag, TagObject};
 
 use super::tracks::{check_frame, check_ids};
 use crate::methods::Steering;
-use crate::{Context, Error, Method, Search};
+use crate::{Context, Error, Method, Resumable, Search, StateVisitor};
 use label_env::{Camera, Kind, Recording, Rect, TagBox, Tags, TrackedBox, Upright, Vec2};
+use serde::{Deserialize, Serialize};
 use sight::{Seen, Sight};
 use std::num::NonZeroUsize;
 
@@ -46,7 +47,7 @@ pub struct TagPlacer {
     ids: Vec<u64>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 struct InView {
     object: TagObject,
     /// Its index among the host's objects.
@@ -194,5 +195,18 @@ impl TagPlacer {
             self.boxes.push(TagBox { tracked, depth: seen.depth, carried, hidden });
         }
         self.in_view.sort_unstable_by_key(|in_view| in_view.object.id);
+    }
+}
+
+impl Resumable for TagPlacer {
+    fn visit_state<V: StateVisitor>(&mut self, visitor: &mut V) -> Result<(), V::Error> {
+        let Self { method, steering, simulator, upright, sight, in_view, tags, earlier: _, boxes: _, ids: _ } =
+            self;
+        method.visit_memory(steering.as_mut(), visitor)?;
+        visitor.visit(simulator)?;
+        visitor.visit(upright)?;
+        visitor.visit(sight)?;
+        visitor.visit(in_view)?;
+        visitor.visit(tags)
     }
 }

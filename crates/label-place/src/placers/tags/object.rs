@@ -1,9 +1,10 @@
 //! What goes in and what comes out.
 
 use label_env::{BoxLabel, DVec3, Rect, Segment, Vec2, Vec3};
+use serde::{Deserialize, Serialize};
 
 /// Something to tag, in one frame.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct TagObject {
     /// What tells it from others, and recognises it in the next frame.
@@ -56,7 +57,7 @@ impl TagObject {
 }
 
 /// Where one object's tag goes, in pixels from the screen's top left corner.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Tag {
     /// Its object's id.

@@ -4,6 +4,7 @@ use super::TagObject;
 use super::body::Body;
 use glam::{DQuat, DVec4};
 use label_env::{Camera, DVec3, Projected, Rect, Vec2};
+use serde::{Deserialize, Serialize};
 
 /// How often an edge is halved to find where it passes behind the camera.
 const HALVINGS: usize = 24;
@@ -15,7 +16,7 @@ const CUT_SHIFT: f32 = 0.25;
 const CUT_LEAP: f32 = 0.3;
 
 /// How one frame is seen.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Sight {
     camera: Camera,
     eye: DVec3,
@@ -27,7 +28,7 @@ pub(super) struct Sight {
 }
 
 /// What is on the screen of one object.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct Seen {
     pub rect: Rect,
     pub anchor: Vec2,
