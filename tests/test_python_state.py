@@ -1,5 +1,6 @@
 """What a Python placer keeps: its delay, its limit, and its state in a pickle or a copy."""
 
+import base64
 import copy
 import multiprocessing
 import pickle
@@ -105,6 +106,25 @@ def test_a_pickle_of_another_version_keeps_its_settings_and_starts_afresh():
         opened = pickle.loads(pickle.dumps(placer).replace(version, b"x" * len(version)))
     placer.reset()
     np.testing.assert_array_equal(play(opened, range(9)), play(placer, range(9)))
+
+
+# A camera and each kind of placer, as they were first pickled, less their states.
+FIRST_PICKLE = """
+eNqFUc1LAkEU38TWLC0wM6IC8WQdJOgSnQSDgkA6CJ1CZtenb3E/ZGbWCBEKIi9z6/XnBP1pza5baQrO5b15/Ob3Me85/fGZMuLzQFW15zIL
+3PbAZTbwWlIFKbPBPOCM3unkhcak1ttDBx5JpUZjEhauKfMuhv4CMm1kfscFUsV5yp+xeTNtkgdVlRlqJSfwNXnX4UKSSvcdv6Ov9wF3dc0y
+3gs98KX2Y1ATMxNSGwKkdPyeiE0JySRQw9BzG8Hui9CjWyO0YodbLc7s/rzNKuZwJ+kKuItFZcYoQVhSpgDGbaSm2h5VODAbK5fl89rZmCaE
+B5HlvFZvB5aWtV0Q1CgbS89rPS5fVp2mTwYcusA56FCmFUgZeBTiIR7hceRWbc5w4qkeFOa/UDKdV2VbrDefZiFMuhUhsYT78W9Fpv9khPV/
+2x1w2VNkKn817VbQ5xLYdD9Yuq4ngTHztiCGF6qQ4JcsYoE7P4sVq8ih9g3yJfvF
+"""
+
+
+def test_the_first_pickles_keep_opening():
+    with pytest.warns(RuntimeWarning, match="start afresh"):
+        camera, *placers = pickle.loads(zlib.decompress(base64.b64decode(FIRST_PICKLE)))
+    assert np.isfinite(Placer("none").place([1], [[0, 0, 0]], 0.04, camera)).all()
+    assert placers[1].obstacles.tolist() == [[0, 0, 640, 150]]
+    for placer in placers:
+        placer.place(*arguments(placer, 0))
 
 
 def test_damaged_state_is_an_error():
