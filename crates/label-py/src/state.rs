@@ -1,8 +1,10 @@
-//! A placer's state as bytes, for pickles and copies.
+//! A placer's state as bytes, for pickles and copies. It is MessagePack with named fields, as JSON has no NaN, and
+//! some settings leave out a field that has its default.
 
 use crate::arrays::invalid;
 use label_place::{Resumable, StateVisitor};
 use pyo3::prelude::*;
+use rmp_serde::{decode, encode};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -26,11 +28,10 @@ pub fn restore(placer: &mut impl Resumable, state: &[u8]) -> PyResult<()> {
 struct Writer(Vec<u8>);
 
 impl StateVisitor for Writer {
-    type Error = postcard::Error;
+    type Error = encode::Error;
 
-    fn visit<T: Serialize + DeserializeOwned>(&mut self, part: &mut T) -> postcard::Result<()> {
-        self.0.extend(postcard::to_allocvec(part)?);
-        Ok(())
+    fn visit<T: Serialize + DeserializeOwned>(&mut self, part: &mut T) -> Result<(), Self::Error> {
+        encode::write_named(&mut self.0, part)
     }
 }
 
@@ -38,10 +39,10 @@ impl StateVisitor for Writer {
 struct Reader<'a>(&'a [u8]);
 
 impl StateVisitor for Reader<'_> {
-    type Error = postcard::Error;
+    type Error = decode::Error;
 
-    fn visit<T: Serialize + DeserializeOwned>(&mut self, part: &mut T) -> postcard::Result<()> {
-        (*part, self.0) = postcard::take_from_bytes(self.0)?;
+    fn visit<T: Serialize + DeserializeOwned>(&mut self, part: &mut T) -> Result<(), Self::Error> {
+        *part = decode::from_read(&mut self.0)?;
         Ok(())
     }
 }
