@@ -149,8 +149,9 @@ fn an_orthographic_camera_that_draws_behind_the_eye_gives_true_depths() {
         right(1000.0, -1000.0),
         right(-100.0, 1000.0),
         right(1000.0, -100.0),
-        left(-999.0, 1000.0),
-        left(1000.0, -999.0),
+        left(-1000.0, 1000.0),
+        left(1000.0, -1000.0),
+        left(-100.0, 1000.0),
     ];
     for (index, (view, projection)) in hosts.into_iter().enumerate() {
         let depth = |point| camera(view, projection).project(point).map(|seen| f64::from(seen.depth));

@@ -335,3 +335,20 @@ fn bad_input_is_refused_and_changes_nothing() {
     let late = TagPlacer::new(Method::hindsight(Kind::Tracks), TagsConfig::default());
     assert!(matches!(late, Err(Error::Late { .. })));
 }
+
+#[test]
+fn no_tag_blinks_in_a_quick_orbit() {
+    let view = View { position: Vec3::new(0.0, 4.0, -17.0), pitch: 10.0, orbit: 90.0, ..View::default() };
+    let mut rng = <rand::rngs::StdRng as rand::SeedableRng>::seed_from_u64(0);
+    let mut along = || rand::RngExt::random_range(&mut rng, -6.0..6.0);
+    let person = |id| TagObject::new(id, [along(), 0.0, along()], TagObject::PERSON, TagObject::USUAL_TAG);
+    let people = Vec::from_iter((0..40).map(person));
+    let mut placer = placer();
+    let mut shown = Vec::new();
+    for frame in 0..240 {
+        let tags = placer.place(&view.camera(frame as f32 * DT), Vec2::new(1920.0, 1080.0), DT, &people).unwrap();
+        shown.push(Vec::from_iter(tags.iter().map(Tag::shown)));
+    }
+    let went = shown.windows(2).flat_map(|two| two[0].iter().zip(&two[1]).filter(|(was, is)| **was && !**is));
+    assert!(went.count() <= 2 && shown[239].iter().filter(|shown| **shown).count() >= 36);
+}

@@ -39,6 +39,8 @@ pub struct Board {
     pub(crate) axes: Mat2,
     pub(crate) frozen: bool,
     pub(crate) searches: Budget,
+    /// Seconds for which the host's scene has been the same, where labels come and go all the same; else zero.
+    pub(crate) unchanged: f32,
 }
 
 impl Default for Board {
@@ -49,6 +51,7 @@ impl Default for Board {
             axes: Mat2::IDENTITY,
             frozen: false,
             searches: Budget::default(),
+ unchanged: 0.0,
         }
     }
 }

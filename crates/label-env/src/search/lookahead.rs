@@ -5,10 +5,10 @@ use super::future::Future;
 use super::plan::Plan;
 use super::recording::Replay;
 use super::schedule::Schedule;
-use super::settling::{SETTLING, end_at_first_stop};
+use super::settling::{Settling, end_at_first_stop};
 use super::turn::Workspace;
 use super::{Moves, Recording, Search, Turn, Verdict};
-use crate::{Board, Drive, Label};
+use crate::{Board, Drive, Label, Rect};
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
@@ -18,8 +18,7 @@ struct Memory {
     id: u64,
     outlook: Outlook,
     plan: Plan,
-    /// Seconds for which its object and those around it have stood.
-    stood: f32,
+    settling: Settling,
 }
 
 /// A search at work on one scene. Call one of its steering methods after every frame.
@@ -27,6 +26,8 @@ struct Memory {
 pub struct Lookahead {
     /// In the board's order.
     memories: Vec<Memory>,
+    /// Those of the last frame.
+    obstacles: Vec<Rect>,
     /// The labels whose turn it is in this frame.
     turns: Vec<usize>,
     /// How badly each of those needs to search, if not all may.
@@ -119,7 +120,7 @@ impl Lookahead {
         self.take_in(board, dt, &sight);
         self.turns.clear();
         if board.is_frozen() {
-            self.memories.iter_mut().for_each(|memory| (memory.plan, memory.stood) = Default::default());
+            self.memories.iter_mut().for_each(|memory| (memory.plan, memory.settling) = Default::default());
             return board.halt();
         }
         let recording = if let Sight::Recording(recording) = sight { Some(recording) } else { None };
@@ -157,6 +158,10 @@ impl Lookahead {
     /// Lets a frame of `dt` seconds pass.
     fn take_in(&mut self, board: &mut Board, dt: f32, sight: &Sight) {
         self.match_labels(board.labels());
+        if self.obstacles != board.picture().obstacles() {
+            board.picture().obstacles().clone_into(&mut self.obstacles);
+            self.memories.iter_mut().for_each(|memory| memory.settling.reopen());
+        }
         let kind = board.picture().kind();
         for (memory, label) in self.memories.iter_mut().zip(&mut board.labels) {
             memory.plan.pass(dt.max(0.0));
@@ -177,7 +182,7 @@ impl Lookahead {
         let known = memories.len();
         if known < before {
             // One that has left may have made room.
-            memories.iter_mut().for_each(|memory| memory.stood = memory.stood.min(SETTLING));
+            memories.iter_mut().for_each(|memory| memory.settling.reopen());
         }
         for id in labels.iter().map(Label::id) {
             if memories[..known].binary_search_by_key(&id, |memory| memory.id).is_err() {
@@ -247,10 +252,10 @@ impl Lookahead {
         let Frame { board, search, .. } = *frame;
         let label = &board.labels()[index];
         self.gather_neighbours(frame, index);
-        let Memory { plan, stood, .. } = &mut self.memories[index];
-        *stood = if self.future.stands_around(index) { *stood + frame.schedule.hold() } else { 0.0 };
+        let Memory { plan, settling, .. } = &mut self.memories[index];
+        settling.follow(&self.future, index, frame.schedule.hold());
         let tolerance = plan.tolerance(label, search);
-        if let Some(gain) = self.future.worth_moving(*stood) {
+        if let Some(gain) = settling.least_gain(board.unchanged, &self.future, search) {
             return self.settle(frame, index, tolerance, gain);
         }
         self.path.fill(label.offset);

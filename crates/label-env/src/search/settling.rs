@@ -4,33 +4,57 @@
 //! Among standing ones they come back, and a label would chase them for ever. Each move to a truly better place lowers
 //! what all labels pay together, so such moves come to an end.
 
+use super::Search;
 use super::future::Future;
 use glam::Vec2;
+use serde::{Deserialize, Serialize};
 
-/// An object stands if it is expected to move by less than this many label heights.
+/// A change of less than this many label heights is none.
 const STANDING: f32 = 0.1;
 /// Labels settle once all around them has stood for this many seconds.
-pub(super) const SETTLING: f32 = 0.4;
-/// One move can make room for a long chain of others. So the gain that is worth a move grows for this many seconds,
-const GROWING: f32 = 3.0;
-/// up to this many overlaps.
-const GREATEST_GAIN: f32 = 0.5;
+const FROM: f32 = 0.4;
+/// One move can make room for a long chain of others. So the gain that is worth a move grows, to one overlap in this
+/// many seconds.
+const GROWING: f32 = 3.5;
+/// It grows no further than this share of the price of lying on another label.
+const GREATEST_GAIN: f32 = 0.6;
 
-impl Future {
-    /// Whether the object of `row` and its neighbours all stand.
-    pub fn stands_around(&self, row: usize) -> bool {
+/// How long all has stood around one label.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Settling {
+    seconds: f32,
+    /// Its preferred offset and half its size when that began.
+    shape: [Vec2; 2],
+}
+
+impl Settling {
+    /// Takes in a turn of the label in `row`, which comes `seconds` after its last.
+    pub fn follow(&mut self, future: &Future, row: usize, seconds: f32) {
         let stands = |row: usize| {
-            let [first, last] = [0, self.moments.len() - 1].map(|moment| self.pose(row, moment));
+            let [first, last] = [0, future.moments.len() - 1].map(|moment| future.pose(row, moment));
             let way = first.object.centre.distance(last.object.centre);
             first.present == last.present && way < STANDING * first.label.size().y
         };
-        stands(row) && self.neighbours.iter().copied().all(stands)
+        let own = future.pose(row, 0);
+        let shape = [own.preferred, own.half];
+        let is_same = |part: usize| shape[part].distance(self.shape[part]) < STANDING * 2.0 * own.half.y;
+        if is_same(0) && is_same(1) && stands(row) && future.neighbours.iter().copied().all(stands) {
+            self.seconds += seconds;
+        } else {
+            *self = Self { seconds: 0.0, shape };
+        }
     }
 
-    /// What a move must gain after all has stood for `seconds`; none if it is too soon to settle.
-    pub fn worth_moving(&self, seconds: f32) -> Option<f32> {
-        let weight = || self.moments.iter().map(|moment| moment.weight).sum::<f32>();
-        (seconds >= SETTLING).then(|| GREATEST_GAIN * (seconds / GROWING).powi(3).min(1.0) * weight())
+    /// Makes small gains worth a move again, as when something has made room.
+    pub fn reopen(&mut self) {
+        self.seconds = self.seconds.min(FROM);
+    }
+
+    /// What a move must gain, in a scene that is known to be `unchanged` for some seconds; none if it is too soon.
+    pub fn least_gain(&self, unchanged: f32, future: &Future, search: &Search) -> Option<f32> {
+        let seconds = self.seconds.max(unchanged);
+        let price = (seconds / GROWING).powi(4).min(GREATEST_GAIN * search.overlap.max(1.0));
+        (self.seconds >= FROM).then(|| price * future.moments.iter().map(|moment| moment.weight).sum::<f32>())
     }
 }
 

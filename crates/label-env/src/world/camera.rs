@@ -65,7 +65,7 @@ impl Camera {
     /// The same in double precision, for a host far from the origin, as on a globe.
     pub fn from_precise_matrices(view: [f64; 16], projection: [f64; 16]) -> Result<Self, InvalidSetting> {
         let view = rigid(DMat4::from_cols_array(&view))?;
-        let lens = Lens::new(DMat4::from_cols_array(&projection))?;
+        let lens = Lens::new(DMat4::from_cols_array(&projection), view.matrix3)?;
         let precise = lens.view_to_eye * view;
         Ok(Self {
             world_to_eye: rounded(precise),

@@ -1,7 +1,8 @@
 //! What a host's projection matrix does, whatever its conventions.
 
+use super::upright::evident_up;
 use crate::{Camera, InvalidSetting};
-use glam::{DAffine3, DMat2, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles, dvec2};
+use glam::{DAffine3, DMat2, DMat3, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles, dvec2};
 use serde::{Deserialize, Serialize};
 
 /// An orthographic screen is taken to be as far away as gives it the standard field of view: tan 30°.
@@ -27,7 +28,8 @@ pub(super) struct Lens {
 }
 
 impl Lens {
-    pub fn new(projection: DMat4) -> Result<Self, InvalidSetting> {
+    /// `view_turn` settles which way it looks, where the projection leaves that open.
+    pub fn new(projection: DMat4, view_turn: DMat3) -> Result<Self, InvalidSetting> {
         if !projection.is_finite() {
             return Err(invalid("not finite"));
         }
@@ -36,7 +38,7 @@ impl Lens {
         }
         let [across, upward, clip_depth, divisor] = [0, 1, 2, 3].map(|row| projection.row(row));
         let is_orthographic = divisor.abs_diff_eq(DVec4::W, 1e-9);
-        let depth = if is_orthographic { parallel_depth(clip_depth)? } else { perspective_depth(divisor)? };
+        let depth = if is_orthographic { parallel_depth(clip_depth, view_turn)? } else { perspective_depth(divisor)? };
 
         let sight = depth.xyz().normalize();
         let zoom = DVec2::from([across, upward].map(|row| row.xyz().reject_from_normalized(sight).length()));
@@ -85,13 +87,16 @@ fn perspective_depth(divisor: DVec4) -> Result<DVec4, InvalidSetting> {
 }
 
 /// An orthographic camera looks towards the middle of what it draws, which holds for reversed depth too.
-fn parallel_depth(clip_depth: DVec4) -> Result<DVec4, InvalidSetting> {
+fn parallel_depth(clip_depth: DVec4, view_turn: DMat3) -> Result<DVec4, InvalidSetting> {
     if clip_depth.z == 0.0 {
         return Err(invalid("a matrix that gives no depth"));
     }
     let to_middle = 0.5 - clip_depth.w;
-    // If the eye is that middle, reversed depth along -z is the same matrix as plain depth along +z. Most look along -z.
-    let forward = if to_middle.abs() <= 1e-6 { -1.0 } else { to_middle / clip_depth.z };
+    // If the eye is that middle, reversed depth along -z is the same matrix as plain depth along +z. A tilted camera is
+    // taken to look down, and a level one along -z, as most do.
+    let rise = view_turn.row(2).dot(evident_up(view_turn).unwrap_or(DVec3::Y));
+    let downward = if rise < -1e-3 { 1.0 } else { -1.0 };
+    let forward = if to_middle.abs() <= 1e-6 { downward } else { to_middle / clip_depth.z };
     Ok((DVec3::Z * forward.signum()).extend(0.0))
 }
 

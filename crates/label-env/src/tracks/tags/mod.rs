@@ -10,11 +10,11 @@ use crate::search::Taken;
 use crate::{Board, Rect, RepeatedId, Search};
 use glam::Vec2;
 use member::{Member, home};
-use rules::{BETWEEN_LOOKS, BRAKES, CROWD, FADE, FORESIGHT, MARGIN, SIDE, SWEEP, displaces};
+use rules::{BETWEEN_LOOKS, BRAKES, CROWD, FADE, FORESIGHT, LAST_LOOK, MARGIN, SIDE, SWEEP, displaces};
 use serde::{Deserialize, Serialize};
 
 /// What is on the screen of one object.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct TagBox {
     /// Its box, with its tag's size and priority.
     pub tracked: TrackedBox,
@@ -66,6 +66,9 @@ impl Tags {
 
     /// Keeps tags out of these areas, from the next frame on.
     pub fn set_obstacles(&mut self, obstacles: &[Rect]) {
+        if obstacles != self.tracks.obstacles() {
+            self.tracks.unchanged = 0.0;
+        }
         self.tracks.set_obstacles(obstacles);
     }
 
@@ -79,7 +82,10 @@ impl Tags {
     pub fn advance(&mut self, size: Vec2, dt: f32, boxes: &[TagBox]) -> Result<(), RepeatedId> {
         self.follow(dt, boxes)?;
         self.boxes.clear();
-        for member in self.members.iter().filter(|member| member.fade.wanted || member.is_due()) {
+        let is_same = self.members.iter().map(|member| member.seen).eq(self.earlier.iter().map(|member| member.seen));
+        self.tracks.unchanged = if is_same && !self.tracks.is_frozen() { self.tracks.unchanged + dt } else { 0.0 };
+        let may_look = self.tracks.unchanged < LAST_LOOK + self.round(dt);
+        for member in self.members.iter().filter(|member| member.fade.wanted || may_look && member.is_due()) {
             self.tracks.carry_box(member.id(), member.seen.carried);
             self.boxes.push(member.seen.tracked);
         }
@@ -152,10 +158,14 @@ impl Tags {
         spread(|seen| seen.carried) / spread(|seen| seen.tracked.rect.centre).max(1.0)
     }
 
+    /// The seconds that it takes for all to look for a place, under a limit on searches.
+    fn round(&self, dt: f32) -> f32 {
+        self.members.len() as f32 / self.tracks.searches.most_starts() as f32 * dt
+    }
+
     /// Gives places to the tags that look for one, the more important first.
     fn admit(&mut self, is_swept: bool, dt: f32) {
-        // Under a limit, one waits until all others have looked.
-        let round = self.members.len() as f32 / self.tracks.searches.most_starts() as f32 * dt;
+        let between_looks = BETWEEN_LOOKS.max(self.round(dt));
         let order = self.tracks.take_newcomers();
         for &index in &order {
             let own = find(&self.members, self.tracks.present[index].id());
@@ -173,7 +183,7 @@ impl Tags {
                     self.tracks.hide(other);
                 }
             } else {
-                self.members[own].put_off(BETWEEN_LOOKS.max(round));
+                self.members[own].put_off(between_looks);
             }
         }
         self.tracks.order = order;

@@ -17,6 +17,8 @@ pub(super) const SIDE: Side = Side::Top;
 pub(super) const BRAKES: bool = true;
 /// Seconds between two looks for a place, on average.
 pub(super) const BETWEEN_LOOKS: f32 = 0.25;
+/// Tags stop looking once the scene has been the same for this many seconds. Each that comes makes others move.
+pub(super) const LAST_LOOK: f32 = 2.6;
 /// A tag that comes back wants this many of its heights free on all sides,
 pub(super) const MARGIN: f32 = 0.3;
 /// and for this many seconds.
