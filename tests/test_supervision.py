@@ -1,7 +1,9 @@
 """Our annotators against supervision's own. `scripts/test.sh` runs these on its newest version and its oldest."""
 
+import copy
 import inspect
 import itertools
+import pickle
 from pathlib import Path
 
 import label_placer.supervision as ours
@@ -217,3 +219,22 @@ def test_a_fading_label_is_blended_and_a_pending_track_is_grey():
     assert {0, 200} < greens
     pending = annotator.annotate(field.copy(), sv.Detections(boxes[:1], tracker_id=np.array([-1])))
     assert (pending == 128).all(2).sum() > 200
+
+
+@both_annotators
+@pytest.mark.parametrize("copier", [copy.copy, copy.deepcopy, lambda one: pickle.loads(pickle.dumps(one))])
+def test_a_copy_draws_on_as_the_original(name, copier):
+    def pictures(annotator, frames):
+        # The order changes, so only a tracker that remembers can tell which box is which.
+        orders = [(frame, np.roll(range(3), frame // 4)) for frame in frames]
+        return [
+            annotator.annotate(blank(), detected(HUDDLE + frame * 2)[order], ["somebody"] * 3)
+            for frame, order in orders
+        ]
+
+    original = getattr(ours, name)()
+    pictures(original, range(8))
+    twin = copier(original)
+    expected = pictures(original, range(8, 14))
+    np.testing.assert_array_equal(pictures(twin, range(8, 14)), expected)
+    assert not np.array_equal(pictures(getattr(ours, name)(), range(8, 14)), expected)

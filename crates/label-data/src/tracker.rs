@@ -1,16 +1,17 @@
 use label_env::{Rect, Vec2};
+use serde::{Deserialize, Serialize};
 
 /// Seconds after which a track that finds no detection ends.
 const PATIENCE: f64 = 1.0;
 
 /// Gives detections ids: each continues the track whose predicted box it matches best, or starts one.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Tracker {
     tracks: Vec<LiveTrack>,
     issued: u64,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 struct LiveTrack {
     id: u64,
     rect: Rect,

@@ -216,6 +216,15 @@ impl Tracker {
     fn identify(&mut self, seconds: f64, boxes: &[u8]) -> Vec<u64> {
         self.0.identify(seconds, &rects(boxes))
     }
+
+    fn save(&self) -> PyResult<Vec<u8>> {
+        rmp_serde::to_vec_named(&self.0).map_err(invalid)
+    }
+
+    fn restore(&mut self, saved: &[u8]) -> PyResult<()> {
+        self.0 = rmp_serde::from_slice(saved).map_err(state::damaged)?;
+        Ok(())
+    }
 }
 
 /// What a chart holds besides its size and points. Each run of bytes is rows of doubles.

@@ -22,7 +22,11 @@ pub fn save(placer: &mut impl Resumable) -> PyResult<Vec<u8>> {
 
 /// After an error, `placer` is of no use.
 pub fn restore(placer: &mut impl Resumable, state: &[u8]) -> PyResult<()> {
-    placer.visit_state(&mut Reader(state)).map_err(|error| invalid(format!("the state is damaged: {error}")))
+    placer.visit_state(&mut Reader(state)).map_err(damaged)
+}
+
+pub fn damaged(error: decode::Error) -> PyErr {
+    invalid(format!("the state is damaged: {error}"))
 }
 
 struct Writer(Vec<u8>);

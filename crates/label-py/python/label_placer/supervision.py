@@ -3,6 +3,7 @@
 Every other name is supervision's own, so `import label_placer.supervision as sv` is the only change to a program.
 """
 
+from io import BytesIO
 from typing import Any
 
 import numpy as np
@@ -35,6 +36,13 @@ class LabelAnnotator(PlacingAnnotator, sv.LabelAnnotator):
 
 class RichLabelAnnotator(PlacingAnnotator, sv.RichLabelAnnotator):
     """The same for `supervision.RichLabelAnnotator`, which draws in the font at `font_path`."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Pillow copies a font by opening its source again, and has read its default font's to the end.
+        source = getattr(self.font, "path", None)
+        if isinstance(source, BytesIO):
+            source.seek(0)
+        return super().__getstate__()
 
     def _measure(self, detections: sv.Detections, texts: list[str]) -> NDArray[Any]:
         ruler = ImageDraw.Draw(Image.new("RGB", (1, 1)))

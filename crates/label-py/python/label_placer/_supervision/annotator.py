@@ -1,5 +1,6 @@
 """supervision measures the labels, we move them, and supervision draws them."""
 
+import copy
 from dataclasses import dataclass
 from typing import Any
 
@@ -44,6 +45,15 @@ class PlacingAnnotator:
         self._home: Home | None = None
         self._faded = 0
         self._one_thread = OneThread("annotator")
+
+    def __getstate__(self) -> dict[str, Any]:
+        with self._one_thread:
+            # Copied here, so that no other thread's frame comes between the two.
+            return vars(self) | {"placer": copy.copy(self.placer), "_sequence": copy.deepcopy(self._sequence)}
+
+    def __copy__(self) -> "PlacingAnnotator":
+        """An annotator of its own: two that shared their labels would spoil each other's frames."""
+        return copy.deepcopy(self)
 
     def annotate(
         self,

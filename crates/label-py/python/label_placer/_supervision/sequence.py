@@ -9,6 +9,7 @@ import supervision as sv
 
 from .. import _native
 from .._arrays import Floats
+from .._handle import Handle
 
 #: The mean change of a thumbnail, out of 255, from which it shows something else.
 OTHER_PICTURE = 25
@@ -47,7 +48,7 @@ class Sequence:
     def __init__(self, dt: float) -> None:
         self._dt = dt
         self._seconds = 0.0
-        self._tracker = _native.Tracker()
+        self._tracker = Handle(_native.Tracker)
         self._size: tuple[int, int] | None = None
         self._thumbnail: Floats | None = None
         self._seen: dict[int, Sighting] = {}
@@ -58,7 +59,8 @@ class Sequence:
         counts = Counter(given)
         ids = {index: id for index, id in enumerate(given) if id is not None and counts[id] == 1}
         others = [index for index in range(len(given)) if index not in ids]
-        found = self._tracker.identify(self._seconds, detections.xyxy[others].astype(np.float64).tobytes())
+        with self._tracker as tracker:
+            found = tracker.identify(self._seconds, detections.xyxy[others].astype(np.float64).tobytes())
         ids.update({index: -id for index, id in zip(others, found, strict=True)})
         return [ids[index] for index in range(len(given))]
 
