@@ -35,7 +35,8 @@ impl Crowd {
     }
 
     fn camera(&self) -> Camera {
-        View { position: View::default().position * (self.side / 12.0).max(1.0), ..View::default() }.camera(0.0)
+        View { position: View::default().position * (self.side / 12.0).max(1.0), ..View::default() }
+            .camera(0.0)
     }
 }
 
@@ -43,7 +44,10 @@ impl Crowd {
 type Run = (Vec<f64>, String);
 
 /// Notes the time of `place` if it places a frame. A delayed placer's first calls do not.
-fn timed<T>(times: &mut Vec<f64>, place: impl FnOnce() -> Result<Option<T>, Error>) -> Result<Option<T>, Error> {
+fn timed<T>(
+    times: &mut Vec<f64>,
+    place: impl FnOnce() -> Result<Option<T>, Error>,
+) -> Result<Option<T>, Error> {
     let start = Instant::now();
     let placed = place()?;
     times.extend(placed.as_ref().map(|_| start.elapsed().as_secs_f64() * 1e3));

@@ -68,7 +68,8 @@ fn in_a_world() {
 fn in_the_crowd_in_which_a_label_swung() {
     let rows = include_str!("../../../tests/cases/world/still-crowd.csv").lines().skip(1);
     let rows = rows.map(|row| Vec::from_iter(row.split(',').map(|cell| cell.parse::<f32>().unwrap())));
-    let objects = rows.filter(|row| row[0] == 0.0).map(|row| Object::new(row[1] as u64, [row[2], 0.0, row[3]]));
+    let objects =
+        rows.filter(|row| row[0] == 0.0).map(|row| Object::new(row[1] as u64, [row[2], 0.0, row[3]]));
     let objects = Vec::from_iter(objects);
     for method in searchers(Kind::World) {
         assert_rests(world(method.clone(), objects.clone()), 25, method.name());

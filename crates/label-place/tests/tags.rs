@@ -346,7 +346,8 @@ fn no_tag_blinks_in_a_quick_orbit() {
     let mut placer = placer();
     let mut shown = Vec::new();
     for frame in 0..240 {
-        let tags = placer.place(&view.camera(frame as f32 * DT), Vec2::new(1920.0, 1080.0), DT, &people).unwrap();
+        let tags =
+            placer.place(&view.camera(frame as f32 * DT), Vec2::new(1920.0, 1080.0), DT, &people).unwrap();
         shown.push(Vec::from_iter(tags.iter().map(Tag::shown)));
     }
     let went = shown.windows(2).flat_map(|two| two[0].iter().zip(&two[1]).filter(|(was, is)| **was && !**is));

@@ -51,7 +51,7 @@ impl Default for Board {
             axes: Mat2::IDENTITY,
             frozen: false,
             searches: Budget::default(),
- unchanged: 0.0,
+            unchanged: 0.0,
         }
     }
 }

@@ -255,7 +255,7 @@ impl Lookahead {
         let Memory { plan, settling, .. } = &mut self.memories[index];
         settling.follow(&self.future, index, frame.schedule.hold());
         let tolerance = plan.tolerance(label, search);
-        if let Some(gain) = settling.least_gain(board.unchanged, &self.future, search) {
+        if let Some(gain) = settling.least_gain(board, &self.future, search) {
             return self.settle(frame, index, tolerance, gain);
         }
         self.path.fill(label.offset);

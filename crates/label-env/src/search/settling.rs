@@ -6,6 +6,7 @@
 
 use super::Search;
 use super::future::Future;
+use crate::Board;
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +19,9 @@ const FROM: f32 = 0.4;
 const GROWING: f32 = 3.5;
 /// It grows no further than this share of the price of lying on another label.
 const GREATEST_GAIN: f32 = 0.6;
+/// Tags give way to each other by fading, which starts new chains. None starts to move in a scene that has been the
+/// same for this many seconds.
+const FINAL: f32 = 3.6;
 
 /// How long all has stood around one label.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -50,8 +54,12 @@ impl Settling {
         self.seconds = self.seconds.min(FROM);
     }
 
-    /// What a move must gain, in a scene that is known to be `unchanged` for some seconds; none if it is too soon.
-    pub fn least_gain(&self, unchanged: f32, future: &Future, search: &Search) -> Option<f32> {
+    /// What a move must gain; none if it is too soon to settle.
+    pub fn least_gain(&self, board: &Board, future: &Future, search: &Search) -> Option<f32> {
+        let (unchanged, is_limited) = (board.unchanged, board.searches.limit.is_some());
+        if unchanged > FINAL && !is_limited {
+            return Some(f32::INFINITY);
+        }
         let seconds = self.seconds.max(unchanged);
         let price = (seconds / GROWING).powi(4).min(GREATEST_GAIN * search.overlap.max(1.0));
         (self.seconds >= FROM).then(|| price * future.moments.iter().map(|moment| moment.weight).sum::<f32>())

@@ -38,7 +38,11 @@ impl Lens {
         }
         let [across, upward, clip_depth, divisor] = [0, 1, 2, 3].map(|row| projection.row(row));
         let is_orthographic = divisor.abs_diff_eq(DVec4::W, 1e-9);
-        let depth = if is_orthographic { parallel_depth(clip_depth, view_turn)? } else { perspective_depth(divisor)? };
+        let depth = if is_orthographic {
+            parallel_depth(clip_depth, view_turn)?
+        } else {
+            perspective_depth(divisor)?
+        };
 
         let sight = depth.xyz().normalize();
         let zoom = DVec2::from([across, upward].map(|row| row.xyz().reject_from_normalized(sight).length()));

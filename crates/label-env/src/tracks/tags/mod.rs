@@ -82,8 +82,10 @@ impl Tags {
     pub fn advance(&mut self, size: Vec2, dt: f32, boxes: &[TagBox]) -> Result<(), RepeatedId> {
         self.follow(dt, boxes)?;
         self.boxes.clear();
-        let is_same = self.members.iter().map(|member| member.seen).eq(self.earlier.iter().map(|member| member.seen));
-        self.tracks.unchanged = if is_same && !self.tracks.is_frozen() { self.tracks.unchanged + dt } else { 0.0 };
+        let is_same =
+            self.members.iter().map(|member| member.seen).eq(self.earlier.iter().map(|member| member.seen));
+        self.tracks.unchanged =
+            if is_same && !self.tracks.is_frozen() { self.tracks.unchanged + dt } else { 0.0 };
         let may_look = self.tracks.unchanged < LAST_LOOK + self.round(dt);
         for member in self.members.iter().filter(|member| member.fade.wanted || may_look && member.is_due()) {
             self.tracks.carry_box(member.id(), member.seen.carried);
