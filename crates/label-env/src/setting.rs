@@ -24,3 +24,8 @@ pub fn within<T: PartialOrd + Display>(
     let wanted = format!("from {} to {}", range.start(), range.end());
     Err(InvalidSetting { key: key.into(), value: value.to_string(), wanted })
 }
+
+/// A setting that a later format version added is left out while it is zero, so that the earlier version still holds all.
+pub(crate) fn is_zero(value: &f32) -> bool {
+    *value == 0.0
+}

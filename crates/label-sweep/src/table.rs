@@ -172,7 +172,7 @@ impl Table {
         let (main, all): (&[_], _) = match self.kind {
             Kind::World => (&[], [Tally::default().named(), vec![("conflicts", 0.0, 4)]].concat()),
             Kind::Tracks => (
-                &[("cover", 3), ("astray", 3), ("overlap", 3), ("shown", 3), ("jitter", 2)],
+                &[("buried", 3), ("cover", 3), ("astray", 3), ("overlap", 3), ("shown", 3), ("jitter", 2)],
                 TrackFigures::default().named(),
             ),
             Kind::Points => {

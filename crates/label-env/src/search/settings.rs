@@ -1,3 +1,4 @@
+use crate::setting::is_zero;
 use crate::{InvalidSetting, Kind, within};
 use serde::{Deserialize, Serialize};
 
@@ -70,9 +71,12 @@ pub struct Search {
     /// On tracks, the price of lying on another label.
     #[serde(default)]
     pub overlap: f32,
-    /// Of lying on other boxes.
+    /// Of lying on other boxes at all.
     #[serde(default)]
     pub cover: f32,
+    /// Of hiding one whole box. A part of it costs that part.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub buried: f32,
     /// Of lying on its own.
     #[serde(default)]
     pub own: f32,
@@ -120,6 +124,7 @@ impl Default for Search {
             trust_staying: false,
             overlap: 0.0,
             cover: 0.0,
+            buried: 0.0,
             own: 0.0,
             astray: 0.0,
             pierced: 0.0,
@@ -204,7 +209,24 @@ impl Search {
         }
     }
 
+    /// Whether these are the usual settings for tracks, today's or those that stored policies carry.
+    #[doc(hidden)]
+    pub fn is_for_tracks(&self) -> bool {
+        [Self::for_tracks(), Self::by_cover()].contains(self)
+    }
+
+    /// Whether it needs settings that version 2 of the stored formats lacks.
+    #[doc(hidden)]
+    pub fn needs_version_3(&self) -> bool {
+        self.coarse || self.trust_staying || self.buried != 0.0
+    }
+
     fn for_tracks() -> Self {
+        Self { buried: 0.7, cover: 0.04, pierced: 0.45, ..Self::by_cover() }
+    }
+
+    /// For tracks, with no price on how much of a box is hidden.
+    fn by_cover() -> Self {
         Self {
             interval: 0.1,
             ahead: 1.8,
@@ -281,6 +303,7 @@ impl Search {
             ("patience", self.patience, 0.0..=1e3),
             ("overlap", self.overlap, 0.0..=1e6),
             ("cover", self.cover, 0.0..=1e6),
+            ("buried", self.buried, 0.0..=1e6),
             ("own", self.own, 0.0..=1e6),
             ("astray", self.astray, 0.0..=1e6),
             ("pierced", self.pierced, 0.0..=1e6),

@@ -9,8 +9,22 @@ pub(crate) const ASTRAY_FROM: f32 = 0.5;
 pub(crate) const NEAR_SIDE: f32 = 1.0;
 /// And this much more without end, which leads a label back round a large box.
 pub(crate) const FAR_SIDE: f32 = 0.3;
+/// The least side of a box that can be hidden, in label heights.
+const SMALLEST: f32 = 0.3;
 /// A leader pierces a label if it runs deeper than this many pixels.
 const INSET: f32 = 0.5;
+
+/// What a label may hide of the box `object`. A point or a line counts as a small box.
+#[inline(always)]
+pub(crate) fn body(object: &Rect, label_height: f32) -> Rect {
+    Rect { centre: object.centre, half: object.half.max(Vec2::splat(SMALLEST * label_height / 2.0)) }
+}
+
+/// The share of `body` that `label` hides.
+pub(crate) fn hidden_share(label: &Rect, body: &Rect) -> f32 {
+    let hidden = label.shared_size(body).max(Vec2::ZERO).element_product();
+    if hidden > 0.0 { hidden / body.area() } else { 0.0 }
+}
 
 /// Whether `label` is well off its `own` box, and nearer to `other`.
 pub(crate) fn is_astray(label: &Rect, own: &Rect, other: &Rect) -> bool {

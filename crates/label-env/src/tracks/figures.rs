@@ -1,5 +1,5 @@
 use super::BoxLabel;
-use super::clarity::{is_astray, pierces};
+use super::clarity::{hidden_share, is_astray, pierces};
 use crate::Rect;
 use crate::index::{Index, Ranking};
 use glam::Vec2;
@@ -41,6 +41,8 @@ pub struct TrackFigures {
     pub pierced: f64,
     /// The mean gap to its own box, in label heights.
     pub gap: f64,
+    /// The share of a box's area in the frame that labels hide, on average over all boxes.
+    pub buried: f64,
 }
 
 /// Running sums for [`TrackFigures`], from labels as they were placed.
@@ -73,6 +75,7 @@ impl TrackTally {
         let mut shown: Vec<BoxLabel> = labels.iter().copied().filter(BoxLabel::shown).collect();
         shown.sort_unstable_by_key(|label| label.id);
         self.count_conflicts(size, labels, &shown);
+        self.count_buried(size, labels);
         self.count_spacing(&shown);
         for label in &shown {
             self.count_gap(label);
@@ -102,6 +105,19 @@ impl TrackTally {
             sums.astray += f64::from(near.iter().any(|other| is_astray(rect, &label.object, &other.object)));
             sums.pierced += f64::from(shown_near().any(|other| pierces(rect, &label.object, &other.rect)));
             sums.off += f64::from(rect.min().min(size - rect.max()).min_element() < -TOUCH);
+        }
+    }
+
+    /// `zones` holds those of `labels`.
+    fn count_buried(&mut self, size: Vec2, labels: &[BoxLabel]) {
+        let frame = Rect::from_corner(Vec2::ZERO, size);
+        for BoxLabel { object, .. } in labels {
+            let body = Rect::between(frame.nearest(object.min()), frame.nearest(object.max()));
+            let mut hidden = 0.0;
+            self.zones.overlapping(&body, &mut |other| {
+                hidden += if labels[other].shown() { hidden_share(&labels[other].rect, &body) } else { 0.0 };
+            });
+            self.sums.buried += f64::from(hidden.min(1.0));
         }
     }
 
@@ -165,6 +181,7 @@ impl TrackTally {
             astray: sums.astray / shown,
             pierced: sums.pierced / shown,
             gap: sums.gap / shown,
+            buried: sums.buried / self.boxes.max(1) as f64,
         }
     }
 }
@@ -187,7 +204,7 @@ impl AddAssign<&Self> for TrackTally {
 
 impl TrackFigures {
     /// Those that a tally sums.
-    fn sums(&mut self) -> [&mut f64; 12] {
+    fn sums(&mut self) -> [&mut f64; 13] {
         let Self {
             shown,
             overlap,
@@ -202,8 +219,9 @@ impl TrackFigures {
             astray,
             pierced,
             gap,
+            buried,
         } = self;
-        [shown, overlap, cover, own, int, off, jitter, jumps_per_minute, min_distance, astray, pierced, gap]
+        [shown, overlap, cover, own, int, off, jitter, jumps_per_minute, min_distance, astray, pierced, gap, buried]
     }
 
     /// Each figure's name and value, with the decimals that are worth showing.
@@ -222,6 +240,7 @@ impl TrackFigures {
             ("astray", self.astray, 3),
             ("pierced", self.pierced, 3),
             ("gap", self.gap, 2),
+            ("buried", self.buried, 3),
         ]
     }
 }

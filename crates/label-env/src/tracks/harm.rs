@@ -1,6 +1,6 @@
 //! What a search makes a label among boxes pay for.
 
-use super::clarity::{ASTRAY_FROM, FAR_SIDE, NEAR_SIDE};
+use super::clarity::{ASTRAY_FROM, FAR_SIDE, NEAR_SIDE, body};
 use super::lattice::HAIR;
 use crate::Rect;
 use crate::search::{Count, Operand2, Places, Pose, Situation, Wide2, WideRect};
@@ -27,6 +27,9 @@ pub(super) fn add_harm<S: Simd>(places: &mut Places<S>, situation: &Situation, t
     let height = own.label.size().y;
     for other in situation.others(places.zone().grown(Vec2::splat(height))) {
         add_box(places, situation, touching, other);
+        if search.buried > 0.0 {
+            add_burial(places, body(&other.object, height), search.buried);
+        }
         if other.shown {
             let fade = situation.fade(other);
             places.add_overlaps(other.label, fade, search.overlap);
@@ -86,6 +89,22 @@ fn add_box<S: Simd>(places: &mut Places<S>, situation: &Situation, touching: Rec
             let excess = place.offset.squared_gap(&touching)
                 - place.label.centre.squared_gap(&its_touching).max(apart);
             straying.max((excess * steepness + 0.25).min(1.0))
+        },
+    );
+}
+
+/// Adds `price` times the share of `body` that each place hides.
+#[inline(always)]
+fn add_burial<S: Simd>(places: &mut Places<S>, body: Rect, price: f32) {
+    let per_area = price / body.area();
+    places.update(
+        places.reaching(body),
+        Count::Overlaps,
+        #[inline(always)]
+        move |place, cost| {
+            let most = place.label.half.min(body.half) * Vec2::splat(2.0);
+            let shared = place.label.depths_in(&body).min(most).max(Vec2::ZERO);
+            cost + shared.x * shared.y * per_area
         },
     );
 }

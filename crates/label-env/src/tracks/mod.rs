@@ -21,7 +21,7 @@ pub use figures::{TrackFigures, TrackTally};
 pub use side::Side;
 pub use tags::{TagBox, Tags};
 
-pub(crate) use clarity::{FAR_SIDE, NEAR_SIDE, is_astray, pierces};
+pub(crate) use clarity::{FAR_SIDE, NEAR_SIDE, body, hidden_share, is_astray, pierces};
 pub(crate) use rules::TracksRules;
 
 use crate::board::{Motion, sort_by_id};

@@ -25,7 +25,7 @@ impl Method {
             Self::Search(search) => Some(search),
             method => method.policy_mut().and_then(Policy::search_mut),
         };
-        if let Some(search) = search.filter(|search| **search == Search::for_kind(Kind::Tracks)) {
+        if let Some(search) = search.filter(|search| search.is_for_tracks()) {
             *search = Search::for_tags();
         }
         self

@@ -18,8 +18,7 @@ impl Policy {
 
     /// The format version that it is written in: the oldest that can hold it.
     pub fn version(&self) -> u64 {
-        let is_quick = self.search().is_some_and(|search| search.coarse || search.trust_staying);
-        if self.forecaster.is_some() || is_quick {
+        if self.forecaster.is_some() || self.search().is_some_and(label_env::Search::needs_version_3) {
             3
         } else if self.is_guided() || self.brake().is_some() {
             2

@@ -5,7 +5,7 @@ use super::{Actor, Config};
 use label_env::{Features, Kind, RewardKind, Search};
 use toml::{Table, Value};
 
-/// The format version that brought the calm `rl`, the forecaster, rough episodes and the quicker search.
+/// The format version that brought the calm `rl`, the forecaster, rough episodes, the quicker search and `buried`.
 pub(super) const CALM_VERSION: u64 = 3;
 
 /// What the keys of those are without them, as in a config of an earlier version.
@@ -20,6 +20,8 @@ pub(super) fn plain() -> Vec<(String, Value)> {
         calm.accel = 0.0
         forecaster.steps = 0
         rough.share = 0.0
+        clarity.buried = 0.0
+        search.buried = 0.0
         search.coarse = false
         search.trust_staying = false
     };

@@ -43,11 +43,11 @@ impl Config {
         let is_weight = any(&["reward"]) && !any(&["reward.kind", "reward.scale"]);
         let for_kind = match kind {
             Kind::World => {
-                let prices = ["overlap", "cover", "own", "astray", "pierced", "gap"];
+                let prices = ["overlap", "cover", "buried", "own", "astray", "pierced", "gap"];
                 let is_for_boxes = key.strip_prefix("search.").is_some_and(|price| prices.contains(&price));
                 (is_for_boxes || any(&["tracks"])).then_some("in a world")
             }
-            Kind::Tracks => in_space.then_some("on tracks"),
+            Kind::Tracks => (in_space || key == "search.coarse").then_some("on tracks"),
             Kind::Points => {
                 let moving = any(&[
                     "step_seconds",

@@ -1,4 +1,4 @@
-use super::keys::{find, is_in, leaves, table_of};
+use super::keys::{add, find, is_in, leaves, table_of};
 use super::{Actor, Config, defaults};
 use crate::Error;
 use label_env::Search;
@@ -25,8 +25,8 @@ static USUAL: LazyLock<Table> = LazyLock::new(|| label_configs::DEFAULT.parse().
 impl Default for Settings {
     fn default() -> Self {
         let mut table = USUAL.clone();
-        // This one states every key.
-        table.insert("search".into(), table_of(&Search::with_forecaster()).into());
+        table.insert("search".into(), table_of(&Search::default()).into());
+        defaults::plain().into_iter().for_each(|(key, value)| add(&mut table, &key, value));
         Self {
             config: config_of(&table).expect(PARSED),
             table,

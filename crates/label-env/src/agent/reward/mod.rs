@@ -4,7 +4,7 @@ mod weights;
 
 pub use weights::{Calm, Clarity, Reward, RewardKind};
 
-use crate::tracks::{FAR_SIDE, NEAR_SIDE, is_astray, pierces};
+use crate::tracks::{FAR_SIDE, NEAR_SIDE, body, hidden_share, is_astray, pierces};
 use crate::{Board, Conflicts, Item, Label, Picture, Rect};
 use glam::Vec2;
 
@@ -99,7 +99,7 @@ impl Prices {
         parts.extend(["moving", "accel"].into_iter().zip(restlessness(&self.calm, frame.label())).map(paid));
         if self.clarity != Clarity::default() {
             let costs = ambiguity(&self.clarity, frame.board, frame.index);
-            parts.extend(["astray", "pierced", "gap", "side"].into_iter().zip(costs).map(paid));
+            parts.extend(["astray", "pierced", "gap", "side", "buried"].into_iter().zip(costs).map(paid));
         }
         parts
     }
@@ -139,9 +139,9 @@ fn restlessness(weights: &Calm, label: &Label) -> [f32; 2] {
     [weights.moving * (speed / MOVING).min(1.0), weights.accel * label.accel.unwrap_or(0.0) / reach]
 }
 
-fn ambiguity(weights: &Clarity, board: &Board, index: usize) -> [f32; 4] {
+fn ambiguity(weights: &Clarity, board: &Board, index: usize) -> [f32; 5] {
     if *weights == Clarity::default() {
-        return [0.0; 4];
+        return [0.0; 5];
     }
     let label = &board.labels()[index];
     let own = &board.picture().items()[index];
@@ -149,8 +149,10 @@ fn ambiguity(weights: &Clarity, board: &Board, index: usize) -> [f32; 4] {
     let gap = label.limits.room.strain(label.offset).length();
     let mut astray = false;
     let mut piercings = 0;
+    let mut hidden = 0.0;
     board.picture().within(&own.label.grown(Vec2::splat(gap + 1.0)), |other_index, other| {
         if other_index != index {
+            hidden += hidden_share(&own.label, &body(&other.object, height));
             astray |= is_astray(&own.label, &own.object, &other.object);
             piercings += u32::from(other.shown && pierces(&own.label, &own.object, &other.label));
             piercings += u32::from(other.shown && pierces(&other.label, &other.object, &own.label));
@@ -163,6 +165,7 @@ fn ambiguity(weights: &Clarity, board: &Board, index: usize) -> [f32; 4] {
         weights.pierced * piercings as f32,
         weights.gap * gap / height,
         weights.side * aside,
+        weights.buried * hidden,
     ]
 }
 

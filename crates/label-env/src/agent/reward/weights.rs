@@ -1,6 +1,7 @@
 //! The reward's weights, as the three sections of a config have them.
 
 use super::{LabelFrame, Prices};
+use crate::setting::is_zero;
 use crate::{Board, InvalidSetting, Label, within};
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
@@ -117,13 +118,16 @@ pub struct Clarity {
     pub gap: f32,
     /// For leaving its preferred place.
     pub side: f32,
+    /// For hiding one whole box. A part of it costs that part.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub buried: f32,
 }
 
 impl Clarity {
     /// Checks that every setting can be used.
     pub fn validate(&self) -> Result<(), InvalidSetting> {
         let weights =
-            [("astray", self.astray), ("pierced", self.pierced), ("gap", self.gap), ("side", self.side)];
+            [("astray", self.astray), ("pierced", self.pierced), ("gap", self.gap), ("side", self.side), ("buried", self.buried)];
         weights.into_iter().try_for_each(|(key, weight)| within(&format!("clarity.{key}"), weight, 0.0..=1e6))
     }
 
