@@ -2,7 +2,7 @@
 
 use crate::flags::ReadingFlags;
 use crate::output::{Bar, message};
-use label_data::{Dataset, Reading, Source, Store};
+use label_data::{Dataset, Labelling, Reading, Source, Store};
 use label_env::Scene;
 use label_train::Trained;
 use label_view::Font;
@@ -16,15 +16,19 @@ pub fn announce_download(source: &str, store: &Store) {
 }
 
 pub fn open(source: &str, reading: &Reading) -> anyhow::Result<Source> {
+    open_labelled(source, reading, &Labelling::default())
+}
+
+fn open_labelled(source: &str, reading: &Reading, labelling: &Labelling) -> anyhow::Result<Source> {
     let store = Store::from_environment();
     let bar = Bar::new("reading");
     announce_download(source, &store);
-    Ok(Source::open(source, &store, reading, &|share| bar.show(share))?)
+    Ok(Source::open_labelled(source, &store, reading, labelling, &|share| bar.show(share))?)
 }
 
 /// Opens `source` and says its warnings. It is read as `trained` would, unless flags say otherwise.
 pub fn read(source: &str, flags: &ReadingFlags, trained: &Trained) -> anyhow::Result<Source> {
-    let opened = open(source, &flags.over(trained.reading(source))?)?;
+    let opened = open_labelled(source, &flags.over(trained.reading(source))?, &flags.labelling())?;
     if let Some(kind) = flags.kind.filter(|&kind| kind != opened.kind()) {
         anyhow::bail!("{source} is of the kind `{}`, and cannot be read as `{kind}`", opened.kind());
     }

@@ -1,16 +1,26 @@
 use crate::roles::{self, Table};
-use crate::{Error, Reading, read_bytes};
+use crate::{Error, Labelling, Reading, read_bytes};
 use label_env::Kind;
 use label_table::{Contents, Options};
 use serde_json::Value;
 use std::cell::OnceCell;
 use std::ops::Deref;
 use std::path::Path;
+use std::sync::LazyLock;
+
+/// How a caller wants files to be read.
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'a> {
+    pub reading: &'a Reading,
+    pub labelling: &'a Labelling,
+    pub progress: &'a dyn Fn(f32),
+}
 
 /// A file being read, with what the user said about it.
 pub(crate) struct Input<'a> {
     contents: Contents<'a>,
     pub reading: &'a Reading,
+    pub labelling: &'a Labelling,
     /// Told the share that is done, now and then.
     pub progress: &'a dyn Fn(f32),
     // Several readers ask for it, so it is parsed once.
@@ -25,20 +35,27 @@ impl<'a> Deref for Input<'a> {
     }
 }
 
+impl<'a> Request<'a> {
+    /// For a file that is taken as it is.
+    pub fn plain(reading: &'a Reading, progress: &'a dyn Fn(f32)) -> Self {
+        static PLAIN: LazyLock<Labelling> = LazyLock::new(Labelling::default);
+        Self { reading, labelling: &PLAIN, progress }
+    }
+}
+
 impl<'a> Input<'a> {
-    pub fn open(path: &'a Path, reading: &'a Reading, progress: &'a dyn Fn(f32)) -> Result<Self, Error> {
-        Self::new(path, reading, progress, read_bytes)
+    pub fn open(path: &'a Path, request: Request<'a>) -> Result<Self, Error> {
+        Self::new(path, request, read_bytes)
     }
 
     /// With no text, for a reader that opens the files in a folder itself.
-    pub fn of_folder(path: &'a Path, reading: &'a Reading, progress: &'a dyn Fn(f32)) -> Result<Self, Error> {
-        Self::new(path, reading, progress, |_| Ok(Vec::new()))
+    pub fn of_folder(path: &'a Path, request: Request<'a>) -> Result<Self, Error> {
+        Self::new(path, request, |_| Ok(Vec::new()))
     }
 
     fn new(
         path: &'a Path,
-        reading: &'a Reading,
-        progress: &'a dyn Fn(f32),
+        Request { reading, labelling, progress }: Request<'a>,
         read: fn(&Path) -> Result<Vec<u8>, Error>,
     ) -> Result<Self, Error> {
         reading.validate().map_err(|error| Error::content(path, error))?;
@@ -51,7 +68,7 @@ impl<'a> Input<'a> {
             progress,
         };
         let contents = Contents::new(read(path)?, path, options)?;
-        Ok(Self { contents, reading, progress, document: OnceCell::new() })
+        Ok(Self { contents, reading, labelling, progress, document: OnceCell::new() })
     }
 
     /// `error`, with the sheet that was taken, as another may be meant.

@@ -9,6 +9,7 @@ mod generated;
 #[cfg(feature = "download")]
 mod http;
 mod input;
+mod labelling;
 mod limits;
 mod moving;
 mod named;
@@ -32,6 +33,7 @@ pub use dataset::{Dataset, Form, Identity, Split, Timing};
 #[allow(deprecated)]
 pub use deprecated::{Sheet, Stage};
 pub use error::Error;
+pub use labelling::{Filter, Labelling, Template, TemplateError, Values};
 pub use named::{Download, Store};
 pub use points::PointSet;
 pub use reading::Reading;

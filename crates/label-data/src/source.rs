@@ -1,8 +1,11 @@
 //! From a name or a path to what it holds.
 
+use crate::input::Request;
 use crate::moving::tracks::yolo::{self, FrameFile};
 use crate::readers::{self, Read};
-use crate::{Dataset, Error, Input, PointSet, Reading, Store, generated, moving, points};
+use crate::{
+    Dataset, Error, Identity, Input, Labelling, PointSet, Reading, Store, generated, moving, points,
+};
 use label_env::Kind;
 use std::path::{Path, PathBuf};
 
@@ -25,12 +28,24 @@ impl Source {
         reading: &Reading,
         progress: &dyn Fn(f32),
     ) -> Result<Self, Error> {
+        Self::open_labelled(source, store, reading, &Labelling::default(), progress)
+    }
+
+    /// The same as [`Self::open`], with the texts, the teams and the boxes that `labelling` asks for.
+    pub fn open_labelled(
+        source: &str,
+        store: &Store,
+        reading: &Reading,
+        labelling: &Labelling,
+        progress: &dyn Fn(f32),
+    ) -> Result<Self, Error> {
         let mut opened = match Self::built_in(source, store, progress)? {
             Some(mut built_in) => {
                 built_in.warn(namesake(source));
+                labelling.apply_alone(built_in.identities_mut(), source.as_ref())?;
                 built_in
             }
-            None => Self::of_path(source, store, reading, progress)?,
+            None => Self::of_path(source, store, Request { reading, labelling, progress })?,
         };
         if let Self::Moving(dataset) = &mut opened {
             dataset.name = source.into();
@@ -49,21 +64,23 @@ impl Source {
         Ok(Some(Self::Moving(Box::new(read_download(&store.fetch(download)?, store, progress)?))))
     }
 
-    fn of_path(
-        source: &str,
-        store: &Store,
-        reading: &Reading,
-        progress: &dyn Fn(f32),
-    ) -> Result<Self, Error> {
+    fn identities_mut(&mut self) -> Vec<&mut Identity> {
+        match self {
+            Self::Moving(dataset) => dataset.identities.iter_mut().collect(),
+            Self::Still(sets) => sets.iter_mut().flat_map(|set| &mut set.identities).collect(),
+        }
+    }
+
+    fn of_path(source: &str, store: &Store, request: Request) -> Result<Self, Error> {
         let path = Path::new(source);
         if !path.exists() && path.extension().is_none() && path.components().count() <= 1 {
             return Err(Error::UnknownDataset(source.into()));
         }
         let sequence = file_of_sequence(path);
         if path.is_dir() && sequence.is_none() {
-            return Self::of_folder(path, store, reading, progress);
+            return Self::of_folder(path, store, request);
         }
-        let input = Input::open(sequence.as_deref().unwrap_or(path), reading, progress)?;
+        let input = Input::open(sequence.as_deref().unwrap_or(path), request)?;
         Self::of_file(&input, store).map_err(|error| input.explain(error))
     }
 
@@ -78,18 +95,14 @@ impl Source {
         source.map_err(|error| reader.explain(error))
     }
 
-    fn of_folder(
-        folder: &Path,
-        store: &Store,
-        reading: &Reading,
-        progress: &dyn Fn(f32),
-    ) -> Result<Self, Error> {
+    fn of_folder(folder: &Path, store: &Store, request: Request) -> Result<Self, Error> {
         let frames = files_of_frames(folder);
-        let wants_tracks = reading.kind == Some(Kind::Tracks) || Self::files_of_points(folder).is_empty();
+        let wants_tracks =
+            request.reading.kind == Some(Kind::Tracks) || Self::files_of_points(folder).is_empty();
         if frames.is_empty() || !wants_tracks {
-            return read_folder(folder, reading, progress).map(Self::Still);
+            return read_folder(folder, request).map(Self::Still);
         }
-        let input = Input::of_folder(folder, reading, progress)?;
+        let input = Input::of_folder(folder, request)?;
         Self::of_samples(yolo::read_folder(&input, &frames)?, &input, store)
     }
 
@@ -172,7 +185,7 @@ fn dataset(samples: moving::Samples, input: &Input, store: &Store) -> Result<Dat
 
 fn read_download(path: &Path, store: &Store, progress: &dyn Fn(f32)) -> Result<Dataset, Error> {
     let reading = Reading::default();
-    let input = Input::open(path, &reading, progress)?;
+    let input = Input::open(path, Request::plain(&reading, progress))?;
     for reader in readers::candidates(&input) {
         if let Read::Moving(read) = reader.read {
             return dataset(read(&input)?, &input, store);
@@ -181,10 +194,10 @@ fn read_download(path: &Path, store: &Store, progress: &dyn Fn(f32)) -> Result<D
     Err(readers::refusal(&input))
 }
 
-fn read_folder(folder: &Path, reading: &Reading, progress: &dyn Fn(f32)) -> Result<Vec<PointSet>, Error> {
+fn read_folder(folder: &Path, request: Request) -> Result<Vec<PointSet>, Error> {
     let mut sets = Vec::new();
     for file in Source::files_of_points(folder) {
-        let input = Input::open(&file, reading, progress)?;
+        let input = Input::open(&file, request)?;
         let Read::Points(read) = readers::choose(&input)?.read else {
             return Err(Error::content(&file, "a folder must hold only points"));
         };

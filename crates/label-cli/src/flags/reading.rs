@@ -1,8 +1,8 @@
 use super::call::Data;
 use super::effects::left_side;
-use super::{Call, Verdict, effects, kinds, need, size};
+use super::{Call, Product, Verdict, effects, kinds, need, size};
 use crate::failure::wrong_call;
-use label_data::Reading;
+use label_data::{Labelling, Reading, Template};
 use label_env::Kind::{self, Points, Tracks, World};
 use label_env::Vec2;
 
@@ -37,6 +37,18 @@ pub struct ReadingFlags {
     /// The column that plays a role, by name or number, such as x=east or id=2; height= for none
     #[arg(long, value_name = "ROLE=NAME", value_delimiter = ',')]
     column: Vec<String>,
+    /// A label's text from columns, such as '{class} {confidence:.2}' [default: the text column, else the id]
+    #[arg(long, value_name = "TEMPLATE")]
+    text: Option<Template>,
+    /// The least confidence of a box that is kept [default: 0.25 for a model; a file keeps all]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = finite)]
+    pub confidence: Option<f32>,
+    /// The classes whose boxes are kept, by name or number [default: all]
+    #[arg(long, value_name = "A[,B...]", value_delimiter = ',')]
+    classes: Vec<String>,
+    /// The values that objects are coloured by, as [`Labelling::teams`].
+    #[arg(skip)]
+    pub teams: Vec<String>,
 }
 
 effects!(ReadingFlags: |_, call| {
@@ -48,9 +60,22 @@ effects!(ReadingFlags: |_, call| {
     decimal => When(reads(call, |data| !data.is_json, "it is for tables, and the input is JSON")),
     fps => When(fps(call)),
     column => WhenValue(column),
+    teams => Always,
+    text => When(labels(call)),
+    confidence | classes => When(labels(call).and(has_boxes(call))),
 });
 
 impl ReadingFlags {
+    /// What to make of the input's values.
+    pub fn labelling(&self) -> Labelling {
+        let mut labelling = Labelling::default();
+        labelling.text = self.text.clone();
+        labelling.teams = self.teams.clone();
+        labelling.filter.confidence = self.confidence;
+        labelling.filter.classes = self.classes.clone();
+        labelling
+    }
+
     /// `base`, with what the flags say.
     pub fn over(&self, base: Reading) -> anyhow::Result<Reading> {
         if self.fps == Some(0.0) {
@@ -73,6 +98,20 @@ impl ReadingFlags {
         reading.validate().map_err(wrong_call)?;
         Ok(reading)
     }
+}
+
+fn finite(text: &str) -> Result<f32, &'static str> {
+    text.parse().ok().filter(|number: &f32| number.is_finite()).ok_or("it must be a number")
+}
+
+fn labels(call: &Call) -> Verdict {
+    let takes_all = matches!(call.product, Product::Policy | Product::Description);
+    need(!takes_all, "this command takes a file's boxes and texts as they are")
+}
+
+fn has_boxes(call: &Call) -> Verdict {
+    let is_detected = call.input.is_video && call.input.data.is_empty();
+    need(is_detected || call.reads(|data| data.kind == Tracks), "it is for a track file or a model")
 }
 
 fn reads(call: &Call, test: fn(&Data) -> bool, why: &'static str) -> Verdict {

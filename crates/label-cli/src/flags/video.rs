@@ -6,6 +6,8 @@ use label_data::{Reading, Source, Store};
 use label_vision::{Footage, ObjectSource, TrackFile, Video};
 use std::path::{Path, PathBuf};
 
+const USUAL_CONFIDENCE: f32 = 0.25;
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Video")]
 pub struct VideoFlags {
@@ -21,16 +23,13 @@ pub struct VideoFlags {
     /// A YOLO ONNX model that finds the objects [default: a motion detector, for still cameras]
     #[arg(long, value_name = "FILE.onnx", conflicts_with_all = ["tracks", "video"])]
     model: Option<PathBuf>,
-    /// The least score of that model's detections
-    #[arg(long, value_name = "N", default_value_t = 0.25, requires = "model")]
-    confidence: f32,
     /// A saliency ONNX model, or a video or folder of grey maps [default: colour contrast]
     #[arg(long, value_name = "PATH")]
     saliency: Option<PathBuf>,
 }
 
 effects!(VideoFlags: |_, call| {
-    tracks | video | model | confidence => Always,
+    tracks | video | model => Always,
     first_frame => When(call.video().and(call.file())),
     saliency => {
         // `evaluate` counts how much of it each method hides.
@@ -53,12 +52,16 @@ impl VideoFlags {
             (Some(tracks), _) => {
                 let mut file = TrackFile::new(tracks);
                 file.reading = reading.over(Reading::default())?;
+                file.labelling = reading.labelling();
                 file.scene = scene.cloned();
                 file.first_frame = self.first_frame;
                 announce_download(tracks, &Store::from_environment());
                 ObjectSource::Tracks(file)
             }
-            (None, Some(model)) => ObjectSource::Yolo { model: model.clone(), confidence: self.confidence },
+            (None, Some(model)) => ObjectSource::Yolo {
+                model: model.clone(),
+                confidence: reading.confidence.unwrap_or(USUAL_CONFIDENCE),
+            },
             (None, None) => ObjectSource::Motion,
         };
         let mut footage = Footage::open(video.as_ref(), reading.fps, objects)?;

@@ -22,6 +22,8 @@ struct Row {
     tick: f64,
     /// Its number among the texts, as most rows repeat one.
     text: Option<u32>,
+    /// Likewise, if teams are followed.
+    team: Option<u32>,
     label_size: Option<Vec2>,
 }
 
@@ -38,6 +40,8 @@ pub(super) struct Descriptions {
     /// By scene and object.
     histories: HashMap<(u32, u32), History>,
     texts: Names,
+    /// Whether an object's team changes with its rows.
+    pub follows_teams: bool,
 }
 
 impl Descriptions {
@@ -47,8 +51,9 @@ impl Descriptions {
         let start = || History { first: description.clone(), first_tick: tick, rows: Vec::new() };
         let history = self.histories.entry((sample.scene, sample.object)).or_insert_with(start);
         let text = (!description.text.is_empty()).then(|| self.texts.number(&description.text));
-        if text.is_some() || description.label_size.is_some() {
-            history.rows.push(Row { tick, text, label_size: description.label_size });
+        let team = self.follows_teams.then(|| self.texts.number(&description.team));
+        if text.is_some() || team.is_some() || description.label_size.is_some() {
+            history.rows.push(Row { tick, text, team, label_size: description.label_size });
         }
         if (text.is_none(), tick) < (history.first.text.is_empty(), history.first_tick) {
             history.first = description;
@@ -67,15 +72,18 @@ impl Descriptions {
         let mut rows = history.rows.clone();
         rows.sort_by(|a, b| a.tick.total_cmp(&b.tick));
         let mut text = history.first.text.as_str();
+        let mut team = history.first.team.as_str();
         let mut label_size = history.first.label_size;
         let mut changes = Vec::new();
         for row in rows {
             let new_text = row.text.map_or(text, |number| self.texts.name(number));
+            let new_team = row.team.map_or(team, |number| self.texts.name(number));
             let new_size = row.label_size.or(label_size);
-            if new_text != text || new_size != label_size {
+            if (new_text, new_team, new_size) != (text, team, label_size) {
+                team = new_team;
                 text = new_text;
                 label_size = new_size;
-                let identity = Identity { text: text.into(), ..identity.clone() };
+                let identity = Identity { name: identity.name.clone(), text: text.into(), team: team.into() };
                 changes.push(Change { frame: frame(row.tick), identity, label_size });
             }
         }

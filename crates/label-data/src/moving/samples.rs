@@ -1,10 +1,10 @@
 //! What a reader finds: who was where and when, in any order.
 
-use super::descriptions::Descriptions;
+use super::descriptions::{Description, Descriptions};
 use super::names::Names;
 use crate::projection::Projection;
 use crate::roles::{Part, Table};
-use crate::{Error, Form};
+use crate::{Error, Form, Identity, Input, Values};
 use glam::{DVec2, Vec2};
 use std::path::Path;
 
@@ -67,6 +67,8 @@ pub(crate) struct Samples {
     pub(super) objects: Names,
     pub(super) warnings: Vec<String>,
     pub(super) descriptions: Descriptions,
+    /// Whether the reader has applied the user's labelling, with values of its own.
+    pub(super) is_labelled: bool,
     pub(super) has_time_column: bool,
     /// Which column played which role, if it is a table with names.
     pub(super) columns: String,
@@ -88,6 +90,7 @@ impl Samples {
             objects: Names::default(),
             warnings: Vec::new(),
             descriptions: Descriptions::default(),
+            is_labelled: false,
             has_time_column: false,
             columns: String::new(),
             is_dated: false,
@@ -109,6 +112,39 @@ impl Samples {
         let sample = Sample { scene, object, tick, position, size: Vec2::ZERO, line };
         self.all.push(sample);
         sample
+    }
+
+    /// Describes the object of `sample` at its time, as the user's labelling makes it of `values`.
+    pub(super) fn describe(
+        &mut self,
+        sample: Sample,
+        mut description: Description,
+        values: &impl Values,
+        input: &Input,
+    ) -> Result<(), Error> {
+        if input.labelling.describes() {
+            let name = self.objects.name(sample.object).into();
+            let own = Identity { name, text: description.text, team: description.team };
+            let labelled = input.labelling.apply(own, values);
+            let Identity { text, team, .. } =
+                labelled.map_err(|error| sample.error(input.path, error.to_string()))?;
+            description = Description { text, team, ..description };
+            self.descriptions.follows_teams = !input.labelling.teams.is_empty();
+        }
+        self.is_labelled = true;
+        self.descriptions.add(sample, description);
+        Ok(())
+    }
+
+    /// Keeps the samples that `kept` marks. If every frame had its own, none is made up for those left out.
+    pub(super) fn keep(&mut self, kept: &[bool]) {
+        if kept.contains(&false) {
+            if matches!(self.ticks, Ticks::Frames(_)) && !self.skips_frames() {
+                self.gaps = Gaps::Kept;
+            }
+            let mut marks = kept.iter();
+            self.all.retain(|_| marks.next() == Some(&true));
+        }
     }
 
     /// Turns positions that are longitudes and latitudes into metres.

@@ -36,7 +36,10 @@ pub(crate) fn assemble(mut samples: Samples, input: &Input) -> Result<Dataset, E
     for scene in by_scene {
         builder.add_scene(scene)?;
     }
-    let Builder { timeline, origin, scenes, identities, changes, .. } = builder;
+    let Builder { timeline, origin, scenes, mut identities, changes, .. } = builder;
+    if !samples.is_labelled {
+        input.labelling.apply_alone(&mut identities, input.path)?;
+    }
 
     if let Some(crowd) = scenes.iter().map(Scene::most_objects).find(|&crowd| crowd > MAX_AT_ONCE) {
         let cause = format!("{crowd} objects in one frame are past the limit of {MAX_AT_ONCE}");

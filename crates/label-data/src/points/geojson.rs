@@ -8,6 +8,7 @@ use crate::{Error, Identity, Input};
 use glam::DVec2;
 use label_env::{Basemap, Geometry, Point, Space};
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 
 pub(crate) const READER: Reader = Reader { name: "GeoJSON", recognises, read: Read::Points(read) };
 
@@ -27,6 +28,7 @@ fn read(input: &Input) -> Result<Unfitted, Error> {
     let mut set = PointSet::default();
     set.chart.basemap = basemap(input)?;
     set.warnings.extend(doubt(&set.chart.basemap, input)?);
+    check_properties(input)?;
     let mut skipped = 0;
     for feature in features(input)? {
         let geometry = &set.chart.basemap.features[feature.number].geometry;
@@ -35,7 +37,7 @@ fn read(input: &Input) -> Result<Unfitted, Error> {
         // Any other shape gets its anchor once it is in pixels.
         let anchor = if let [&[only]] = paths[..] { only } else { NOWHERE };
         let point = Point { anchor, priority: feature.priority()?, ..Point::default() };
-        set.push(point, feature.identity(), anchor);
+        set.push(point, feature.identity()?, anchor);
     }
     if skipped > 0 {
         set.warnings.push(format!("{skipped} features have no geometry, and get no label"));
@@ -45,6 +47,15 @@ fn read(input: &Input) -> Result<Unfitted, Error> {
     }
     json::check_texts(&set, input)?;
     Ok(Unfitted { set, frame: None })
+}
+
+/// Refuses a labelling that asks for a property that no feature has.
+fn check_properties(input: &Input) -> Result<(), Error> {
+    let properties = features(input)?.filter_map(|feature| feature.value["properties"].as_object());
+    let keys: BTreeSet<&str> = properties.flat_map(|all| all.keys().map(String::as_str)).collect();
+    let is_key = |name: &&str| keys.iter().any(|key| key.eq_ignore_ascii_case(name));
+    let in_any_case = input.labelling.required_names().filter(is_key);
+    input.labelling.check(&Vec::from_iter(keys.iter().copied().chain(in_any_case)), input.path)
 }
 
 /// A file's shapes, in its own coordinates.
@@ -107,13 +118,18 @@ impl Feature<'_> {
         }
     }
 
-    fn identity(&self) -> Identity {
+    fn identity(&self) -> Result<Identity, Error> {
         let text = |role, usual| self.role(role, usual).and_then(json::text).unwrap_or_default();
-        Identity {
+        let own = Identity {
             name: json::text(&self.value["id"]).unwrap_or_else(|| self.number.to_string()),
             text: text("text", &["text", "label", "name", "title"]),
             team: text("team", &["team", "group"]),
-        }
+        };
+        let values = |name: &str| {
+            let value = self.property(name)?;
+            Some(json::text(value).unwrap_or_else(|| value.to_string()))
+        };
+        self.input.labelling.apply(own, &values).map_err(|error| self.error(&error.to_string()))
     }
 
     /// The property that the user named for `role`; if they named none, the first of the `usual` ones.

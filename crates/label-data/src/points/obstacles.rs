@@ -3,6 +3,7 @@
 use super::fit::bounds_of;
 use super::geometry::Crs;
 use super::{PointSet, geojson};
+use crate::input::Request;
 use crate::{Error, Input, Reading};
 use glam::DVec2;
 use label_env::{Basemap, Bounds, Geometry, Polygon, Polyline, Space};
@@ -16,7 +17,7 @@ impl PointSet {
     /// the coordinates of this set's input.
     pub fn avoid(&mut self, path: &Path) -> Result<(), Error> {
         let reading = Reading::default();
-        let input = Input::open(path, &reading, &|_| {})?;
+        let input = Input::open(path, Request::plain(&reading, &|_| {}))?;
         let shapes = geojson::basemap(&input)?;
         if !agree(&self.chart.basemap, &shapes) {
             return Err(Error::content(path, format!("its coordinates are not those of {}", self.name)));

@@ -45,6 +45,7 @@ fn read(input: &Input) -> Result<Unfitted, Error> {
                 .push(format!("its background {} is not in its folder, and is left out", quoted(name)));
         }
     }
+    input.labelling.apply_alone(&mut set.identities, input.path)?;
     json::check_texts(&set, input)?;
     Ok(Unfitted { set, frame: Some(frame) })
 }

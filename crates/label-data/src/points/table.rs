@@ -2,6 +2,7 @@
 
 use super::fit::{Unfitted, bounds_of};
 use super::{NOWHERE, PointSet};
+use crate::labelling::AskedColumns;
 use crate::readers::{Read, Reader};
 use crate::roles::{Axes, Part, Table, plain_name};
 use crate::{Error, Identity, Input};
@@ -31,20 +32,21 @@ struct Columns {
 }
 
 impl Columns {
-    fn find(table: &Table) -> Result<Self, Error> {
+    /// A template stands in for a column of texts.
+    fn find(table: &Table, has_template: bool) -> Result<Self, Error> {
         let axes = table.point_axes()?;
         let size = table.both("width", "height")?;
         let columns = Self {
             axes,
             size,
             id: table.point_id()?,
-            text: table.point_text()?,
+            text: if has_template { table.point_text().unwrap_or(None) } else { table.point_text()? },
             priority: table.column_or("priority", &["population", "pop", "popmax"])?,
             side: table.column("position")?,
             team: table.column("team")?,
             pin: table.columns_called(&["labelx", "labellon"], &["labely", "labellat"]),
         };
-        if columns.text.is_none() && size.is_none() {
+        if columns.text.is_none() && size.is_none() && !has_template {
             return Err(table.lacks("`name` or `text` column", "text"));
         }
         Ok(columns)
@@ -135,7 +137,8 @@ impl Columns {
 fn read(input: &Input) -> Result<Unfitted, Error> {
     let table = &input.table()?;
     let doubt = table.doubt_about_stillness(table.point_axes()?)?;
-    let columns = Columns::find(table)?;
+    let columns = Columns::find(table, input.labelling.text.is_some())?;
+    let asked = AskedColumns::find(input.labelling, table)?;
     let mut set = PointSet { sized: columns.size.is_some(), ..PointSet::default() };
     let mut skipped = Vec::new();
     let mut rows = 0;
@@ -146,12 +149,14 @@ fn read(input: &Input) -> Result<Unfitted, Error> {
         let text =
             if columns.text.is_some() { row.short_text(columns.text)?.to_owned() } else { name.clone() };
         let anchor = columns.anchor(row)?;
-        let point = columns.point(row, anchor, &text)?;
         let team = row.short_text(columns.team)?.into();
+        let identity = input.labelling.apply(Identity { name, text, team }, &asked.read(row));
+        let identity = identity.map_err(|error| Error::on_line(table.path, Some(row.line), error))?;
+        let point = columns.point(row, anchor, &identity.text)?;
         if anchor.is_none() {
             skipped.push(row.line.to_string());
         }
-        set.push(point, Identity { name, text, team }, point.anchor);
+        set.push(point, identity, point.anchor);
         Ok(())
     })?;
     if rows == 0 {
@@ -165,7 +170,8 @@ fn read(input: &Input) -> Result<Unfitted, Error> {
             _ => format!("{count} rows lack a coordinate and are skipped: line {first_lines}"),
         });
     }
-    let parts = columns.parts();
+    let mut parts = columns.parts();
+    parts.push(Part::new("values", asked.columns()));
     set.warnings.extend(table.guesses(&parts));
     set.warnings.extend(doubt);
     set.chart.basemap.columns = table.account(&parts);

@@ -154,7 +154,7 @@ impl<'a> Table<'a> {
     }
 
     /// The column that the user means by `name`, which may be its number from 1.
-    fn given_column(&self, name: &str) -> Option<usize> {
+    pub fn given_column(&self, name: &str) -> Option<usize> {
         if name.is_empty() {
             return None;
         }
@@ -206,7 +206,8 @@ impl<'a> Table<'a> {
         Error::content(self.path, format!("{}; name it with --column {role}=NAME", self.absence(what)))
     }
 
-    fn absence(&self, what: &str) -> String {
+    /// Says that it has no `what`, and what it has.
+    pub fn absence(&self, what: &str) -> String {
         let names: Vec<String> = self.header.iter().take(30).map(|name| quoted(name)).collect();
         let among = if names.is_empty() { "a table with no header".into() } else { names.join(", ") };
         format!("there is no {what} in {among}")

@@ -1,5 +1,5 @@
 use crate::{Error, Objects, Video};
-use label_data::{Dataset, Reading, Source, Store};
+use label_data::{Dataset, Labelling, Reading, Source, Store};
 use label_env::{Kind, Scene};
 use std::path::Path;
 
@@ -11,6 +11,8 @@ pub struct TrackFile {
     pub path: String,
     /// What the file cannot say of itself. A size or rate that is left open is the video's.
     pub reading: Reading,
+    /// The labels' texts, and which boxes are kept.
+    pub labelling: Labelling,
     /// The scene that belongs to the video; by default the first.
     pub scene: Option<String>,
     /// The number that it gives to the video's first frame; by default 1 for MOTChallenge and YOLO, else 0.
@@ -54,7 +56,13 @@ impl Tracks {
 impl TrackFile {
     /// A file that needs no explaining.
     pub fn new(path: impl Into<String>) -> Self {
-        Self { path: path.into(), reading: Reading::default(), scene: None, first_frame: None }
+        Self {
+            path: path.into(),
+            reading: Reading::default(),
+            labelling: Labelling::default(),
+            scene: None,
+            first_frame: None,
+        }
     }
 
     /// Opens both together, as each may know what the other lacks.
@@ -112,7 +120,13 @@ impl TrackFile {
     fn read(&self, mut reading: Reading) -> Result<Dataset, Error> {
         reading.kind.get_or_insert(Kind::Tracks);
         reading.validate()?;
-        match Source::open(&self.path, &Store::from_environment(), &reading, &|_| ())? {
+        match Source::open_labelled(
+            &self.path,
+            &Store::from_environment(),
+            &reading,
+            &self.labelling,
+            &|_| (),
+        )? {
             Source::Moving(dataset) => Ok(*dataset),
             Source::Still(_) => Err(Error::StillPoints(self.path.clone())),
         }

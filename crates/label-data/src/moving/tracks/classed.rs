@@ -1,10 +1,11 @@
 //! What the named formats have in common: boxes by frame, each of a class, and rows that are no objects.
 
 use super::boxes::{Bounds, Boxes};
+use crate::labelling::Sieve;
 use crate::moving::descriptions::Description;
 use crate::moving::names::Names;
 use crate::moving::samples::{Gaps, Samples, Ticks};
-use crate::{Error, Form, Input};
+use crate::{Error, Form, Input, Values};
 use glam::Vec2;
 
 /// What trackers write for no id.
@@ -18,23 +19,49 @@ pub(super) struct Sighting<'a> {
     pub id: Option<i64>,
     /// Empty where it has no name.
     pub class: &'a str,
+    pub verdict: Verdict,
     pub bounds: Bounds,
     pub line: Option<u64>,
+}
+
+/// What a detector says of a box, where the format has it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Verdict {
+    pub class_id: Option<i32>,
+    pub confidence: Option<f32>,
+}
+
+/// The values of a sighting.
+struct Said<'a> {
+    class: &'a str,
+    verdict: Verdict,
+}
+
+impl Values for Said<'_> {
+    fn text(&self, name: &str) -> Option<String> {
+        match name {
+            "class" if !self.class.is_empty() => Some(self.class.into()),
+            "class" | "class_id" => self.verdict.class_id.map(|id| id.to_string()),
+            "confidence" => self.verdict.confidence.map(|confidence| confidence.to_string()),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Sightings {
     boxes: Boxes,
     classes: Names,
-    class_of_each: Vec<u32>,
+    /// Of each box, its number among `classes` and its verdict.
+    said: Vec<(u32, Verdict)>,
     pub warnings: Vec<String>,
 }
 
 impl Sightings {
-    pub fn push(&mut self, Sighting { scene, frame, id, class, bounds, line }: Sighting) {
+    pub fn push(&mut self, Sighting { scene, frame, id, class, verdict, bounds, line }: Sighting) {
         let id = id.filter(|&id| id != NO_ID).map(|id| id.to_string());
         self.boxes.push(scene, id.as_deref(), frame as f64, bounds, line);
-        self.class_of_each.push(self.classes.number(class));
+        self.said.push((self.classes.number(class), verdict));
     }
 
     /// Each label says its object's class and id. `frame` is its size, if the file states it.
@@ -49,18 +76,29 @@ impl Sightings {
             let causes = [vec!["it holds no boxes".into()], self.warnings].concat();
             return Err(Error::content(input.path, causes.join("; ")));
         }
+        let said =
+            || self.said.iter().map(|&(class, verdict)| Said { class: self.classes.name(class), verdict });
+        let mut known = vec!["class", "class_id", "confidence"];
+        known.retain(|name| said().any(|said| said.text(name).is_some()));
+        input.labelling.check(&known, input.path)?;
+        let mut sieve = Sieve::new(&input.labelling.filter);
+        let kept: Vec<bool> = said().map(|said| sieve.keeps(&said)).collect();
+        self.warnings.extend(sieve.finish().map_err(|cause| Error::content(input.path, cause))?);
+
         self.boxes.warnings = self.warnings;
         let mut samples = self.boxes.into_samples(input, form, Ticks::Frames(rate), frame)?;
         if !samples.skips_frames() {
             samples.gaps = Gaps::Kept;
         }
-        for (&sample, class) in samples.all.iter().zip(self.class_of_each) {
-            let class = self.classes.name(class);
-            if !class.is_empty() {
-                let text = format!("{class} {}", samples.objects.name(sample.object));
-                samples.descriptions.add(sample, Description { text, ..Description::default() });
+        for (index, said) in said().enumerate().filter(|(index, _)| kept[*index]) {
+            let sample = samples.all[index];
+            let mut description = Description::default();
+            if !said.class.is_empty() {
+                description.text = format!("{} {}", said.class, samples.objects.name(sample.object));
             }
+            samples.describe(sample, description, &said, input)?;
         }
+        samples.keep(&kept);
         Ok(samples)
     }
 

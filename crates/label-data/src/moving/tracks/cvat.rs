@@ -1,7 +1,7 @@
 //! CVAT's XML 1.1: a `track` of shapes for each object of a video, or an `image` of shapes for each frame.
 
 use super::boxes::Bounds;
-use super::classed::{LeftOut, Sighting, Sightings};
+use super::classed::{LeftOut, Sighting, Sightings, Verdict};
 use crate::moving::rate::rate_or_usual;
 use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
@@ -90,6 +90,7 @@ impl Found {
             frame: if is_track { number(shape, "frame", path)? as i64 } else { parent_id },
             id: is_track.then_some(parent_id),
             class,
+            verdict: Verdict::default(),
             bounds: Bounds { centre: near + size / 2.0, size: turned(size, degrees).as_vec2() },
             line: Some(shape.line),
         });

@@ -1,7 +1,7 @@
 //! The Stanford Drone Dataset's `id left top right bottom frame lost occluded generated "class"`.
 
 use super::boxes::BoxColumns;
-use super::classed::{LeftOut, Sighting, Sightings};
+use super::classed::{LeftOut, Sighting, Sightings, Verdict};
 use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
 use crate::{Error, Form, Input};
@@ -37,6 +37,7 @@ fn read(input: &Input) -> Result<Samples, Error> {
             frame: row.integer(FRAME)?,
             id: Some(row.integer(0)?),
             class: row.short_text(Some(CLASS))?,
+            verdict: Verdict::default(),
             bounds: BOX.read(row)?,
             line: Some(row.line),
         });

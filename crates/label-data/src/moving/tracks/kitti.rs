@@ -2,7 +2,7 @@
 //! box in space, and in results a score.
 
 use super::boxes::BoxColumns;
-use super::classed::{LeftOut, Sighting, Sightings};
+use super::classed::{LeftOut, Sighting, Sightings, Verdict};
 use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
 use crate::{Error, Form, Input};
@@ -12,6 +12,7 @@ pub(crate) const READER: Reader = Reader { name: "KITTI", recognises, read: Read
 
 const CLASS: usize = 2;
 const BOX: BoxColumns = BoxColumns::Corners([6, 7], [8, 9]);
+const SCORE: usize = 17;
 const RATE: f64 = 10.0;
 
 fn recognises(input: &Input) -> bool {
@@ -36,6 +37,7 @@ fn read(input: &Input) -> Result<Samples, Error> {
             frame,
             id,
             class,
+            verdict: Verdict { class_id: None, confidence: row.number(SCORE).ok().map(|score| score as f32) },
             bounds: BOX.read(row)?,
             line: Some(row.line),
         });

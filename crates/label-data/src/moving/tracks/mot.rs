@@ -1,7 +1,7 @@
 //! MOTChallenge's `frame,id,left,top,width,height`, with its `seqinfo.ini`.
 
 use super::boxes::BoxColumns;
-use super::classed::{LeftOut, Sighting, Sightings};
+use super::classed::{LeftOut, Sighting, Sightings, Verdict};
 use crate::moving::rate::rate_or_usual;
 use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
@@ -29,7 +29,7 @@ fn recognises(input: &Input) -> bool {
 
 fn read(input: &Input) -> Result<Samples, Error> {
     let table = input.table()?;
-    let has_classes = is_ground_truth(&table);
+    let keeps_only_persons = input.labelling.filter.classes.is_empty() && is_ground_truth(&table);
     let mut sightings = Sightings::default();
     let mut flagged = LeftOut::default();
     let mut no_persons = LeftOut::default();
@@ -39,7 +39,7 @@ fn read(input: &Input) -> Result<Samples, Error> {
         let bounds = BOX.read(row)?;
         if table.width > FLAG && !row.is_missing(FLAG) && row.number(FLAG)? == 0.0 {
             flagged.add(row.line);
-        } else if has_classes && id >= 0 && !matches!(row.integer(CLASS)?, PERSON | UNKNOWN) {
+        } else if keeps_only_persons && id >= 0 && !matches!(row.integer(CLASS)?, PERSON | UNKNOWN) {
             no_persons.add(row.line);
         } else {
             sightings.push(Sighting {
@@ -47,6 +47,7 @@ fn read(input: &Input) -> Result<Samples, Error> {
                 frame,
                 id: Some(id),
                 class: "",
+                verdict: verdict(row),
                 bounds,
                 line: Some(row.line),
             });
@@ -60,6 +61,14 @@ fn read(input: &Input) -> Result<Samples, Error> {
     let sequence = Sequence::beside(input.path)?;
     let rate = rate_or_usual(input.reading.rate().or(sequence.rate), &mut sightings.warnings);
     sightings.into_samples(input, Form::Mot, rate, sequence.frame)
+}
+
+fn verdict(row: &Row) -> Verdict {
+    let stated = |column| row.number(column).ok().filter(|&number| number != UNKNOWN as f64);
+    Verdict {
+        class_id: stated(CLASS).filter(|class| class.fract() == 0.0).map(|class| class as i32),
+        confidence: stated(FLAG).map(|confidence| confidence as f32),
+    }
 }
 
 /// Only ground truth in nine columns has a flag, a class from 1 and a visibility. Trackers have classes of

@@ -1,6 +1,7 @@
 //! A table of boxes or points on a screen, such as supervision writes.
 
 use super::boxes::{Bounds, BoxColumns, Boxes};
+use crate::labelling::{AskedColumns, Cells, Sieve};
 use crate::moving::clock::Clock;
 use crate::moving::descriptions::Description;
 use crate::moving::samples::Samples;
@@ -52,13 +53,14 @@ struct LabelColumns {
 }
 
 /// What a row says besides its box.
-struct Attributes {
+struct Attributes<'a> {
     description: Description,
     class: String,
+    cells: Cells<'a>,
 }
 
 impl LabelColumns {
-    fn read(&self, row: &Row) -> Result<Attributes, Error> {
+    fn read<'a>(&self, row: &Row, cells: Cells<'a>) -> Result<Attributes<'a>, Error> {
         let priority = match self.priority.filter(|&column| !row.is_missing(column)) {
             Some(column) => row.number(column)? as f32,
             None => 0.0,
@@ -70,7 +72,7 @@ impl LabelColumns {
         let text = row.short_text(self.text)?.into();
         let class = row.short_text(self.class)?.into();
         let team = row.short_text(self.team)?.into();
-        Ok(Attributes { description: Description { text, team, label_size, priority }, class })
+        Ok(Attributes { description: Description { text, team, label_size, priority }, class, cells })
     }
 }
 
@@ -91,8 +93,12 @@ pub(super) fn read(input: &Input) -> Result<Samples, Error> {
 
     let scale = scale(table, roles)?;
 
+    let asked = AskedColumns::find(input.labelling, table)?;
+    let mut sieve = Sieve::new(&input.labelling.filter);
+
     let mut boxes = Boxes::default();
     let mut attributes = Vec::new();
+    let mut kept = Vec::new();
     boxes.warnings = table.read_rows(|row| {
         let Bounds { centre, size } = bounds(roles, row)?;
         let bounds = Bounds { centre: centre * scale.as_dvec2(), size: size * scale };
@@ -100,10 +106,14 @@ pub(super) fn read(input: &Input) -> Result<Samples, Error> {
         let id = row.name(id.filter(|&id| !row.is_missing(id)))?;
         let id = Some(&*id).filter(|id| !NO_ID.contains(id));
         let tick = clock.tick(row, &scene)?;
-        attributes.push(label_columns.read(row)?);
+        let cells = asked.read(row);
+        let is_kept = sieve.keeps(&cells);
+        attributes.push(label_columns.read(row, cells)?);
         boxes.push(&scene, id, tick, bounds, Some(row.line));
+        kept.push(is_kept);
         Ok(())
     })?;
+    boxes.warnings.extend(sieve.finish().map_err(|cause| Error::content(input.path, cause))?);
     if scale != Vec2::ONE {
         boxes.warnings.push("the boxes are taken as shares of the frame".into());
     }
@@ -112,7 +122,8 @@ pub(super) fn read(input: &Input) -> Result<Samples, Error> {
     let ticks = clock.ticks(input.reading.rate(), &mut boxes.warnings);
     let mut samples = boxes.into_samples(input, Form::Boxes, ticks, None)?;
     samples.has_time_column = clock.has_time_column();
-    describe(&mut samples, attributes);
+    describe(&mut samples, attributes, &kept, input)?;
+    samples.keep(&kept);
 
     let mut parts = Vec::from(clock.parts());
     parts.extend(table.parts(&["id"]));
@@ -120,20 +131,30 @@ pub(super) fn read(input: &Input) -> Result<Samples, Error> {
     parts.extend(table.parts(&["scene", "text", "team", "priority"]));
     parts.push(Part::new("class", class));
     parts.push(Part::new("label size", label_columns.size.into_iter().flatten()));
+    parts.push(Part::new("values", asked.columns()));
     samples.account_for(table, &parts);
     Ok(samples)
 }
 
 /// An object that never has a text is called by its class and id, so this must wait until every box has an id.
-fn describe(samples: &mut Samples, attributes: Vec<Attributes>) {
+fn describe(
+    samples: &mut Samples,
+    attributes: Vec<Attributes>,
+    kept: &[bool],
+    input: &Input,
+) -> Result<(), Error> {
     let rows = samples.all.iter().zip(&attributes);
     let with_text = rows.filter(|(_, attributes)| !attributes.description.text.is_empty());
     let have_text: HashSet<_> = with_text.map(|(sample, _)| (sample.scene, sample.object)).collect();
-    for (index, Attributes { mut description, class }) in attributes.into_iter().enumerate() {
+    for (index, Attributes { mut description, class, cells }) in attributes.into_iter().enumerate() {
+        if !kept[index] {
+            continue;
+        }
         let sample = samples.all[index];
         if !have_text.contains(&(sample.scene, sample.object)) && !class.is_empty() {
             description.text = format!("{class} {}", samples.objects.name(sample.object));
         }
-        samples.descriptions.add(sample, description);
+        samples.describe(sample, description, &cells, input)?;
     }
+    Ok(())
 }

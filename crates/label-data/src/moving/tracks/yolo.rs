@@ -2,7 +2,7 @@
 //! centre and size as shares of the frame, then optionally a confidence, and an id.
 
 use super::boxes::Bounds;
-use super::classed::{Sighting, Sightings};
+use super::classed::{Sighting, Sightings, Verdict};
 use crate::moving::rate::rate_or_usual;
 use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
@@ -100,6 +100,10 @@ pub(crate) fn read_folder(input: &Input, files: &[FrameFile]) -> Result<Samples,
             frame: file.frame,
             id: numbers.get(id_column).map(|&id| id as i64),
             class: classes.get(numbers[0] as usize).map_or("", String::as_str),
+            verdict: Verdict {
+                class_id: Some(numbers[0] as i32),
+                confidence: numbers.get(BOX_END).filter(|_| id_column > BOX_END).map(|&score| score as f32),
+            },
             bounds: Bounds { centre: pixels(1), size: pixels(3).as_vec2() },
             line: None,
         });

@@ -3,6 +3,7 @@
 use super::axes::Axes;
 use super::comments::stated_rate;
 use super::ids::Ids;
+use crate::labelling::AskedColumns;
 use crate::moving::clock::Clock;
 use crate::moving::descriptions::Description;
 use crate::moving::samples::{Samples, Ticks};
@@ -122,6 +123,7 @@ fn read(input: &Input) -> Result<Samples, Error> {
         clock.prefer_times();
     }
     let mut samples = Samples::new(Form::Table, Ticks::Seconds);
+    let asked = AskedColumns::find(input.labelling, table)?;
     let mut absent = Vec::new();
     samples.warnings = table.read_rows(|row| {
         if columns.axes.is_absent(row) {
@@ -134,12 +136,13 @@ fn read(input: &Input) -> Result<Samples, Error> {
         let object = columns.ids.read(table, row)?;
         let description = columns.description(table, row)?;
         let sample = samples.push(&scene, &object, tick, position, Some(row.line));
-        samples.descriptions.add(sample, description);
-        Ok(())
+        samples.describe(sample, description, &asked.read(row), input)
     })?;
     set_ticks(&mut samples, &clock, input);
     columns.axes.refuse_likely_degrees(table, &samples)?;
-    samples.account_for(table, &columns.parts(&clock, table));
+    let mut parts = columns.parts(&clock, table);
+    parts.push(Part::new("values", asked.columns()));
+    samples.account_for(table, &parts);
     columns.warn(table, &mut samples);
     if let Some(line) = absent.first() {
         samples.warnings.push(match absent.len() {
