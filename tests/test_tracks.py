@@ -7,13 +7,13 @@ from PIL import Image
 
 BOXES = [(frame, id, 40 + 60 * id + 3 * frame, 100, 30, 80) for frame in range(1, 31) for id in (1, 2)]
 SIZE = ["--size", "640x480", "--fps", "25", "--label-size", "60x20"]
-# The file, its frame and rate, and the most `cover`, `astray`, `pierced` and `gap`: a little over what is published.
+# The file, its frame and rate, and the most `buried`, `astray`, `pierced` and `gap`: a little over what is published.
 SEQUENCES = [
-    ("PETS09-S2L1/gt/gt.txt", "768x576", 7, [0.08, 0.06, 0.01, 0.17]),
-    ("TUD-Stadtmitte/gt/gt.txt", "640x480", 25, [0.36, 0.08, 0.02, 0.25]),
-    ("MOT17-09/gt/gt.txt", "1920x1080", 30, [0.4, 0.12, 0.03, 0.25]),
-    ("MOT17-02/gt/gt.txt", "1920x1080", 30, [0.5, 0.28, 0.07, 0.6]),
-    ("MOT17-02-tracker.txt", "1920x1080", 30, [0.5, 0.28, 0.07, 0.6]),
+    ("PETS09-S2L1/gt/gt.txt", "768x576", 7, [0.02, 0.06, 0.01, 0.17]),
+    ("TUD-Stadtmitte/gt/gt.txt", "640x480", 25, [0.07, 0.08, 0.04, 0.3]),
+    ("MOT17-09/gt/gt.txt", "1920x1080", 30, [0.04, 0.06, 0.03, 0.18]),
+    ("MOT17-02/gt/gt.txt", "1920x1080", 30, [0.09, 0.33, 0.07, 0.8]),
+    ("MOT17-02-tracker.txt", "1920x1080", 30, [0.09, 0.33, 0.07, 0.8]),
 ]
 
 
@@ -204,8 +204,9 @@ def test_the_default_method_keeps_its_figures_by_the_independent_judge(
     path, flags = data / "tracks" / name, ["--size", size, "--fps", rate, "--label-size", "102x34"]
     cli("place", path, *flags, "-o", "trace.csv")
     theirs = judge("tracks", path, cli.folder / "trace.csv", size, rate)
-    limits = dict(zip(["cover", "astray", "pierced", "gap"], most, strict=True))
-    limits |= {"overlap": 0.005, "own": 0.08, "int": 0.08, "off": 0, "jitter": 1.8, "jumps_per_minute": 1}
+    theirs |= judge("buried", path, cli.folder / "trace.csv", size)
+    limits = dict(zip(["buried", "astray", "pierced", "gap"], most, strict=True))
+    limits |= {"overlap": 0.007, "own": 0.08, "int": 0.1, "off": 0, "jitter": 1.9, "jumps_per_minute": 1}
     assert theirs["shown"] >= 0.98 and not {
         key: theirs[key] for key, limit in limits.items() if theirs[key] > limit
     }

@@ -26,7 +26,7 @@ from PIL import Image
 WIDTH, HEIGHT = 102, 34
 #: Rectangles that share fewer pixels only touch.
 TOUCH = 1e-3
-FIGURES = ["overlap", "cover", "astray", "pierced", "gap"]
+FIGURES = ["overlap", "buried", "cover", "astray", "pierced", "gap"]
 Array = NDArray[Any]
 
 
@@ -74,7 +74,7 @@ def pierces(labels: Array, boxes: Array) -> Array:
     return np.asarray(enters < np.minimum(leaves, visible[:, None]))
 
 
-def judge(labels: Array, boxes: Array) -> Array:
+def judge(labels: Array, boxes: Array, size: tuple[int, int]) -> Array:
     """A row of `FIGURES` for each label of a frame."""
     others = ~np.eye(len(labels), dtype=bool)
     gaps = np.linalg.norm(apart(labels, boxes).clip(0), axis=2)
@@ -83,7 +83,10 @@ def judge(labels: Array, boxes: Array) -> Array:
     cover = ((apart(labels, boxes).max(2) < -TOUCH) & others).any(1)
     astray = (own > HEIGHT / 2) & (gaps.min(1) < own)
     pierced = (pierces(labels, boxes) & others).any(1)
-    return np.column_stack([overlap, cover, astray, pierced, own / HEIGHT])
+    bodies = boxes.clip(0, size * 2)
+    shared = np.minimum(labels[:, None, 2:], bodies[:, 2:]) - np.maximum(labels[:, None, :2], bodies[:, :2])
+    buried = (shared.clip(0).prod(2).sum(0) / (bodies[:, 2:] - bodies[:, :2]).prod(1).clip(1e-9)).clip(0, 1)
+    return np.column_stack([overlap, buried, cover, astray, pierced, own / HEIGHT])
 
 
 def theirs(sequence: Sequence) -> dict[str, Any]:
@@ -97,7 +100,7 @@ def theirs(sequence: Sequence) -> dict[str, Any]:
         started = time.perf_counter()
         labels = annotator._adjust_labels_in_frame(sequence.size, [""] * len(labels), labels)
         seconds += time.perf_counter() - started
-        rows.append(judge(labels[:, :4].astype(np.float64), detections.xyxy))
+        rows.append(judge(labels[:, :4].astype(np.float64), detections.xyxy, sequence.size))
     figures = dict(zip(FIGURES, np.vstack(rows).mean(0), strict=True))
     return {"method": "supervision", "us_per_frame": seconds * 1e6 / len(rows), **figures}
 

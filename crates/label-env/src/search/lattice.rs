@@ -19,6 +19,8 @@ pub(crate) trait Lattice: Sized {
     const CELLS: usize = Self::COLUMNS * Self::ROWS;
     /// Whether the last column lies beside the first.
     const WRAPS: bool;
+    /// Whether its cells lie too far apart for the harm at a trial's end to be read between them.
+    const IS_SPARSE: bool = false;
 
     fn new(label: &Label) -> Self;
 

@@ -156,7 +156,7 @@ impl Search {
             blur_growth: 0.0,
             blur_travel: 0.0,
             crossing_blur: 0.3,
-            patience: 0.2,
+            patience: 0.14,
             coarse: true,
             trust_staying: true,
             ..Self::default()
@@ -181,13 +181,14 @@ impl Search {
             later_travel: 0.025,
             // An overlap costs a tag its place.
             overlap: 8.0,
-            cover: 0.72,
+            cover: 0.3,
+            buried: 1.5,
             own: 0.8,
             // Stacked above a crowd, leaders must pass behind other tags, and any tag is near somebody else.
             astray: 0.0,
             pierced: 0.054,
             gap: 0.0192,
-            ..Self::for_tracks()
+            ..Self::by_cover()
         }
     }
 
@@ -222,7 +223,21 @@ impl Search {
     }
 
     fn for_tracks() -> Self {
-        Self { buried: 0.7, cover: 0.04, pierced: 0.45, ..Self::by_cover() }
+        Self {
+            spacing: 0.35,
+            crossing: 0.35,
+            offset: 0.018,
+            blur_growth: 0.09,
+            tolerance: 0.012,
+            patience: 0.25,
+            overlap: 4.0,
+            cover: 0.025,
+            buried: 1.3,
+            astray: 0.23,
+            pierced: 0.7,
+            gap: 0.054,
+            ..Self::by_cover()
+        }
     }
 
     /// For tracks, with no price on how much of a box is hidden.

@@ -165,6 +165,32 @@ pub(super) fn assess<'a, L: Lattice, S: Simd>(
     places.blocks()
 }
 
+/// The harm of each move at its one of `offsets`.
+#[inline(always)]
+fn assess_moves<'a, L: Lattice, S: Simd>(
+    simd: S,
+    blocks: &'a mut Blocks,
+    situation: &Situation<'a>,
+    offsets: &[Vec2; MOVES],
+) -> &'a [Block] {
+    assess::<L, S>(
+        simd,
+        blocks,
+        situation,
+        MOVES / LANES,
+        Order::Any,
+        #[inline(always)]
+        |block, part| {
+            let offsets = &offsets.as_chunks::<LANES>().0[block];
+            Wide2::get(
+                simd,
+                &[Lanes(offsets.map(|offset| offset.x)), Lanes(offsets.map(|offset| offset.y))],
+                part,
+            )
+        },
+    )
+}
+
 /// It is large and has many callers, so each instruction set gets one copy.
 #[inline(never)]
 fn add_harm<L: Lattice, S: Simd>(simd: S, places: &mut Places<S>, situation: &Situation) {
@@ -232,6 +258,10 @@ impl<'a> Turn<'a> {
             let reach = in_trial.y.saturating_add(later.y).min(L::ROWS as u32) as usize + 1;
             let row = nearest_cell(lattice, &label.limits.room, label.offset).y as usize;
             let rows = row.saturating_sub(reach)..(row + reach + 1).min(L::ROWS);
+            if L::IS_SPARSE && number == trial {
+                // A copy, so that the values without this moment's harm stay below.
+                self.workspace.values.go_back(lattice, UVec2::ZERO, &rows, 0.0);
+            }
             self.add_map(simd, lattice, label, number, &rows);
             let values = &mut self.workspace.values;
             self.workspace.levels[number - trial] = values.level();
@@ -297,36 +327,37 @@ impl<'a> Turn<'a> {
 
         trial_harm.resize(0);
         trial_harm.resize(MOVES);
-        for (number, moment) in self.future.moments[..trial].iter().enumerate() {
-            let situation = self.situation(number, label);
+        for number in 0..trial {
+            let (situation, weight) = (self.situation(number, label), self.future.moments[number].weight);
             let Workspace { blocks, trials, trial_harm, .. } = self.workspace;
-            let blocks = assess::<L, S>(
+            trial_harm.add(
                 simd,
-                blocks,
-                &situation,
-                MOVES / LANES,
-                Order::Any,
-                #[inline(always)]
-                |block, part| {
-                    let offsets = &trials.offsets[number].as_chunks::<LANES>().0[block];
-                    Wide2::get(
-                        simd,
-                        &[Lanes(offsets.map(|offset| offset.x)), Lanes(offsets.map(|offset| offset.y))],
-                        part,
-                    )
-                },
+                assess_moves::<L, S>(simd, blocks, &situation, &trials.offsets[number]),
+                weight,
             );
-            trial_harm.add(simd, blocks, moment.weight);
+        }
+        let mut landing = [0.0; MOVES];
+        if L::IS_SPARSE {
+            let (situation, weight) = (self.situation(trial, label), self.future.moments[trial].weight);
+            let Workspace { blocks, trials, .. } = self.workspace;
+            add_to(
+                simd,
+                &mut landing,
+                assess_moves::<L, S>(simd, blocks, &situation, &trials.offsets[trial]),
+                #[inline(always)]
+                |block, part| block.total(simd, part, situation.search.crossing) * weight,
+            );
         }
 
         let Workspace { levels, values, trials, trial_harm, moves, .. } = self.workspace;
+        let later = values.map::<L>(levels[0] - usize::from(L::IS_SPARSE));
         // Off the lattice, a label is on its own box. Twice the true price of leaving makes that urgent.
         let way_back =
             2.0 * (self.search.travel / label.limits.unit + self.search.own / label.limits.max_speed);
         moves.best = 0;
         for index in 0..MOVES {
             let end = trials.offsets[trial][index];
-            let on_lattice = Between::new::<L>(lattice.locate(&room, end)).read(values.map::<L>(levels[0]));
+            let on_lattice = landing[index] + Between::new::<L>(lattice.locate(&room, end)).read(later);
             let after = on_lattice + way_back * lattice.distance(&room, end);
             let harm = trial_harm.overlaps[index] + self.search.crossing * trial_harm.crossings[index];
             moves.costs[index] = trials.effort[index] + harm + after;

@@ -221,7 +221,21 @@ impl TrackFigures {
             gap,
             buried,
         } = self;
-        [shown, overlap, cover, own, int, off, jitter, jumps_per_minute, min_distance, astray, pierced, gap, buried]
+        [
+            shown,
+            overlap,
+            cover,
+            own,
+            int,
+            off,
+            jitter,
+            jumps_per_minute,
+            min_distance,
+            astray,
+            pierced,
+            gap,
+            buried,
+        ]
     }
 
     /// Each figure's name and value, with the decimals that are worth showing.

@@ -97,6 +97,7 @@ impl Lattice for Rings {
     const COLUMNS: usize = COLUMNS;
     const ROWS: usize = GAPS.len();
     const WRAPS: bool = true;
+    const IS_SPARSE: bool = true;
 
     /// Columns are evenly spread, but pass through the label's present place and its preferred one.
     fn new(label: &Label) -> Self {

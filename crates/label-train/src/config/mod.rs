@@ -116,7 +116,8 @@ impl Config {
     }
 
     fn oldest_version(&self) -> u64 {
-        let has_new_prices = self.search.is_some_and(|search| search.needs_version_3()) || self.clarity.buried != 0.0;
+        let has_new_prices =
+            self.search.is_some_and(|search| search.needs_version_3()) || self.clarity.buried != 0.0;
         if !is_default(&self.own) || self.forecaster.is_some() || self.rough.is_some() || has_new_prices {
             3
         } else if is_default(&self.actor)

@@ -77,7 +77,7 @@ impl Prices {
     /// What a label earns in a frame.
     pub fn of(&self, frame: &LabelFrame) -> f32 {
         let main = match self.reward.kind {
-            RewardKind::Weighted => -self.reward.scale * faults(&self.reward, frame).iter().sum::<f32>(),
+            RewardKind::Weighted => -self.reward.scale * faults(self, frame).iter().sum::<f32>(),
             RewardKind::Paper => papers_terms(frame).iter().sum(),
         };
         let further = self.calm.cost(frame.label()) + self.clarity.cost(frame.board, frame.index);
@@ -90,7 +90,7 @@ impl Prices {
         let mut parts = match self.reward.kind {
             RewardKind::Weighted => {
                 let names = ["overlap", "margin", "crossing", "off", "travel", "offset"];
-                Vec::from_iter(names.into_iter().zip(faults(&self.reward, frame)).map(paid))
+                Vec::from_iter(names.into_iter().zip(faults(self, frame)).map(paid))
             }
             RewardKind::Paper => {
                 Vec::from_iter(["overlap", "crossing", "action"].into_iter().zip(papers_terms(frame)))
@@ -111,9 +111,12 @@ fn overlaps(picture: &Picture, conflicts: &Conflicts) -> f32 {
     conflicts.labels as f32 + hidden
 }
 
-fn faults(weights: &Reward, frame: &LabelFrame) -> [f32; 6] {
+fn faults(Prices { reward: weights, clarity, .. }: &Prices, frame: &LabelFrame) -> [f32; 6] {
     let picture = frame.board.picture();
-    let conflicts = frame.conflicts();
+    let mut conflicts = frame.conflicts();
+    if clarity.buried > 0.0 {
+        conflicts.objects = u32::from(conflicts.own);
+    }
     let label = frame.label();
     let reach = label.limits.unit;
     [

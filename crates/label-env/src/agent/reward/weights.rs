@@ -118,7 +118,7 @@ pub struct Clarity {
     pub gap: f32,
     /// For leaving its preferred place.
     pub side: f32,
-    /// For hiding one whole box. A part of it costs that part.
+    /// For hiding one whole box. A part of it costs that part. Above zero, merely touching one costs nothing.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub buried: f32,
 }
@@ -126,8 +126,13 @@ pub struct Clarity {
 impl Clarity {
     /// Checks that every setting can be used.
     pub fn validate(&self) -> Result<(), InvalidSetting> {
-        let weights =
-            [("astray", self.astray), ("pierced", self.pierced), ("gap", self.gap), ("side", self.side), ("buried", self.buried)];
+        let weights = [
+            ("astray", self.astray),
+            ("pierced", self.pierced),
+            ("gap", self.gap),
+            ("side", self.side),
+            ("buried", self.buried),
+        ];
         weights.into_iter().try_for_each(|(key, weight)| within(&format!("clarity.{key}"), weight, 0.0..=1e6))
     }
 
