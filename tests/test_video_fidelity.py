@@ -1,6 +1,9 @@
 """A video comes back as it went in. ffmpeg makes the clips, and ffprobe judges them."""
 
+import functools
 import json
+import os
+import shutil
 import subprocess
 
 import numpy as np
@@ -16,8 +19,16 @@ BEEP = "-f lavfi -i aevalsrc='sin(3000*t)*gte(t,0.5)':d=1:s=48000"
 TAGS = ["color_space", "color_range", "color_primaries", "color_transfer"]
 
 
+@functools.cache
+def sync_option():
+    """Before 5.1, ffmpeg has only the old name, and from 9 on only the new."""
+    options = subprocess.check_output(["ffmpeg", "-v", "error", "-h", "long"])
+    return "-fps_mode" if b"-fps_mode" in options else "-vsync"
+
+
 def ffmpeg(cli, arguments):
-    command = ["ffmpeg", "-v", "error", "-y", "-vsync", "passthrough", *arguments.split()]
+    *options, output = arguments.split()
+    command = ["ffmpeg", "-v", "error", "-y", *options, sync_option(), "passthrough", output]
     return subprocess.check_output(command, cwd=cli.folder)
 
 
@@ -183,3 +194,74 @@ def test_a_broken_photo_is_named_and_not_skipped(cli):
     for broken in (whole[:40], b""):
         cli.write("photos/1.png", broken)
         cli.fails("place", "photos", "-o", "out.mp4", says=["1.png"])
+
+
+@pytest.mark.parametrize(
+    ("making", "stated"),
+    [("-movflags +faststart in.mp4", "30"), ("in.avi", "30"), ("in.mkv", "about 30")],
+)
+def test_a_video_that_is_cut_short_gives_both_counts(cli, making, stated):
+    name = making.split()[-1]
+    ffmpeg(cli, f"{PATTERN} -c:v mjpeg {making}")
+    assert "warning" not in label(cli, name)
+    whole = (cli.folder / name).read_bytes()
+    cli.write(name, whole[: len(whole) // 2])
+    said = label(cli, name)
+    assert f"{name}: it is cut short or damaged: {len(times(cli, 'out.mp4'))} of {stated} frames" in said
+
+
+def test_frames_that_an_edit_hides_or_that_repeat_are_not_missed(cli):
+    ffmpeg(cli, f"{PATTERN} whole.mp4")
+    ffmpeg(cli, "-ss 0.5 -i whole.mp4 -c copy in.mp4")
+    ffmpeg(cli, f"{PATTERN} -vf select='not(between(n,5,14))' in.avi")
+    for name in ("in.mp4", "in.avi"):
+        assert int(probe(cli, name)["nb_frames"]) > len(times(cli, name))
+        assert "warning" not in label(cli, name)
+
+
+@pytest.mark.parametrize("output", ["out.mp4", "out.webm"])
+def test_a_sound_track_that_cannot_be_decoded_is_left_out_alone(cli, output):
+    ffmpeg(cli, f"{PATTERN} {BEEP} -map 0 -map 1 -map 1 -c:a:0 adpcm_ima_qt -c:a:1 aac in.mov")
+    cli.write("in.mov", (cli.folder / "in.mov").read_bytes().replace(b"ima4", b"apac"))
+    assert "sound track 1 (" in label(cli, "in.mov", output=output)
+    assert beep_time(cli, output) == pytest.approx(0.5, abs=0.03)
+
+
+@pytest.mark.parametrize(
+    ("output", "codecs"), [("out.mp4", "h264 aac"), ("out.mkv", "h264 aac"), ("out.webm", "vp9 opus")]
+)
+def test_each_format_has_its_codecs_and_follows_the_quality(cli, output, codecs):
+    ffmpeg(cli, f"{PATTERN} {BEEP} -pix_fmt yuv420p -c:v libx264 -crf 1 -c:a ac3 -ac 6 in.mkv")
+    ffmpeg(cli, "-i in.mkv -c:v copy -c:a mp2 -ac 2 -f mpegts in.m2ts")
+    errors = []
+    for quality in (20, 95):
+        label(cli, "in.m2ts", "--quality", quality, output=output)
+        errors.append(abs(pixels(cli, output) - pixels(cli, "in.m2ts")).mean())
+    assert errors[1] < 0.7 * errors[0]
+    assert [probe(cli, output, kind)["codec_name"] for kind in "va"] == codecs.split()
+    assert "warning" not in label(cli, "in.mkv", output=output)
+    assert "--quality" in label(cli, "in.mkv", "--quality", 50, output="out.csv")
+
+
+@pytest.mark.parametrize("name", ["in.MTS", "in.m2ts"])
+def test_a_camcorders_file_is_known_as_video(cli, name):
+    ffmpeg(cli, f"{PATTERN} -f mpegts {name}")
+    cli("place", name, "--method", "none", "-o", "out.mp4")
+    assert len(times(cli, "out.mp4")) == 30
+
+
+def test_an_ffmpeg_without_h264_says_so(cli):
+    """This one lists an encoder whose hardware it lacks."""
+    ffmpeg(cli, f"{PATTERN} in.mp4")
+    script = f"""#!/bin/sh
+case "$*" in
+*-encoders*) printf ' V..... mpeg4 a\\n V..... h264_nvenc b\\n V..... libvpx c\\n';;
+*h264_nvenc*) exit 1;;
+*) exec '{shutil.which("ffmpeg")}' "$@";;
+esac"""
+    (cli.folder / cli.write("ffmpeg", script)).chmod(0o755)
+    env = {**os.environ, "PATH": f"{cli.folder}:{os.environ['PATH']}"}
+    place = ["place", "in.mp4", "--method", "none", "-o"]
+    cli.fails(*place, "out.mp4", says=["no H.264 encoder", ".webm"], env=env)
+    assert cli.run(*place, "out.webm", env=env).returncode == 0
+    assert probe(cli, "out.webm")["codec_name"] == "vp8" and not (cli.folder / "out.mp4").exists()

@@ -19,15 +19,19 @@ pub fn wrong_call(cause: impl ToString) -> anyhow::Error {
 
 pub fn exit_code(result: anyhow::Result<()>) -> ExitCode {
     let Err(error) = result else { return ExitCode::SUCCESS };
+    let of_video = error.downcast_ref::<label_vision::Error>();
     // A reader such as `head` that has seen enough is no failure.
-    if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+    if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+        || matches!(of_video, Some(label_vision::Error::ReaderGone))
+    {
         return ExitCode::SUCCESS;
     }
-    let (prefix, code) = if error.is::<Interrupted>() {
-        ("", 130)
-    } else {
-        ("error: ", 1 + u8::from(error.is::<WrongCall>()))
-    };
+    let (prefix, code) =
+        if error.is::<Interrupted>() || matches!(of_video, Some(label_vision::Error::Stopped)) {
+            ("", 130)
+        } else {
+            ("error: ", 1 + u8::from(error.is::<WrongCall>()))
+        };
     writeln!(io::stderr(), "{prefix}{error:#}").ok();
     ExitCode::from(code)
 }

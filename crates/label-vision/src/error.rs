@@ -47,6 +47,12 @@ pub enum Error {
     /// Labels could not be drawn.
     #[error(transparent)]
     Draw(#[from] label_view::Error),
+    /// [`Video::stop`](crate::Video::stop) was called before the end of a file.
+    #[error("stopped before the end of the video")]
+    Stopped,
+    /// The video went to a pipe, whose reader has closed it.
+    #[error("nothing reads the video any more")]
+    ReaderGone,
 }
 
 impl Error {

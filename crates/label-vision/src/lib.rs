@@ -29,4 +29,4 @@ pub use image::Image;
 pub use motion::MotionDetector;
 pub use objects::{Detection, Detector, Objects};
 pub use saliency::Saliency;
-pub use video::{Encoder, Frames, Video};
+pub use video::{Encoder, Encoding, Feed, Frames, Video, VideoFormat};

@@ -52,7 +52,7 @@ pub enum Product {
     Still,
     Page,
     Gif,
-    Mp4,
+    Video,
     Figures,
     Policy,
     ValueMap,
@@ -178,6 +178,6 @@ impl Call<'_> {
 
     /// Whether `place` draws its labels.
     pub fn draws(&self) -> bool {
-        matches!(self.product, Product::Still | Product::Page | Product::Gif | Product::Mp4)
+        matches!(self.product, Product::Still | Product::Page | Product::Gif | Product::Video)
     }
 }

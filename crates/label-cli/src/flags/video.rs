@@ -3,7 +3,7 @@
 use super::{Product, ReadingFlags, effects, need};
 use crate::inputs::{announce_download, warn};
 use label_data::{Reading, Source, Store};
-use label_vision::{Footage, ObjectSource, TrackFile, Video};
+use label_vision::{Feed, Footage, ObjectSource, TrackFile, Video};
 use std::path::{Path, PathBuf};
 
 const USUAL_CONFIDENCE: f32 = 0.25;
@@ -64,7 +64,11 @@ impl VideoFlags {
             },
             (None, None) => ObjectSource::Motion,
         };
-        let mut footage = Footage::open(video.as_ref(), reading.fps, objects)?;
+        let mut footage = match Feed::named(video) {
+            Some(feed) => Footage::open_feed(&feed, reading.fps, objects)?,
+            None => Footage::open(video.as_ref(), reading.fps, objects)?,
+        };
+        stop_on_interrupt(footage.video())?;
         if let Some(saliency) = &self.saliency {
             footage = footage.with_saliency(saliency);
         }
@@ -79,6 +83,9 @@ impl VideoFlags {
             Some((video, Some(input)))
         } else if self.tracks.is_some() || self.model.is_some() {
             Some((input, self.tracks.as_deref()))
+        } else if Feed::named(input).is_some() && !["-", "/dev/stdin"].contains(&input) {
+            // Bare standard input holds boxes.
+            Some((input, None))
         } else if Video::is_one(path)
             && Source::files_of_points(path).is_empty()
             && !Source::holds_yolo_labels(path)
@@ -89,4 +96,24 @@ impl VideoFlags {
             None
         }
     }
+}
+
+/// Ctrl-C ends a feed with what was done kept, and leaves no part of a file's output. A second one ends all.
+fn stop_on_interrupt(video: &Video) -> anyhow::Result<()> {
+    let is_live = video.is_live();
+    let video = video.clone();
+    let mut is_first = true;
+    let handler = move || {
+        if !std::mem::take(&mut is_first) {
+            std::process::exit(130);
+        }
+        video.stop();
+    };
+    if is_live {
+        ctrlc::set_handler(handler)?;
+    } else {
+        // This is refused under `nohup`, whose job must outlive the terminal.
+        ctrlc::try_set_handler(handler).ok();
+    }
+    Ok(())
 }

@@ -13,7 +13,8 @@ pub use style::LabelStyle;
 pub use track_file::TrackFile;
 pub use write::{Output, Written};
 
-use crate::{Detector, Error, MotionDetector, Objects, Video, Yolo};
+use crate::video::Origin;
+use crate::{Detector, Error, Feed, MotionDetector, Objects, Video, Yolo};
 use std::path::{Path, PathBuf};
 use track_file::Tracks;
 
@@ -42,7 +43,7 @@ enum LoadedSource {
     Motion,
 }
 
-/// A video, with the sources of its objects and its saliency. It can be played any number of times.
+/// A video, with the sources of its objects and its saliency. A file can be played any number of times.
 #[derive(Clone, Debug)]
 pub struct Footage {
     video: Video,
@@ -55,15 +56,24 @@ impl Footage {
     ///
     /// A track file is read now, and must fit the video. Models are loaded when it is played.
     pub fn open(path: &Path, rate: Option<f32>, objects: ObjectSource) -> Result<Self, Error> {
+        Self::open_origin(Origin::Path(path), rate, objects)
+    }
+
+    /// The same for a feed, whose first frame it waits for. It can be played once.
+    pub fn open_feed(feed: &Feed, rate: Option<f32>, objects: ObjectSource) -> Result<Self, Error> {
+        Self::open_origin(Origin::Feed(feed), rate, objects)
+    }
+
+    fn open_origin(origin: Origin, rate: Option<f32>, objects: ObjectSource) -> Result<Self, Error> {
         let (video, objects) = match objects {
             ObjectSource::Tracks(file) => {
-                let (video, tracks) = file.open_with_video(path, rate)?;
+                let (video, tracks) = file.open_with_video(origin, rate)?;
                 (video, LoadedSource::Tracks(Box::new(tracks)))
             }
             ObjectSource::Yolo { model, confidence } => {
-                (Video::open(path, rate)?, LoadedSource::Yolo { model, confidence })
+                (origin.open(rate)?, LoadedSource::Yolo { model, confidence })
             }
-            ObjectSource::Motion => (Video::open(path, rate)?, LoadedSource::Motion),
+            ObjectSource::Motion => (origin.open(rate)?, LoadedSource::Motion),
         };
         Ok(Self { video, objects, saliency: None })
     }

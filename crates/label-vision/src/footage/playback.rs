@@ -185,16 +185,17 @@ impl<'a> Playback<'a> {
         Some(given as f32 / self.footage.video.length()? as f32)
     }
 
-    /// What was found amiss in playing: once the video has ended, that its tracks go on.
+    /// What was found amiss, once the video has ended: that it was cut short, or that its tracks go on.
     pub fn warnings(&self) -> Vec<String> {
-        let Some(tracks) = self.footage.tracks() else { return Vec::new() };
-        let last = tracks.last_frame();
+        let mut warnings = self.frames.warnings();
         let frames = self.frames_read;
-        if self.ended && last >= self.frame_number(frames) {
-            vec![format!("the tracks go on to frame {last}, but the video has {frames} frames")]
-        } else {
-            Vec::new()
+        if let Some(last) = self.footage.tracks().map(|tracks| tracks.last_frame())
+            && self.ended
+            && last >= self.frame_number(frames)
+        {
+            warnings.push(format!("the tracks go on to frame {last}, but the video has {frames} frames"));
         }
+        warnings
     }
 }
 

@@ -1,7 +1,7 @@
+use crate::video::Origin;
 use crate::{Error, Objects, Video};
 use label_data::{Dataset, Labelling, Reading, Source, Store};
 use label_env::{Kind, Scene};
-use std::path::Path;
 
 /// The boxes of a video, in any form that [`Source::open`] reads.
 #[derive(Clone, Debug)]
@@ -66,14 +66,18 @@ impl TrackFile {
     }
 
     /// Opens both together, as each may know what the other lacks.
-    pub(super) fn open_with_video(&self, path: &Path, rate: Option<f32>) -> Result<(Video, Tracks), Error> {
+    pub(super) fn open_with_video(
+        &self,
+        origin: Origin,
+        rate: Option<f32>,
+    ) -> Result<(Video, Tracks), Error> {
         let alone = self.read(self.reading.clone())?;
         // A size or rate that is guessed comes with a warning that names its flag.
         let is_guessed = alone.warnings.iter().any(|text| text.contains("--size") || text.contains("--fps"));
         let stated = (!is_guessed).then_some(alone);
         // A folder of images has no rate, but its sequence may.
         let stated_rate = stated.as_ref().and_then(|dataset| Some(dataset.scenes.first()?.rate));
-        let video = Video::open(path, rate.or(stated_rate.filter(|_| path.is_dir())))?;
+        let video = origin.open(rate.or(stated_rate.filter(|_| origin.is_folder())))?;
         let mut dataset = match stated {
             // It is refused below, with the size that it states.
             Some(dataset) if dataset.frame != Some(video.size()) => dataset,

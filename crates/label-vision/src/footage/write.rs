@@ -1,7 +1,7 @@
 use super::lane::uses_saliency;
 use super::{Footage, LabelStyle, PlacedFrame};
 use crate::video::Container;
-use crate::{Encoder, Error, Video};
+use crate::{Encoder, Encoding, Error, Video, VideoFormat};
 use label_data::{BoxTrace, RecordsFormat};
 use label_place::DelayedTrackPlacer;
 use label_view::Overlay;
@@ -28,6 +28,8 @@ pub enum Output {
     },
     /// Each label's place in each frame, and no pixels.
     Trace(RecordsFormat),
+    /// The whole video, with its sound, in any format and quality. The path `-` is standard output.
+    Video(Encoding),
 }
 
 /// What [`Footage::write`] did.
@@ -36,7 +38,7 @@ pub enum Output {
 pub struct Written {
     /// How many of the video's frames the file holds.
     pub frames: u64,
-    /// As [`Playback::warnings`](super::Playback::warnings).
+    /// As [`Playback::warnings`](super::Playback::warnings), and the sound that is left out.
     pub warnings: Vec<String>,
 }
 
@@ -77,8 +79,9 @@ impl Footage {
         if written == 0 {
             return Err(Error::TooShort { frames: seen });
         }
+        let warnings = [playback.warnings(), writer.warnings()].concat();
         writer.finish()?;
-        Ok(Written { frames: written, warnings: playback.warnings() })
+        Ok(Written { frames: written, warnings })
     }
 }
 
@@ -87,7 +90,7 @@ impl Output {
     fn ends_at(self, video: &Video, seen: u64, number: i64) -> bool {
         let frames_in = |seconds: f32| (seconds * video.rate()) as u64;
         match self {
-            Self::Mp4 | Self::Trace(_) => false,
+            Self::Mp4 | Self::Video(_) | Self::Trace(_) => false,
             Self::Gif { seconds } => seen >= frames_in(seconds),
             Self::Still { frame: Some(frame) } => number == frame,
             Self::Still { frame: None } => seen >= frames_in(STILL_SECONDS).min(video.length().unwrap_or(1)),
@@ -104,7 +107,8 @@ impl Writer {
     fn create(path: &Path, output: Output, video: &Video, overlay: Overlay) -> Result<Self, Error> {
         let container = match output {
             Output::Trace(format) => return Ok(Self::Trace(Box::new(BoxTrace::create(path, format)?))),
-            Output::Mp4 => Container::Mp4,
+            Output::Mp4 => Container::Video(Encoding::new(VideoFormat::Mp4)),
+            Output::Video(encoding) => Container::Video(encoding),
             Output::Gif { .. } => Container::Gif,
             Output::Still { .. } => Container::Png,
         };
@@ -119,6 +123,13 @@ impl Writer {
                 overlay.draw(&mut image.pixels, image.width, &placed[0].labels, |id| &identities[&id])?;
                 encoder.write_at(&image, time)
             }
+        }
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        match self {
+            Self::Trace(_) => Vec::new(),
+            Self::Pixels(encoder, ..) => encoder.warnings(),
         }
     }
 

@@ -1,10 +1,11 @@
 use super::matroska::{self, Content};
 use super::process::{Process, local};
-use super::{Sound, Video, extension};
+use super::sound::Sound;
+use super::{Encoding, Video, VideoFormat, extension};
 use crate::{Error, Image};
 use label_data::Draft;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 /// Each frame gets its own palette, since one for all would need the whole video in memory.
 const GIF: &str = "split[a][b];[a]palettegen=stats_mode=single[p];[b][p]paletteuse=new=1:dither=bayer";
@@ -15,19 +16,23 @@ const FAILED: &str = "it cannot be encoded";
 /// The kinds of file that frames are written as.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Container {
-    Mp4,
+    Video(Encoding),
     Gif,
     Png,
 }
 
-/// Writes frames to a file, which appears only when it is whole.
+/// Writes frames to a file, which appears only when it is whole. The path `-` is standard output.
 #[derive(Debug)]
 pub struct Encoder {
     /// From the first frame on, since it must be told that frame's time.
     running: Option<Running>,
-    draft: Draft,
+    /// None for standard output.
+    draft: Option<Draft>,
     path: PathBuf,
     container: Container,
+    /// ffmpeg's name for the picture's encoder.
+    codec: &'static str,
+    sound: Sound,
     source: Video,
     next_time: f64,
 }
@@ -39,21 +44,33 @@ struct Running {
 }
 
 impl Encoder {
-    /// Starts an MP4, GIF or PNG, by the extension, with the size and rate of `source`. An MP4 gets its sound,
-    /// its start, its colours and the shape of its pixels.
+    /// Starts a GIF, a PNG or any [`VideoFormat`], by the extension and else an MP4, with the size and rate of
+    /// `source`. A video gets its sound, its start, its colours and the shape of its pixels.
     pub fn new(path: &Path, source: &Video) -> Result<Self, Error> {
         let container = match extension(path).as_str() {
             "gif" => Container::Gif,
             "png" => Container::Png,
-            _ => Container::Mp4,
+            _ => Container::Video(Encoding::new(VideoFormat::of(path).unwrap_or(VideoFormat::Mp4))),
         };
         Self::start(path, container, source)
     }
 
     pub(crate) fn start(path: &Path, container: Container, source: &Video) -> Result<Self, Error> {
-        let draft = Draft::new(path)?;
+        let (codec, sound) = match container {
+            Container::Video(Encoding { format, .. }) => {
+                (format.encoder(path)?, Sound::choose(source, format)?)
+            }
+            Container::Gif => ("gif", Sound::default()),
+            Container::Png => ("png", Sound::default()),
+        };
+        let draft = (path != "-").then(|| Draft::new(path)).transpose()?;
         let source = source.clone();
-        Ok(Self { running: None, draft, path: path.into(), container, source, next_time: 0.0 })
+        Ok(Self { running: None, draft, path: path.into(), container, codec, sound, source, next_time: 0.0 })
+    }
+
+    /// The sound that is left out.
+    pub fn warnings(&self) -> Vec<String> {
+        self.sound.warnings.clone()
     }
 
     /// Adds a frame, one step of the source's rate after the last.
@@ -70,7 +87,7 @@ impl Encoder {
         self.next_time = time + self.source.rate.step();
         match process.input().as_mut().map(|input| matroska::add(input, time - *first_time, &image.pixels)) {
             Some(Ok(())) => Ok(()),
-            _ => process.finish(FAILED),
+            _ => process.finish(FAILED).and_then(|()| Err(process.failure(FAILED))),
         }
     }
 
@@ -78,7 +95,7 @@ impl Encoder {
     pub fn finish(self) -> Result<(), Error> {
         let mut running = self.running.ok_or_else(|| Error::file(&self.path, "it was given no frames"))?;
         running.process.finish(FAILED)?;
-        Ok(self.draft.keep()?)
+        Ok(self.draft.map_or(Ok(()), Draft::keep)?)
     }
 
     fn run(&self, first_time: f64) -> Result<Running, Error> {
@@ -92,9 +109,17 @@ impl Encoder {
         Ok(Running { process, first_time })
     }
 
+    /// Whether it goes to a pipe, whose reader waits for each frame.
+    fn is_stream(&self) -> bool {
+        self.draft.as_ref().is_none_or(|draft| !draft.location().is_file())
+    }
+
     fn add_arguments(&self, command: &mut Command, first_time: f64) {
-        if let Container::Mp4 = self.container {
+        if let Container::Video(_) = self.container {
             command.args(["-itsoffset", &format!("{first_time:.6}")]);
+        }
+        if self.is_stream() {
+            command.args(["-probesize", "32"]);
         }
         command.args(["-y", "-f", "matroska", "-i", "pipe:0"]);
         let [across, down] = self.source.pixel_shape.unwrap_or([0, 1]);
@@ -102,37 +127,41 @@ impl Encoder {
         match self.container {
             Container::Gif => {
                 command.args(["-filter_complex", &format!("{shape},{GIF}"), self.source.sync_option, "vfr"]);
-                command.args(["-enc_time_base", "1:100", "-f", "gif"]).arg(local(self.draft.location()));
+                command.args(["-enc_time_base", "1:100", "-f", "gif"]);
+                self.add_destination(command);
             }
             Container::Png => {
-                command.args(["-vf", &shape, "-frames:v", "1", "-pix_fmt", "rgb24", "-c:v", "png"]);
-                command.args(["-f", "image2pipe"]).arg(local(self.draft.location()));
+                command.args(["-vf", &shape, "-frames:v", "1", "-pix_fmt", "rgb24", "-c:v", self.codec]);
+                command.args(["-f", "image2pipe"]);
+                self.add_destination(command);
             }
-            Container::Mp4 => self.add_mp4(command, &shape),
+            Container::Video(encoding) => self.add_video(command, encoding, &shape),
         }
     }
 
-    fn add_mp4(&self, command: &mut Command, shape: &str) {
+    fn add_video(&self, command: &mut Command, encoding: Encoding, shape: &str) {
         let source = &self.source;
-        if let Some(sound) = source.sound {
-            let codec = match sound {
-                Sound::Copied => "copy",
-                Sound::Encoded => "aac",
-            };
+        if source.has_known_sound() {
             command.args(["-protocol_whitelist", "file", "-i"]).arg(local(&source.path));
-            command.args(["-map", "0:v", "-map", "1:a", "-c:a", codec]);
         }
+        command.args(["-map", "0:v"]);
+        self.sound.add_arguments(command);
         command.args(["-vf", &format!("{EVEN},{},{shape}", source.colour.filters())]);
         source.colour.add_arguments(command);
         let clock = source.clock.unwrap_or(source.rate);
         command.args(["-enc_time_base:v", &format!("{}:{}", clock.seconds, clock.frames)]);
         command.args([source.sync_option, "passthrough"]);
         command.args(["-output_ts_offset", &format!("{:.6}", source.start)]);
-        command.args(["-preset", "veryfast", "-movflags", "+faststart", "-f", "mp4"]);
-        command.arg(local(self.draft.location()));
-        if source.sound.is_some() {
-            // ffmpeg counts time from the first of the streams in use, which must be the decoder's too.
-            command.args(["-map", "1:v:0", "-c", "copy", "-f", "null", "-"]);
-        }
+        command.args(encoding.options(self.codec, source, self.is_stream()).split_whitespace());
+        encoding.format.add_arguments(command, self.is_stream());
+        self.add_destination(command);
+        source.add_common_clock(command, 1);
+    }
+
+    fn add_destination(&self, command: &mut Command) {
+        match &self.draft {
+            Some(draft) => command.arg(local(draft.location())),
+            None => command.arg("pipe:1").stdout(Stdio::inherit()),
+        };
     }
 }

@@ -1,22 +1,17 @@
+use super::length::Length;
+use super::log::word_after;
 use super::process::{Process, local};
+use super::sound::SoundTrack;
 use super::{Colour, Hdr, MAX_SIDE, Rate};
 use crate::Error;
-use serde_json::Value;
-use std::io::Read;
+use serde_json::{Value, json};
 use std::path::Path;
 use std::process::Command;
 
-/// The kinds of sound that an MP4 can hold.
-const MP4_SOUND: [&str; 5] = ["aac", "mp3", "ac3", "eac3", "alac"];
+/// A feed that does not know its rate gives that of its clock, which is above this.
+const MAX_FEED_RATE: f64 = 500.0;
 /// That of ffmpeg 5.1, which renamed `-vsync`: 59.27.100.
 const LIBAVFORMAT_WITH_FPS_MODE: u64 = 59 << 16 | 27 << 8 | 100;
-
-/// How a video's sound gets into an MP4.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Sound {
-    Copied,
-    Encoded,
-}
 
 /// What `ffprobe` says of itself and of a file.
 pub(super) struct Probe(Value);
@@ -35,13 +30,34 @@ impl Probe {
     }
 
     fn ask(subject: &Path, arguments: impl FnOnce(&mut Command)) -> Result<Self, Error> {
-        let mut process = Process::start("ffprobe", subject, |command| {
+        let process = Process::start("ffprobe", subject, |command| {
             arguments(command.args(["-show_program_version", "-show_library_versions", "-of", "json"]));
         })?;
-        let mut report = Vec::new();
-        process.output().read_to_end(&mut report).map_err(label_data::Error::io("read", subject))?;
-        process.finish("it cannot be read as a video")?;
-        Ok(Self(serde_json::from_str(&String::from_utf8_lossy(&report)).unwrap_or_default()))
+        let report = process.answer("it cannot be read as a video")?;
+        Ok(Self(serde_json::from_str(&report).unwrap_or_default()))
+    }
+
+    /// The same facts of a feed, from what ffmpeg logs up to its first frame.
+    pub fn of_log(log: &str, first_frame: &str) -> Self {
+        let size = word_after(first_frame, " s:").and_then(|size| size.split_once('x')).unwrap_or_default();
+        let picture = json!({
+            "codec_type": "video",
+            "width": size.0.parse::<u64>().ok(),
+            "height": size.1.parse::<u64>().ok(),
+            "sample_aspect_ratio": word_after(first_frame, " sar:"),
+            "pix_fmt": word_after(first_frame, " fmt:"),
+            "avg_frame_rate": word_after(log, " frame_rate:"),
+            "color_range": word_after(log, "color_range:"),
+            "color_space": word_after(log, "color_space:"),
+            "color_primaries": word_after(log, "color_primaries:"),
+            "color_transfer": word_after(log, "color_trc:"),
+        });
+        let mut probe =
+            Self(json!({"streams": [picture], "format": {"duration": word_after(log, "Duration:")}}));
+        if probe.rate().is_some_and(|rate| rate.step() < 1.0 / MAX_FEED_RATE) {
+            probe.0["streams"][0]["avg_frame_rate"] = Value::Null;
+        }
+        probe
     }
 
     pub fn sync_option(&self) -> &'static str {
@@ -75,8 +91,21 @@ impl Probe {
         self.0["format"]["start_time"].as_str()?.parse().ok()
     }
 
-    pub fn frames(&self) -> Option<u64> {
-        self.picture()["nb_frames"].as_str()?.parse().ok()
+    pub fn length(&self) -> Option<Length> {
+        let picture = self.picture();
+        let step = self.rate().unwrap_or(super::USUAL_RATE).step();
+        let durations = [&picture["duration"], &picture["tags"]["DURATION"], &self.0["format"]["duration"]];
+        let duration = durations.into_iter().find_map(seconds);
+        let Some(frames) = picture["nb_frames"].as_str().and_then(|count| count.parse().ok()) else {
+            return duration.map(|seconds| Length {
+                frames: (seconds / step).round() as u64,
+                seconds,
+                is_counted: false,
+            });
+        };
+        // ffprobe shortens an AVI's duration to what is left of the file.
+        let duration = duration.filter(|_| self.0["format"]["format_name"] != "avi");
+        Some(Length { frames, seconds: duration.unwrap_or(frames as f64 * step), is_counted: true })
     }
 
     pub fn hdr(&self) -> Option<Hdr> {
@@ -108,10 +137,13 @@ impl Probe {
         }
     }
 
-    pub fn sound(&self) -> Option<Sound> {
-        self.streams("audio").next()?;
-        let fits = |stream: &Value| MP4_SOUND.iter().any(|name| stream["codec_name"] == *name);
-        Some(if self.streams("audio").all(fits) { Sound::Copied } else { Sound::Encoded })
+    pub fn sound(&self) -> Vec<SoundTrack> {
+        let track = |(index, stream): (usize, &Value)| {
+            let name = stream["codec_name"].as_str().filter(|name| *name != "unknown");
+            let codec = name.or(stream["codec_tag_string"].as_str()).unwrap_or("unknown").into();
+            SoundTrack { index, codec, is_known: name.is_some() && stream["sample_rate"] != "0" }
+        };
+        self.streams("audio").enumerate().map(track).collect()
     }
 
     fn streams(&self, kind: &'static str) -> impl Iterator<Item = &Value> {
@@ -143,6 +175,11 @@ impl Probe {
         let parts = [above.parse().ok()?, below.parse().ok()?];
         (!parts.contains(&0)).then_some(parts)
     }
+}
+
+/// From `83.5` or `00:01:23.5`.
+fn seconds(duration: &Value) -> Option<f64> {
+    duration.as_str()?.split(':').try_fold(0.0, |sum, part| Some(60.0 * sum + part.parse::<f64>().ok()?))
 }
 
 fn items(list: &Value) -> impl Iterator<Item = &Value> {

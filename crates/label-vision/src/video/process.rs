@@ -1,14 +1,10 @@
+use super::guard::{Guard, shield};
+use super::log::Log;
 use crate::Error;
 use std::ffi::OsString;
-use std::fs::File;
-use std::io::{BufRead, BufReader};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
-
-/// Filters that have ffmpeg log each frame's time before it gives the frame, for [`Process::frame_time`].
-pub(super) const LOG_TIMES: &str = "settb=AVTB,showinfo=checksum=0";
-/// The options without which they log nothing.
-pub(super) const LOG_INFO: [&str; 4] = ["-v", "level+info", "-nostats", "-hide_banner"];
+use std::process::{Child, ChildStdin, Command, Stdio};
 
 pub(super) fn local(path: &Path) -> OsString {
     let mut name = OsString::from("file:");
@@ -16,82 +12,79 @@ pub(super) fn local(path: &Path) -> OsString {
     name
 }
 
-/// A running `ffmpeg` or `ffprobe`, which is ended when this is dropped.
+/// A running `ffmpeg` or `ffprobe`, which is ended when this is dropped, or when we are killed.
 #[derive(Debug)]
 pub(super) struct Process {
     child: Child,
-    output: ChildStdout,
-    /// A file, as a pipe that nobody reads would fill and stall the program.
-    log: BufReader<File>,
-    last_complaint: Option<String>,
+    guard: Option<Guard>,
+    pub log: Log,
     subject: PathBuf,
 }
 
 impl Process {
-    /// `subject` is the file that errors name.
+    /// `subject` is the file that errors name. Input and output are pipes, unless `arguments` sets them.
     pub fn start(
         program: &'static str,
         subject: &Path,
         arguments: impl FnOnce(&mut Command),
     ) -> Result<Self, Error> {
-        let start = || {
-            let file = tempfile::NamedTempFile::new()?;
-            let log = BufReader::new(file.reopen()?);
-            let mut command = Command::new(program);
-            command.args(["-v", "level+error"]);
-            arguments(&mut command);
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(file.into_file());
+        let mut command = Command::new(program);
+        command.args(["-v", "level+error"]).env("AV_LOG_FORCE_NOCOLOR", "1");
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        shield(&mut command);
+        arguments(&mut command);
+        let mut start = || {
             let mut child = command.spawn()?;
-            let output = child.stdout.take().ok_or(std::io::ErrorKind::BrokenPipe)?;
-            Ok(Self { child, output, log, last_complaint: None, subject: subject.into() })
+            let guard = Guard::over(&child);
+            let log = Log::follow(child.stderr.take().ok_or(io::ErrorKind::BrokenPipe)?);
+            Ok(Self { child, guard, log, subject: subject.into() })
         };
         start().map_err(|cause| Error::Program { program, cause })
-    }
-
-    pub fn output(&mut self) -> &mut ChildStdout {
-        &mut self.output
     }
 
     pub fn input(&mut self) -> &mut Option<ChildStdin> {
         &mut self.child.stdin
     }
 
-    /// The seconds at which the frame that was just read is shown, if it has a time.
-    pub fn frame_time(&mut self) -> Option<f64> {
-        let line = self.next_time_line()?;
-        let (_, rest) = line.split_once(" pts:")?;
-        let microseconds: i64 = rest.split_whitespace().next()?.parse().ok()?;
-        Some(microseconds as f64 / 1e6)
-    }
-
-    /// Reads the log up to there, and notes the complaints on the way.
-    fn next_time_line(&mut self) -> Option<String> {
-        for line in (&mut self.log).split(b'\n') {
-            let line = String::from_utf8_lossy(&line.ok()?).trim().to_owned();
-            if line.contains(" pts_time:") {
-                return Some(line);
-            }
-            if let Some((_, complaint)) = line.split_once("[error] ").or(line.split_once("[fatal] ")) {
-                self.last_complaint = Some(complaint.into());
-            }
-        }
-        None
+    /// All that it prints. If it fails, the error is as from [`Self::finish`].
+    pub fn answer(mut self, meaning: &str) -> Result<String, Error> {
+        let mut answer = Vec::new();
+        self.read_to_end(&mut answer).map_err(label_data::Error::io("read", &self.subject))?;
+        self.finish(meaning)?;
+        Ok(String::from_utf8_lossy(&answer).into())
     }
 
     /// Waits for its end. If it failed, the error is `meaning` with its last complaint.
     pub fn finish(&mut self, meaning: &str) -> Result<(), Error> {
-        if self.child.wait().is_ok_and(|status| status.success()) {
-            return Ok(());
+        let succeeded = self.child.wait().is_ok_and(|status| status.success());
+        // Its id may now go to another process.
+        self.guard = None;
+        self.log.drain();
+        if succeeded && !self.log.lost_reader() { Ok(()) } else { Err(self.failure(meaning)) }
+    }
+
+    pub fn failure(&self, meaning: &str) -> Error {
+        if self.log.lost_reader() {
+            return Error::ReaderGone;
         }
-        while self.next_time_line().is_some() {}
-        let last = self.last_complaint.as_deref().unwrap_or("ffmpeg gave no reason");
-        let reason = last.rsplit_once(": ").map_or(last, |(_, reason)| reason);
-        Err(Error::file(&self.subject, format!("{meaning} ({reason})")))
+        let reason = self.log.last_complaint().unwrap_or("ffmpeg gave no reason");
+        Error::file(&self.subject, format!("{meaning} ({reason})"))
+    }
+
+    pub fn kill(&mut self) {
+        self.child.kill().and_then(|()| self.child.wait()).ok();
+        self.guard = None;
+    }
+}
+
+impl Read for Process {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.child.stdout.as_mut().map_or(Ok(0), |output| output.read(buffer))
     }
 }
 
 impl Drop for Process {
     fn drop(&mut self) {
-        self.child.kill().and_then(|()| self.child.wait()).ok();
+        self.kill();
     }
 }

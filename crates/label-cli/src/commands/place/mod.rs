@@ -14,6 +14,7 @@ use crate::output::{extension, keep_input, message};
 use label_data::{RecordsFormat, Source};
 use label_place::{Kind, Method, TracksConfig, Vec2};
 use label_train::Trained;
+use label_vision::VideoFormat;
 use std::path::PathBuf;
 
 /// The most frames of a filmstrip.
@@ -25,9 +26,9 @@ const FILMSTRIP: usize = 12;
     after_help = "Examples:\n  label-cli place match.csv -o labels.csv\n  label-cli place court --method none,guided -o court.gif\n  label-cli place street.mp4 --tracks street.txt -o labelled.mp4\n  label-cli place cities.csv -o map.svg"
 )]
 pub struct Place {
-    /// A file, a video, a folder of images, or a name from `dataset list`
+    /// A file, a video, a feed such as rtsp://camera, a folder of images, or a name from `dataset list`
     input: String,
-    /// FILE.csv, .json, .html, .svg, .png or .gif; of a video, .mp4 too; of points, .geojson
+    /// FILE.csv, .json, .html, .svg, .png or .gif; of a video, .mp4, .mkv, .webm or - too; of points, .geojson
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// The method; a picture can show several side by side [default: the best for the input]
@@ -53,6 +54,9 @@ pub struct Place {
     /// The greatest length of a GIF, or of a scene on a page
     #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u16).range(1..=3600))]
     seconds: u16,
+    /// Of a video that is written: from 1, the smallest file, to 100, the best picture [default: 70]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=100))]
+    quality: Option<u8>,
     #[command(flatten)]
     tuning: MethodFlags,
     #[command(flatten)]
@@ -72,6 +76,7 @@ effects!(Place with view, tuning, reading, video, pixels, points: |flags, call| 
     scene => When(call.scene()),
     frame => When(call.frame()),
     seconds => When(seconds(call, &flags.frame)),
+    quality => When(need(call.product == Product::Video, "it is that of an .mp4, .mkv or .webm")),
 });
 
 fn seconds(call: &Call, frames: &[i64]) -> Verdict {
@@ -87,7 +92,7 @@ enum Format {
     Page,
     Still,
     Gif,
-    Mp4,
+    Video(VideoFormat),
 }
 
 impl Format {
@@ -97,7 +102,7 @@ impl Format {
             Self::Page => Product::Page,
             Self::Still => Product::Still,
             Self::Gif => Product::Gif,
-            Self::Mp4 => Product::Mp4,
+            Self::Video(_) => Product::Video,
         }
     }
 }
@@ -110,10 +115,10 @@ impl Place {
             "html" => Format::Page,
             "svg" | "png" => Format::Still,
             "gif" => Format::Gif,
-            "mp4" => Format::Mp4,
+            _ if let Some(format) = VideoFormat::of(&self.output) => Format::Video(format),
             _ => {
                 return Err(wrong_call(format!(
-                    "{}: the output must end in .csv, .json, .geojson, .html, .svg, .png, .gif or .mp4",
+                    "{}: the output must end in .csv, .json, .geojson, .html, .svg, .png, .gif, .mp4, .mkv or .webm",
                     self.output.display()
                 )));
             }

@@ -52,9 +52,9 @@ impl Place {
         };
         let clip = |scene: &Scene| animate(scene, (f32::from(self.seconds) * scene.rate) as usize);
         match format {
-            Format::Mp4 => {
-                Err(wrong_call("an .mp4 is drawn on a video; name it with --video, or write a .gif"))
-            }
+            Format::Video(_) => Err(wrong_call(
+                "an .mp4, .mkv or .webm is drawn on a video; name it with --video, or write a .gif",
+            )),
             Format::Records(format) => {
                 dataset.trace(&scenes, &viewer, &methods[0], &self.output, format)?;
                 Ok(format!("{} frames", scenes.iter().map(|scene| scene.frames()).sum::<usize>()))

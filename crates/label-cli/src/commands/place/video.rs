@@ -7,7 +7,8 @@ use crate::output::{Bar, extension};
 use label_place::{DelayedTrackPlacer, Kind};
 use label_train::Trained;
 use label_view::Font;
-use label_vision::{Footage, LabelStyle, Output};
+use label_vision::{Encoding, Footage, LabelStyle, Output};
+use std::io::IsTerminal;
 
 impl Place {
     /// Returns what was written.
@@ -21,9 +22,12 @@ impl Place {
         let (methods, config) = self.methods(Kind::Tracks, trained)?;
         let ([method], Some(output)) = (&methods[..], self.video_output(format)) else {
             return Err(wrong_call(
-                "a video takes one method, and is written as .mp4, .gif, .png, .csv or .json",
+                "a video takes one method, and is written as .mp4, .mkv, .webm, .gif, .png, .csv or .json",
             ));
         };
+        if self.output.as_os_str() == "-" && std::io::stdout().is_terminal() {
+            return Err(wrong_call("standard output is a terminal; pipe the video on, as with `| ffplay -`"));
+        }
         let mut placer = DelayedTrackPlacer::new(method.clone(), config)?;
         placer.set_obstacles(&self.pixels.obstacles());
         check_font(&font, footage.texts());
@@ -40,7 +44,11 @@ impl Place {
     fn video_output(&self, format: Format) -> Option<Output> {
         match format {
             Format::Records(format) => Some(Output::Trace(format)),
-            Format::Mp4 => Some(Output::Mp4),
+            Format::Video(format) => {
+                let mut encoding = Encoding::new(format);
+                encoding.quality = self.quality.unwrap_or(encoding.quality);
+                Some(Output::Video(encoding))
+            }
             Format::Gif => Some(Output::Gif { seconds: self.seconds.into() }),
             Format::Still if extension(&self.output) == "png" => {
                 Some(Output::Still { frame: self.frame.first().copied() })
