@@ -11,8 +11,8 @@ import matplotlib
 import numpy as np
 import pytest
 import supervision as sv
-from label_placer import TrackPlacer
-from label_placer.supervision import LabelAnnotator
+from label_placer import DelayedTrackPlacer, Placer, TrackPlacer
+from label_placer.supervision import LabelAnnotator, VertexLabelAnnotator
 from PIL import Image
 
 FONT = str(Path(matplotlib.get_data_path(), "fonts/ttf/DejaVuSerif.ttf"))
@@ -22,6 +22,12 @@ both_annotators = pytest.mark.parametrize("name", ["LabelAnnotator", "RichLabelA
 
 def blank():
     return np.zeros((400, 700, 3), np.uint8)
+
+
+def photo(seed):
+    """Blotches of light and shade, which differ with the seed."""
+    blotches = np.random.default_rng(seed).integers(10, 200, (6, 9), np.uint8)
+    return np.array(Image.fromarray(blotches).resize((700, 400), Image.Resampling.BILINEAR).convert("RGB"))
 
 
 def white(picture):
@@ -96,7 +102,7 @@ def test_every_other_name_is_supervisions():
 
 
 @both_annotators
-@pytest.mark.parametrize("ids", [None, [4, 9, 2], [4, -1, -1], [4, 4, 2], [None, 3, None]])
+@pytest.mark.parametrize("ids", [None, [4, 9, 2], [4, -1, -1], [4, 4, 2], [None, 3, None], ["a", "b", ""]])
 def test_a_huddles_labels_are_whole_whatever_the_ids(name, ids):
     detections = detected(HUDDLE, tracker_id=ids and np.array(ids))
     texts = ["one", "two", "three " * 7]
@@ -118,6 +124,7 @@ class Watched(TrackPlacer):
         super().reset()
 
     def place(self, *args):
+        self.dt = args[4]
         self.last = super().place(*args)
         return self.last
 
@@ -154,9 +161,9 @@ def test_a_cut_is_told_from_fast_and_noisy_motion():
         # They speed up to half their width a frame.
         boxes = HUDDLE + np.array([1, 0, 1, 0]) * (frame**2 / 2) + rng.uniform(-1, 1, (3, 4))
         detections = detected(boxes, tracker_id=np.arange(3))
-        annotator.annotate(blank() + frame, detections)
+        annotator.annotate(photo(0) + frame, detections)
     assert annotator.placer.resets == 0
-    annotator.annotate(blank() + 200, detections)
+    annotator.annotate(photo(1), detections)
     assert annotator.placer.resets == 1
 
 
@@ -199,6 +206,8 @@ def test_labels_keep_off_their_placers_obstacles():
     ("arguments", "says"),
     [
         ({"labels": ["one"]}, "1 labels for 2"),
+        ({"dt": -1}, "`dt` is -1"),
+        ({"dt": np.nan}, "`dt` is nan"),
         ({"custom_color_lookup": np.arange(3)}, "3 colours for 2"),
         ({"scene": np.zeros((4, 4, 2), np.uint8)}, "grey, BGR or BGRA"),
     ],
@@ -238,3 +247,131 @@ def test_a_copy_draws_on_as_the_original(name, copier):
     expected = pictures(original, range(8, 14))
     np.testing.assert_array_equal(pictures(twin, range(8, 14)), expected)
     assert not np.array_equal(pictures(getattr(ours, name)(), range(8, 14)), expected)
+
+
+def crowd(seed=0):
+    corners = np.random.default_rng(seed).uniform((150, 90), (450, 220), (10, 2))
+    return np.hstack([corners, corners + (30, 70)])
+
+
+@pytest.mark.parametrize(("ids", "shake"), [(np.arange(10), 8), (np.arange(10), 25), (None, 6)])
+def test_a_shaking_camera_is_no_cut(ids, shake):
+    annotator = LabelAnnotator(placer=Watched())
+    for shift in np.random.default_rng(0).choice([-shake, shake], (30, 2)):
+        scene = np.roll(photo(0), shift[::-1], (0, 1))
+        annotator.annotate(scene, detected(crowd() + np.tile(shift, 2), tracker_id=ids), ["person"] * 10)
+    assert annotator.placer.resets == 0
+
+
+def test_a_step_in_exposure_is_no_cut_but_another_photo_is():
+    annotator, detections = LabelAnnotator(placer=Watched()), detected(crowd(), tracker_id=np.arange(10))
+    for gain, lift in [(1, 0), (1, 50), (0.3, 0), (2, 0), (1, 255), (1, 0)]:
+        annotator.annotate((photo(0) * float(gain) + lift).clip(0, 255).astype(np.uint8), detections)
+    assert annotator.placer.resets == 0
+    for seed in range(1, 9):
+        annotator.annotate(photo(seed), detections)
+        assert annotator.placer.resets == seed
+
+
+@pytest.mark.parametrize("kind", [str, object])
+def test_ids_that_are_strings_keep_their_labels_and_colours(kind):
+    names = np.array(["cam-1/a", "cam-1/b", "ü"], kind)
+    annotator = LabelAnnotator(color_lookup=sv.ColorLookup.TRACK, placer=Watched())
+    # Only the ids tell these apart.
+    boxes, places = np.tile(HUDDLE[0], (3, 1)), []
+    for frame in range(12):
+        order = np.roll(range(3), frame)
+        picture = annotator.annotate(blank(), detected(boxes, tracker_id=names[order]), list(names[order]))
+        places.append(annotator.placer.last.xyxy[np.argsort(order)])
+    assert abs(places[-1] - places[-2]).max() < 5 and not (picture == 128).all(2).sum() > 200
+
+
+def test_each_frame_may_have_its_own_dt():
+    annotator = LabelAnnotator(fps=10, placer=Watched())
+    seconds = 0
+    # At 600 pixels a second, they would seem to leap where frames are dropped.
+    for dt in [0.02] * 4 + [0.3, 0.02, None, 0]:
+        seconds += 0.1 if dt is None else dt
+        boxes = (
+            np.array([[10, 50, 40, 120], [660, 250, 690, 320]])
+            + np.outer([1, -1], [600, 0, 600, 0]) * seconds
+        )
+        annotator.annotate(blank(), detected(boxes, tracker_id=np.arange(2)), dt=dt)
+        assert annotator.placer.dt == (0.1 if dt is None else dt)
+        assert annotator.placer.resets == 0
+
+
+@pytest.mark.parametrize("name", ["LabelAnnotator", "RichLabelAnnotator", "VertexLabelAnnotator"])
+def test_a_placer_of_another_kind_is_refused_at_once(name):
+    with pytest.raises(ValueError, match="answers seconds late"):
+        getattr(ours, name)(placer=DelayedTrackPlacer())
+    with pytest.raises(TypeError, match="must be a TrackPlacer, not a Placer"):
+        getattr(ours, name)(placer=Placer())
+
+
+@pytest.mark.parametrize(
+    ("neighbour", "points"), [([261, 100, 300, 260], False), ([235, 100, 300, 260], True)]
+)
+def test_a_label_that_touches_another_box_points_into_its_own(neighbour, points):
+    detections = detected([[200, 150, 230, 250], neighbour])
+    texts = ["1", "2"] if not points else ["somebody", "2"]
+    picture = LabelAnnotator(placer=TrackPlacer("none")).annotate(blank(), detections, texts)
+    added = (picture != sv.LabelAnnotator().annotate(blank(), detections, texts)).any(2)
+    assert added[150:250, 200:231].sum() > 20 if points else not added.any()
+    assert not added[:, 240:].any()
+
+
+def skeletons(*xy, **fields):
+    return sv.KeyPoints(np.array(xy, np.float32), class_id=np.arange(len(xy)), **fields)
+
+
+FACE = np.array([[300, 200], [292, 192], [308, 192], [282, 197], [318, 197]])
+PARTS = ["nose", "left eye", "right eye", "left ear", "right ear"]
+VERTEX_STYLES = [
+    {},
+    {"color": [sv.Color.RED, sv.Color.BLUE, sv.Color.GREEN], "border_radius": 5, "text_padding": 4},
+]
+if hasattr(sv.ColorLookup, "KEYPOINT"):
+    lookups = [sv.ColorLookup.KEYPOINT, sv.ColorLookup.CLASS, sv.ColorLookup.INDEX]
+    VERTEX_STYLES += [{"color": sv.ColorPalette.DEFAULT, "color_lookup": lookup} for lookup in lookups]
+
+
+@pytest.mark.parametrize("style", VERTEX_STYLES)
+@pytest.mark.parametrize("texts", [None, ["head", "hand", "foot"]])
+def test_a_free_key_points_label_is_drawn_exactly_as_by_supervision(style, texts):
+    mine, theirs = VertexLabelAnnotator(**style), sv.VertexLabelAnnotator(**style)
+    for frame in range(6):
+        xy = np.array([[[100.6, 80.2], [200, 200], [90, 320]], [[500, 70], [0, 0], [560, 300]]])
+        key_points = skeletons(*(xy + 1.3 * frame * (xy > 0)))
+        expected = theirs.annotate(blank(), key_points, texts)
+        assert expected.any() and np.array_equal(mine.annotate(blank(), key_points, texts), expected)
+
+
+def test_the_labels_of_a_face_are_whole():
+    annotator, theirs = VertexLabelAnnotator(), sv.VertexLabelAnnotator()
+    alone = sum(
+        white(theirs.annotate(blank(), skeletons([at]), [part])) for at, part in zip(FACE, PARTS, strict=True)
+    )
+    assert white(theirs.annotate(blank(), skeletons(FACE), PARTS)) < alone / 2
+    for _ in range(5):
+        assert white(annotator.annotate(blank(), skeletons(FACE), PARTS)) == alone
+    assert not annotator.annotate(blank(), sv.KeyPoints.empty()).any()
+    assert not annotator.annotate(blank(), skeletons(FACE * np.nan), PARTS).any()
+    with pytest.raises(ValueError, match="Number of labels"):
+        annotator.annotate(blank(), skeletons(FACE), PARTS[:2])
+
+
+@pytest.mark.parametrize("ids", [None, np.array(["Ann", "Bo"])])
+def test_skeletons_keep_their_labels_in_any_order_and_in_a_pickle(ids):
+    def draw(annotator, order):
+        data = {} if ids is None else {"tracker_id": ids[order]}
+        annotator.annotate(blank(), skeletons(*np.array([FACE, FACE + (120, 30)])[order], data=data), PARTS)
+        return annotator.placer.last.xyxy.reshape(2, 5, 4)[order]
+
+    original = VertexLabelAnnotator(placer=Watched())
+    for _ in range(5):
+        draw(original, [0, 1])
+    twin = pickle.loads(pickle.dumps(original))
+    for _ in range(5):
+        np.testing.assert_allclose(draw(twin, [1, 0]), draw(original, [0, 1]), atol=0.01)
+    assert twin.placer.resets == 0

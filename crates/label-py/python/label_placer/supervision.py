@@ -11,7 +11,8 @@ import supervision as sv
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw
 
-from ._supervision.annotator import PlacingAnnotator
+from ._supervision.boxes import BoxLabelAnnotator
+from ._supervision.vertices import PointLabelAnnotator
 
 __all__ = list(getattr(sv, "__all__", [name for name in dir(sv) if not name.startswith("_")]))
 
@@ -22,7 +23,7 @@ def __getattr__(name: str) -> Any:
     return getattr(sv, name)
 
 
-class LabelAnnotator(PlacingAnnotator, sv.LabelAnnotator):
+class LabelAnnotator(BoxLabelAnnotator, sv.LabelAnnotator):
     """Takes the arguments of `supervision.LabelAnnotator`, and draws the same labels.
 
     A label stands at `text_position` and `text_offset` while that place is free, whatever `smart_position` says.
@@ -34,7 +35,7 @@ class LabelAnnotator(PlacingAnnotator, sv.LabelAnnotator):
         return np.asarray(self._get_label_properties(detections, texts))
 
 
-class RichLabelAnnotator(PlacingAnnotator, sv.RichLabelAnnotator):
+class RichLabelAnnotator(BoxLabelAnnotator, sv.RichLabelAnnotator):
     """The same for `supervision.RichLabelAnnotator`, which draws in the font at `font_path`."""
 
     def __getstate__(self) -> dict[str, Any]:
@@ -47,3 +48,10 @@ class RichLabelAnnotator(PlacingAnnotator, sv.RichLabelAnnotator):
     def _measure(self, detections: sv.Detections, texts: list[str]) -> NDArray[Any]:
         ruler = ImageDraw.Draw(Image.new("RGB", (1, 1)))
         return np.asarray(self._get_label_properties(ruler, detections, texts))
+
+
+class VertexLabelAnnotator(PointLabelAnnotator, sv.VertexLabelAnnotator):
+    """Takes the arguments of `supervision.VertexLabelAnnotator`, and `fps` and `placer` as `LabelAnnotator` does.
+
+    A label stands on its key point while that place is free. Else it moves, with a leader to a dot on that point.
+    """

@@ -8,11 +8,15 @@ import numpy as np
 import supervision as sv
 from numpy.typing import ArrayLike, NDArray
 
+from .._arrays import Floats
+from .._base import BasePlacer
+from .._delayed import DelayedPlacer, DelayedTrackPlacer
 from .._handle import OneThread
 from .._placers import BoxLabels, TrackPlacer
-from .homes import HOMES, Home, free_to_return, overlaps
+from .homes import Home, free_to_return, overlaps
+from .marks import Mark
 from .pictures import Pixels, draw_on, size_of, thumbnail
-from .sequence import Change, Sequence, tracker_ids
+from .sequence import Change, Sequence
 
 
 @dataclass
@@ -20,28 +24,27 @@ class Label:
     text: str
     #: Its corners, then whatever else this version of supervision needs to draw it.
     properties: NDArray[Any]
-    #: Two points, if it has left its home and stands apart from its box.
-    leader: NDArray[Any] | None
+    #: What shows whose it is, if its place does not.
+    mark: Mark | None
     color: sv.Color
     text_color: sv.Color
     opacity: float
 
 
 class PlacingAnnotator:
-    """Goes before one of supervision's label annotators in a list of base classes."""
+    """Goes before one of supervision's annotators in a list of base classes."""
 
     color: Any
     text_color: Any
-    color_lookup: sv.ColorLookup
-    text_anchor: sv.Position
 
     def __init__(self, *args: Any, fps: float = 30, placer: TrackPlacer | None = None, **style: Any) -> None:
         if not 0 < fps < np.inf:
             raise ValueError("`fps` must be above 0")
+        _check_placer(placer)
         super().__init__(*args, **style)
         self.placer = placer or TrackPlacer()
         self._dt = 1 / fps
-        self._sequence = Sequence(self._dt)
+        self._sequence = Sequence()
         self._home: Home | None = None
         self._faded = 0
         self._one_thread = OneThread("annotator")
@@ -55,68 +58,37 @@ class PlacingAnnotator:
         """An annotator of its own: two that shared their labels would spoil each other's frames."""
         return copy.deepcopy(self)
 
-    def annotate(
-        self,
-        scene: Any,
-        detections: sv.Detections,
-        labels: list[str] | None = None,
-        custom_color_lookup: Any = None,
-        priorities: ArrayLike | None = None,
-    ) -> Any:
-        """Draws on `scene`, an array or a PIL image, and returns it. Detections need no tracker ids."""
-        with self._one_thread:
-            return self._annotate(scene, detections, labels, custom_color_lookup, priorities)
+    def _start_frame(self, dt: float | None) -> None:
+        if dt is not None and not 0 <= dt < np.inf:
+            raise ValueError(f"`dt` is {dt}, but must be the seconds since the last frame, from 0 on")
+        self._sequence.wait(self._dt if dt is None else float(dt))
 
-    def _annotate(
+    def _arrange(
         self,
         scene: Any,
-        detections: sv.Detections,
-        labels: list[str] | None,
-        custom_color_lookup: Any,
+        ids: list[int],
+        boxes: Floats,
+        home: Home,
+        rects: NDArray[Any],
         priorities: ArrayLike | None,
-    ) -> Any:
+    ) -> tuple[Floats, Floats]:
+        """How far each label moves from where supervision has it (`rects`), and its opacity."""
         frame_size = size_of(scene)
-        texts = _texts(detections, labels)
-        shades = _shades(
-            detections, self.color_lookup if custom_color_lookup is None else custom_color_lookup
-        )
-        boxes = np.asarray(detections.xyxy, np.float64)
-        ids = self._sequence.identify(detections)
         change = self._sequence.advance(frame_size, thumbnail(scene), ids, boxes)
-
-        home = HOMES[self.text_anchor]
         if home != self._home:
             self._home = home
             self.placer.set_preferred(home.side)
-        properties = self._measure(detections, texts) if texts else np.zeros((0, 4), int)
-        corners = properties[:, :2]
+        corners = rects[:, :2]
         # supervision fills the pixels of both corners.
-        sizes = properties[:, 2:4] - corners + 1
-        placed = self._place(
-            change, ids, home.boxes_under(corners, sizes, boxes), sizes, frame_size, self._dt, priorities
-        )
+        sizes = rects[:, 2:] - corners + 1
+        under = home.boxes_under(corners, sizes, boxes)
+        placed = self._place(change, ids, under, sizes, frame_size, self._sequence.dt, priorities)
         self._faded = _faded(placed)
         moves = (home.corners_in(placed.xyxy, sizes) - corners).round()
         visible = np.flatnonzero(placed.opacity > 0)
         homes = np.hstack([corners, corners + sizes])[visible]
         moves[visible[free_to_return(homes, moves[visible], self.placer.obstacles, frame_size)]] = 0
-
-        shown = []
-        for index in visible:
-            moved = _shifted(properties[index], moves[index])
-            shade = shades[index]
-            label = Label(
-                text=texts[index],
-                properties=moved,
-                leader=_leader(moved[:4], boxes[index]) if moves[index].any() else None,
-                color=sv.Color(128, 128, 128) if shade is None else _color(self.color, shade),
-                text_color=_color(self.text_color, -1 if shade is None else shade),
-                opacity=placed.opacity[index],
-            )
-            shown.append(label)
-        if shown:
-            draw_on(scene, lambda pixels: self._draw(pixels, shown))
-        return scene
+        return moves, placed.opacity
 
     def _place(self, change: Change, *frame: Any) -> BoxLabels:
         """Carries the last picture's labels over, unless this one has nothing to do with it."""
@@ -128,9 +100,9 @@ class PlacingAnnotator:
         self.placer.reset()
         return self.placer.place(*frame)
 
-    def _measure(self, detections: sv.Detections, texts: list[str]) -> NDArray[Any]:
-        """The properties of each label, where supervision would draw it."""
-        raise NotImplementedError
+    def _show(self, scene: Any, labels: list[Label]) -> None:
+        if labels:
+            draw_on(scene, lambda pixels: self._draw(pixels, labels))
 
     def _draw(self, pixels: Pixels, labels: list[Label]) -> None:
         for opacity in sorted({label.opacity for label in labels}):
@@ -144,21 +116,30 @@ class PlacingAnnotator:
 
     def _painted(self, area: Pixels, origin: NDArray[Any], labels: list[Label]) -> Pixels:
         for label in labels:
-            if label.leader is not None:
-                start, end = label.leader - origin
-                sv.draw_line(area, sv.Point(*start), sv.Point(*end), label.color, 2)
-        properties = np.array([_shifted(label.properties, -origin) for label in labels])
-        # A copy that finds each label's place and colours ready.
-        painter: Any = object.__new__(type(self))
-        vars(painter).update(vars(self))
-        painter._get_label_properties = lambda *args, **keywords: properties
-        painter.smart_position = False
-        painter.color_lookup = sv.ColorLookup.INDEX
-        painter.color = sv.ColorPalette([label.color for label in labels])
-        painter.text_color = sv.ColorPalette([label.text_color for label in labels])
-        theirs: Any = super(PlacingAnnotator, painter)
-        theirs.annotate(area, sv.Detections(properties[:, :4]), [label.text for label in labels])
+            if label.mark is not None:
+                label.mark.draw(area, origin, label.color)
+        self._paint(area, np.array([shifted(label.properties, -origin) for label in labels]), labels)
         return area
+
+    def _paint(self, area: Pixels, properties: NDArray[Any], labels: list[Label]) -> None:
+        """Has supervision draw `labels`, where `properties` say."""
+        raise NotImplementedError
+
+    def _theirs(self, **changes: Any) -> Any:
+        """supervision's own annotator in our style, but for these attributes."""
+        theirs: Any = object.__new__(type(self))
+        vars(theirs).update(vars(self), smart_position=False, **changes)
+        return super(PlacingAnnotator, theirs)
+
+
+def _check_placer(placer: object) -> None:
+    if isinstance(placer, DelayedPlacer | DelayedTrackPlacer):
+        raise ValueError(
+            "a delayed placer answers seconds late, but `annotate` must draw on the frame that it is given; "
+            "pass a TrackPlacer as `placer`"
+        )
+    if isinstance(placer, BasePlacer) and not isinstance(placer, TrackPlacer):
+        raise TypeError(f"`placer` must be a TrackPlacer, not a {type(placer).__name__}")
 
 
 def _faded(labels: BoxLabels) -> int:
@@ -171,48 +152,19 @@ def _collide(labels: BoxLabels) -> bool:
     return bool(np.triu(overlaps(rects, rects), 1).any())
 
 
-def _shifted(properties: NDArray[Any], move: NDArray[Any]) -> NDArray[Any]:
-    shifted = properties.copy()
-    shifted[:4] += np.tile(move, 2).astype(shifted.dtype)
-    return shifted
-
-
-def _leader(label: NDArray[Any], box: NDArray[Any]) -> NDArray[Any] | None:
-    gap = np.maximum(label[:2] - box[2:], box[:2] - label[2:]).max()
-    centre = (label[:2] + label[2:]) / 2
-    return np.array([centre.clip(box[:2], box[2:]), centre]) if gap > 2 else None
-
-
 def _extent(labels: list[Label]) -> NDArray[np.int_]:
     """The corners of all that these labels draw. Without padding, letters hang out of their label."""
     rects = np.array([label.properties[:4] for label in labels])
-    points = np.vstack(
-        [rects.reshape(-1, 2), *(label.leader for label in labels if label.leader is not None)]
-    )
+    points = np.vstack([rects.reshape(-1, 2), *(label.mark.points for label in labels if label.mark)])
     margin = (rects[:, 3] - rects[:, 1]).max() + 4
     return np.concatenate([points.min(0) - margin, points.max(0) + margin]).clip(0).astype(int)
 
 
-def _texts(detections: sv.Detections, labels: Any) -> list[str]:
-    if labels is None:
-        labels = detections.data.get("class_name", detections.class_id)
-    texts = [str(label) for label in (range(len(detections)) if labels is None else labels)]
-    if len(texts) != len(detections):
-        raise ValueError(f"there are {len(texts)} labels for {len(detections)} detections")
-    return texts
+def shifted(properties: NDArray[Any], move: NDArray[Any]) -> NDArray[Any]:
+    moved = properties.copy()
+    moved[:4] += np.tile(move, 2).astype(moved.dtype)
+    return moved
 
 
-def _shades(detections: sv.Detections, lookup: Any) -> list[int | None]:
-    """Each label's index in a palette. A pending track has none, and is grey."""
-    if lookup is sv.ColorLookup.TRACK and detections.tracker_id is not None:
-        return tracker_ids(detections)
-    if isinstance(lookup, sv.ColorLookup):
-        has_class = lookup is sv.ColorLookup.CLASS and detections.class_id is not None
-        lookup = detections.class_id if has_class else range(len(detections))
-    if len(lookup) != len(detections):
-        raise ValueError(f"there are {len(lookup)} colours for {len(detections)} detections")
-    return [int(shade) for shade in lookup]
-
-
-def _color(colors: sv.Color | sv.ColorPalette, shade: int) -> sv.Color:
+def color_of(colors: sv.Color | sv.ColorPalette, shade: int) -> sv.Color:
     return colors.by_idx(shade % len(colors.colors)) if isinstance(colors, sv.ColorPalette) else colors

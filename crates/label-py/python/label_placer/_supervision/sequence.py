@@ -5,7 +5,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
-import supervision as sv
+from numpy.typing import NDArray
 
 from .. import _native
 from .._arrays import Floats
@@ -13,6 +13,14 @@ from .._handle import Handle
 
 #: The mean change of a thumbnail, out of 255, from which it shows something else.
 OTHER_PICTURE = 25
+#: Thumbnails that correlate by this much show the same thing in another light.
+SAME_PATTERN = 0.7
+#: The spread of a thumbnail, out of 255, below which it has no pattern.
+FLAT = 2
+#: How far a camera may shake from one frame to the next, as a share of the picture's longer side.
+SHAKE = 0.1
+#: So many boxes show how the camera moved, even where only our own tracker says which is which.
+WITNESSES = 3
 #: How far a box's edges may be from where they were expected: a share of its size, and at least these pixels.
 TREMBLE = 0.2, 8
 #: The same for a noisy detector at a few frames a second.
@@ -35,68 +43,94 @@ class Sighting(NamedTuple):
     velocity: Floats
     seconds: float
 
-    def leads_to(self, xyxy: Floats, seconds: float, limit: tuple[float, int]) -> bool:
-        share, least = limit
-        slack = np.tile(np.maximum(share * (xyxy[2:] - xyxy[:2]), least), 2)
-        expected = [self.xyxy, self.xyxy + self.velocity * (seconds - self.seconds)]
-        return bool((abs(xyxy - expected) <= slack).all(1).any())
+    def expected(self, seconds: float) -> Floats:
+        """Its box if it has stopped, and if it has gone on."""
+        return np.array([self.xyxy, self.xyxy + self.velocity * (seconds - self.seconds)])
 
 
 class Sequence:
-    """Pictures that come `dt` seconds apart. Give each to `identify`, and then to `advance`."""
+    """Pictures, one after another. For each, call `wait`, `identify` and `advance`."""
 
-    def __init__(self, dt: float) -> None:
-        self._dt = dt
+    def __init__(self) -> None:
+        #: The seconds between the last two pictures.
+        self.dt = 0.0
         self._seconds = 0.0
         self._tracker = Handle(_native.Tracker)
         self._size: tuple[int, int] | None = None
         self._thumbnail: Floats | None = None
         self._seen: dict[int, Sighting] = {}
 
-    def identify(self, detections: sv.Detections) -> list[int]:
-        """The tracker's ids. Boxes that have none, or share one, get negative ones from our simple tracker."""
-        given = tracker_ids(detections)
+    def wait(self, dt: float) -> None:
+        self.dt = dt
+        self._seconds += dt
+
+    def identify(self, boxes: Floats, given: list[int | None]) -> list[int]:
+        """The `given` ids. Boxes that have none, or share one, get negative ones from our simple tracker."""
         counts = Counter(given)
         ids = {index: id for index, id in enumerate(given) if id is not None and counts[id] == 1}
         others = [index for index in range(len(given)) if index not in ids]
         with self._tracker as tracker:
-            found = tracker.identify(self._seconds, detections.xyxy[others].astype(np.float64).tobytes())
+            found = tracker.identify(self._seconds, boxes[others].tobytes())
         ids.update({index: -id for index, id in zip(others, found, strict=True)})
         return [ids[index] for index in range(len(given))]
 
     def advance(self, size: tuple[int, int], thumbnail: Floats, ids: list[int], boxes: Floats) -> Change:
-        """Moves on to a picture. It is a cut if it looks different, or if half of the known boxes have leapt."""
-        self._seconds += self._dt
+        """Moves on to a picture. It is a cut if it shows something else, or if half of the known boxes have leapt."""
         self._seen = {id: last for id, last in self._seen.items() if self._seconds - last.seconds <= MEMORY}
-        if self._looks_different(size, thumbnail) or self._share_beyond(STRIDE, ids, boxes) >= 0.5:
-            change = Change.CUT
-        elif self._share_beyond(TREMBLE, ids, boxes) >= 0.25:
-            change = Change.ROUGH
-        else:
-            change = Change.SMOOTH
+        change = Change.CUT if self._looks_different(size, thumbnail) else self._change_of(size, ids, boxes)
         self._size = size
         self._thumbnail = thumbnail
         self._remember(ids, boxes)
         return change
 
     def _looks_different(self, size: tuple[int, int], thumbnail: Floats) -> bool:
-        if self._thumbnail is None:
+        last = self._thumbnail
+        if last is None:
             return False
-        return bool(size != self._size or abs(thumbnail - self._thumbnail).mean() > OTHER_PICTURE)
+        has_changed = abs(thumbnail - last).mean() > OTHER_PICTURE
+        return bool(size != self._size or has_changed and not _may_be_exposure(thumbnail, last))
 
-    def _share_beyond(self, limit: tuple[float, int], ids: list[int], boxes: Floats) -> float:
-        known = [(self._seen[id], box) for id, box in zip(ids, boxes, strict=True) if id in self._seen]
-        return sum(not last.leads_to(box, self._seconds, limit) for last, box in known) / max(len(known), 1)
+    def _change_of(self, size: tuple[int, int], ids: list[int], boxes: Floats) -> Change:
+        is_known = [id in self._seen for id in ids]
+        known = [id for id in ids if id in self._seen]
+        if not known:
+            return Change.SMOOTH
+        boxes = boxes[is_known]
+        is_ours = np.array(known) < 0
+        # By box, guess and edge.
+        misses = boxes[:, None] - np.array([self._seen[id].expected(self._seconds) for id in known])
+        if len(known) >= WITNESSES or not is_ours.any():
+            misses = np.hstack([misses, misses - _shake(misses, SHAKE * max(size))])
+        if _beyond(STRIDE, misses, boxes).mean() >= 0.5:
+            return Change.CUT
+        # Stills have no tracker, so boxes with its ids may tremble as they like.
+        return Change.ROUGH if (_beyond(TREMBLE, misses, boxes) & is_ours).mean() >= 0.25 else Change.SMOOTH
 
     def _remember(self, ids: list[int], boxes: Floats) -> None:
         for id, box in zip(ids, boxes, strict=True):
             last = self._seen.get(id)
-            velocity = (box - last.xyxy) / (self._seconds - last.seconds) if last else np.zeros(4)
+            if last is None or last.seconds == self._seconds:
+                velocity = np.zeros(4)
+            else:
+                velocity = (box - last.xyxy) / (self._seconds - last.seconds)
             self._seen[id] = Sighting(box.copy(), velocity, self._seconds)
 
 
-def tracker_ids(detections: sv.Detections) -> list[int | None]:
-    """None for a box that no track has claimed, which trackers mark with None, NaN or -1."""
-    if detections.tracker_id is None:
-        return [None] * len(detections)
-    return [int(id) if id is not None and id >= 0 else None for id in detections.tracker_id]
+def _may_be_exposure(this: Floats, last: Floats) -> bool:
+    """A flash or a black frame has no pattern, and leaves it to the boxes to tell a cut."""
+    if min(this.std(), last.std()) < FLAT:
+        return True
+    return bool(np.corrcoef(this.ravel(), last.ravel())[0, 1] >= SAME_PATTERN)
+
+
+def _shake(misses: Floats, most: float) -> Floats:
+    """For each guess, the shift that the boxes have in common."""
+    of_centres = (misses[..., :2] + misses[..., 2:]) / 2
+    return np.tile(np.median(np.nan_to_num(of_centres), 0).clip(-most, most), 2)
+
+
+def _beyond(limit: tuple[float, int], misses: Floats, boxes: Floats) -> NDArray[np.bool_]:
+    """Which boxes are further than `limit` from every guess."""
+    share, least = limit
+    slack = np.tile(np.maximum(share * (boxes[:, 2:] - boxes[:, :2]), least), 2)
+    return np.asarray(~(abs(misses) <= slack[:, None]).all(2).any(1))
