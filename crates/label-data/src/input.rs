@@ -2,7 +2,7 @@ use crate::roles::{self, Table};
 use crate::{Error, Labelling, Reading, read_bytes};
 use label_env::Kind;
 use label_table::{Contents, Options};
-use serde_json::Value;
+use serde_json::{Map, Value};
 use std::cell::OnceCell;
 use std::ops::Deref;
 use std::path::Path;
@@ -45,18 +45,28 @@ impl<'a> Request<'a> {
 
 impl<'a> Input<'a> {
     pub fn open(path: &'a Path, request: Request<'a>) -> Result<Self, Error> {
-        Self::new(path, request, read_bytes)
+        Self::new(path, request, |options| Ok(Contents::new(read_bytes(path)?, path, options)?))
     }
 
     /// With no text, for a reader that opens the files in a folder itself.
     pub fn of_folder(path: &'a Path, request: Request<'a>) -> Result<Self, Error> {
-        Self::new(path, request, |_| Ok(Vec::new()))
+        Self::new(path, request, |options| Ok(Contents::new(Vec::new(), path, options)?))
+    }
+
+    /// JSON objects as a table, with a row for each.
+    pub fn of_records(
+        path: &'a Path,
+        request: Request<'a>,
+        records: &[Map<String, Value>],
+    ) -> Result<Self, Error> {
+        let text = serde_json::to_string(records).map_err(|error| Error::content(path, error))?;
+        Self::new(path, request, |options| Ok(Contents::of_list(text, path, options)?))
     }
 
     fn new(
         path: &'a Path,
         Request { reading, labelling, progress }: Request<'a>,
-        read: fn(&Path) -> Result<Vec<u8>, Error>,
+        read: impl FnOnce(Options<'a>) -> Result<Contents<'a>, Error>,
     ) -> Result<Self, Error> {
         reading.validate().map_err(|error| Error::content(path, error))?;
         let options = Options {
@@ -67,7 +77,7 @@ impl<'a> Input<'a> {
             degrees: roles::columns_of_degrees,
             progress,
         };
-        let contents = Contents::new(read(path)?, path, options)?;
+        let contents = read(options)?;
         Ok(Self { contents, reading, labelling, progress, document: OnceCell::new() })
     }
 

@@ -34,6 +34,7 @@ pub use dataset::{Dataset, Form, Identity, Split, Timing};
 pub use deprecated::{Sheet, Stage};
 pub use error::Error;
 pub use labelling::{Filter, Labelling, Template, TemplateError, Values};
+pub use moving::tracks::stream::BoxStream;
 pub use named::{Download, Store};
 pub use points::PointSet;
 pub use reading::Reading;

@@ -61,9 +61,19 @@ impl<'a> Contents<'a> {
         if !json_list::is_one(&plain.text) {
             return Ok(plain);
         }
-        let Rows { header, text } = json_list::read(&plain)?;
+        plain.into_records()
+    }
+
+    /// The same for `text` that is known to be a JSON list of records.
+    pub fn of_list(text: String, path: &'a Path, options: Options<'a>) -> Result<Self, Error> {
+        Self { path, text, warning: None, options, origin: Origin::Text, shape: OnceCell::new() }
+            .into_records()
+    }
+
+    fn into_records(self) -> Result<Self, Error> {
+        let Rows { header, text } = json_list::read(&self)?;
         let shape = Ok(Shape::of_records(header)).into();
-        Ok(Self { text, shape, origin: Origin::Records, ..plain })
+        Ok(Self { text, shape, origin: Origin::Records, ..self })
     }
 
     /// Whether the table is a workbook's sheet.

@@ -40,7 +40,7 @@ impl Given {
     }
 
     /// What was given for `--name`; nothing if it is absent.
-    pub(super) fn values(&self, name: &str) -> &[String] {
+    pub fn values(&self, name: &str) -> &[String] {
         self.0.iter().find(|flag| flag.name == name).map_or(&[], |flag| &flag.values)
     }
 }
@@ -106,6 +106,8 @@ pub struct Input {
     /// Of the labels that are placed.
     pub kind: Kind,
     pub is_video: bool,
+    /// Whether it is boxes that come line by line.
+    pub(super) is_stream: bool,
     /// Whether it is a world that gets tags.
     pub(super) is_tagged: bool,
     /// Whether --label-size is given.
@@ -123,6 +125,7 @@ impl Input {
         Self {
             kind,
             is_video: false,
+            is_stream: false,
             is_tagged: false,
             has_label_size: false,
             data: sources.iter().map(Data::of).collect(),
@@ -131,7 +134,20 @@ impl Input {
 
     pub fn of_video(footage: &Footage) -> Self {
         let data = footage.dataset().map(Data::of_dataset).into_iter().collect();
-        Self { kind: Kind::Tracks, is_video: true, is_tagged: false, has_label_size: false, data }
+        Self {
+            kind: Kind::Tracks,
+            is_video: true,
+            is_stream: false,
+            is_tagged: false,
+            has_label_size: false,
+            data,
+        }
+    }
+
+    pub fn of_stream() -> Self {
+        let data =
+            Data { kind: Kind::Tracks, is_file: true, is_json: true, has_time_column: true, is_sized: false };
+        Self { is_stream: true, data: vec![data], ..Self::of_several(Kind::Tracks, &[]) }
     }
 
     /// The same as `flags` see it.

@@ -107,6 +107,7 @@ impl Call<'_> {
     }
 
     pub fn scene(&self) -> Verdict {
+        need(!self.input.is_stream, "a stream has no scenes")?;
         need(!self.input.data.is_empty(), "a video without a track file has no scenes")
     }
 

@@ -56,7 +56,7 @@ effects!(ReadingFlags: |_, call| {
     size => When(frame_size(call)),
     units => When(reads(call, |data| data.kind == World, "only a world's positions have units")),
     time_units => When(reads(call, |data| data.has_time_column, "no column of times is read")),
-    encoding | sheet => When(call.file()),
+    encoding | sheet => When(call.file().and(need(!call.input.is_stream, "a stream is JSON in UTF-8"))),
     decimal => When(reads(call, |data| !data.is_json, "it is for tables, and the input is JSON")),
     fps => When(fps(call)),
     column => WhenValue(column),

@@ -76,6 +76,11 @@ impl VideoFlags {
         Ok(Some(footage))
     }
 
+    /// Whether they name a video, or say where its objects come from.
+    pub fn are_for_video(&self) -> bool {
+        self.tracks.is_some() || self.model.is_some() || self.video.is_some()
+    }
+
     /// The video that is named, and its track file if it has one.
     fn video_and_tracks<'a>(&'a self, input: &'a str) -> Option<(&'a str, Option<&'a str>)> {
         let path = Path::new(input);

@@ -23,6 +23,7 @@ pub(crate) mod tracks {
     pub mod json_sink;
     pub mod kitti;
     pub mod mot;
+    pub mod stream;
     pub mod table;
     pub mod yolo;
 }

@@ -1,5 +1,6 @@
 mod points;
 mod scenes;
+mod stream;
 mod video;
 
 pub use points::write_points;
@@ -23,13 +24,13 @@ const FILMSTRIP: usize = 12;
 /// Place the labels of a file or dataset, and write them as data or as a picture
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  label-cli place match.csv -o labels.csv\n  label-cli place court --method none,guided -o court.gif\n  label-cli place street.mp4 --tracks street.txt -o labelled.mp4\n  label-cli place cities.csv -o map.svg"
+    after_help = "Examples:\n  label-cli place match.csv -o labels.csv\n  label-cli place court --method none,guided -o court.gif\n  label-cli place street.mp4 --tracks street.txt -o labelled.mp4\n  label-cli place cities.csv -o map.svg\n  label-cli place - --size 1280x720 < boxes.jsonl"
 )]
 pub struct Place {
-    /// A file, a video, a feed such as rtsp://camera, a folder of images, or a name from `dataset list`
+    /// A file, a video, a feed such as rtsp://camera, a folder of images, a name from `dataset list`, or - for boxes as JSON lines
     input: String,
     /// FILE.csv, .json, .html, .svg, .png or .gif; of a video, .mp4, .mkv, .webm or - too; of points, .geojson
-    #[arg(short, long, value_name = "FILE")]
+    #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
     output: PathBuf,
     /// The method; a picture can show several side by side [default: the best for the input]
     #[arg(long, value_name = "M[,M...]", value_delimiter = ',', value_parser = method_names())]
@@ -155,6 +156,12 @@ impl Place {
     }
 
     pub fn run(self, given: &Given) -> anyhow::Result<()> {
+        if self.is_stream() {
+            return self.on_stream(given);
+        }
+        if given.values("output").is_empty() {
+            return Err(wrong_call("--output FILE is required, but for a stream of boxes"));
+        }
         let format = self.format()?;
         let trained = Trained::open(self.checkpoint.as_deref())?;
         let font = open_font(self.font.as_ref())?;

@@ -16,14 +16,14 @@ use std::collections::HashSet;
 pub(crate) const READER: Reader = Reader { name: "a table of boxes", recognises, read: Read::Moving(read) };
 
 /// What detectors write for a box that has no id.
-const NO_ID: [&str; 2] = ["", "-1"];
+pub(super) const NO_ID: [&str; 2] = ["", "-1"];
 
 fn recognises(input: &Input) -> bool {
     input.named_table().is_some_and(|table| table.kind() == Kind::Tracks)
 }
 
 /// The pixels in a unit of the boxes' columns.
-fn scale(table: &Table, roles: BoxRoles) -> Result<Vec2, Error> {
+pub(super) fn scale(table: &Table, roles: BoxRoles) -> Result<Vec2, Error> {
     if !table.holds_shares(roles) {
         return Ok(Vec2::ONE);
     }
@@ -31,7 +31,7 @@ fn scale(table: &Table, roles: BoxRoles) -> Result<Vec2, Error> {
     table.reading.frame().ok_or_else(|| Error::content(table.path, cause))
 }
 
-fn bounds(roles: BoxRoles, row: &Row) -> Result<Bounds, Error> {
+pub(super) fn bounds(roles: BoxRoles, row: &Row) -> Result<Bounds, Error> {
     match roles {
         BoxRoles::Corners { near, far } => BoxColumns::Corners(near, far).read(row),
         BoxRoles::CornerAndSize { corner, size } => BoxColumns::CornerAndSize(corner, size).read(row),
@@ -44,7 +44,7 @@ fn bounds(roles: BoxRoles, row: &Row) -> Result<Bounds, Error> {
 }
 
 /// The columns that describe a label.
-struct LabelColumns {
+pub(super) struct LabelColumns {
     text: Option<usize>,
     class: Option<usize>,
     team: Option<usize>,
@@ -53,14 +53,24 @@ struct LabelColumns {
 }
 
 /// What a row says besides its box.
-struct Attributes<'a> {
-    description: Description,
-    class: String,
-    cells: Cells<'a>,
+pub(super) struct Attributes<'a> {
+    pub description: Description,
+    pub class: String,
+    pub cells: Cells<'a>,
 }
 
 impl LabelColumns {
-    fn read<'a>(&self, row: &Row, cells: Cells<'a>) -> Result<Attributes<'a>, Error> {
+    pub fn find(table: &Table) -> Result<Self, Error> {
+        Ok(Self {
+            text: table.column("text")?,
+            class: table.column_called(&["classname", "class"]),
+            team: table.column("team")?,
+            priority: table.column("priority")?,
+            size: table.columns_called(&["labelwidth", "labelw"], &["labelheight", "labelh"]),
+        })
+    }
+
+    pub fn read<'a>(&self, row: &Row, cells: Cells<'a>) -> Result<Attributes<'a>, Error> {
         let priority = match self.priority.filter(|&column| !row.is_missing(column)) {
             Some(column) => row.number(column)? as f32,
             None => 0.0,
@@ -79,17 +89,10 @@ impl LabelColumns {
 pub(super) fn read(input: &Input) -> Result<Samples, Error> {
     let table = &input.table()?;
     let roles = table.box_roles()?;
-    let class = table.column_called(&["classname", "class"]);
     let id = table.column("id")?;
     let mut clock = Clock::find(table, table.custom_frame()?)?;
     let scene = table.scene_columns()?;
-    let label_columns = LabelColumns {
-        text: table.column("text")?,
-        class,
-        team: table.column("team")?,
-        priority: table.column("priority")?,
-        size: table.columns_called(&["labelwidth", "labelw"], &["labelheight", "labelh"]),
-    };
+    let label_columns = LabelColumns::find(table)?;
 
     let scale = scale(table, roles)?;
 
@@ -129,7 +132,7 @@ pub(super) fn read(input: &Input) -> Result<Samples, Error> {
     parts.extend(table.parts(&["id"]));
     parts.extend(roles.parts(table));
     parts.extend(table.parts(&["scene", "text", "team", "priority"]));
-    parts.push(Part::new("class", class));
+    parts.push(Part::new("class", label_columns.class));
     parts.push(Part::new("label size", label_columns.size.into_iter().flatten()));
     parts.push(Part::new("values", asked.columns()));
     samples.account_for(table, &parts);
