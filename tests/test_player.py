@@ -109,3 +109,14 @@ def test_a_map_zooms_about_the_pointer_and_can_be_dragged(cli, visit):
     page.click("#all")
     assert label.bounding_box() == pytest.approx(before)
     assert HOSTILE[0] in page.locator("text").all_text_contents()
+
+
+def test_the_page_takes_a_style(cli, visit):
+    rows = [f"{frame},1,40,80,40,80,#ff8800\n" for frame in (1, 2, 3)]
+    boxes = cli.write("in.csv", "frame,id,left,top,width,height,color\n" + "".join(rows))
+    style = cli.write("style.toml", 'line_width = 5\ntext_colour = "#123456"')
+    cli("place", boxes, "--size", "320x240", "--style", style, "-o", "out.html")
+    spy = """window.drawn = new Set();
+        CanvasRenderingContext2D.prototype.stroke = function () { drawn.add(`${this.strokeStyle} ${this.lineWidth}`) };
+        CanvasRenderingContext2D.prototype.fillText = function () { drawn.add(this.fillStyle) };"""
+    assert {"#ff8800 5", "#123456"} <= set(visit("out.html", before=spy).evaluate("[...drawn]"))

@@ -51,8 +51,13 @@ impl Dataset {
 
     /// All that its labels ever show.
     pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.identities_ever().map(Identity::shown)
+    }
+
+    /// Its objects' identities as they start, and as each change leaves them.
+    pub fn identities_ever(&self) -> impl Iterator<Item = &Identity> {
         let later = self.changes.0.values().flatten().map(|change| &change.identity);
-        self.identities.iter().chain(later).map(Identity::shown)
+        self.identities.iter().chain(later)
     }
 
     /// Gives each label its size in each frame: the input's, or else what `measure` says of its text then.

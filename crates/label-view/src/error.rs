@@ -11,6 +11,14 @@ pub enum Error {
     /// The encoder failed.
     #[error("cannot encode the picture: {0}")]
     Encode(String),
+    /// A key of a style is unknown, or its value is wrong.
+    #[error("`{key}`: {cause}")]
+    Style {
+        /// Which key.
+        key: String,
+        /// What is wrong with it.
+        cause: String,
+    },
     /// The scene does not hold what was asked for.
     #[error("{0}")]
     Absent(String),

@@ -3,8 +3,9 @@
 mod axes;
 mod shapes;
 
-use crate::canvas::{Align, Style, Teams, escaped};
-use crate::{Canvas, Colour, Font};
+use crate::canvas::{Align, ON_PAPER, Pen, escaped};
+use crate::look::{Colouring, Paints, Subject};
+use crate::{Canvas, Colour, Font, Look};
 use glam::{DVec2, Vec2};
 use label_data::{Identity, PointSet};
 use label_env::{PointLabel, Rect, Space};
@@ -36,6 +37,16 @@ fn labelled<'a>(set: &'a PointSet, labels: &'a [PointLabel]) -> impl Iterator<It
     all.filter(|point| point.anchor.is_finite())
 }
 
+fn paints(shown: &[LabelledPoint], set: &PointSet, look: &Look) -> Vec<Paints> {
+    let subjects = shown.iter().zip(0..).map(|(point, id)| Subject {
+        id,
+        rect: Rect { centre: point.anchor, half: Vec2::ZERO },
+        identity: point.identity,
+    });
+    let colours = Colouring::of_dots(look, &ON_PAPER, &set.identities).colours(&Vec::from_iter(subjects));
+    colours.into_iter().map(|colour| look.paints(colour, false)).collect()
+}
+
 impl Canvas {
     /// Draws `points` with markers of `radius`. Those whose labels are hidden are grey. `background` is the
     /// content of an SVG, PNG or JPEG file.
@@ -46,6 +57,18 @@ impl Canvas {
         background: Option<Vec<u8>>,
         font: &Font,
     ) -> Self {
+        Self::of_styled_points(points, labels, radius, background, font, &Look::default())
+    }
+
+    /// The same in `look`.
+    pub fn of_styled_points(
+        points: &PointSet,
+        labels: &[PointLabel],
+        radius: f32,
+        background: Option<Vec<u8>>,
+        font: &Font,
+        look: &Look,
+    ) -> Self {
         let mut canvas = Self::new(points.chart.size.as_vec2(), Some(Colour::WHITE), font);
         if let Some(file) = background {
             canvas.background_image(file);
@@ -55,34 +78,40 @@ impl Canvas {
             axes::draw(&mut canvas, names, projection, basemap.room(points.chart.size));
         }
         shapes::draw(&mut canvas, basemap);
-        let teams = Teams::of(&points.identities);
         let radius = radius.max(1.0);
         let (shown, hidden): (Vec<_>, Vec<_>) = labelled(points, labels).partition(|point| point.label.shown);
         // Where most places have no label, their dots are only the ground that the others stand on.
         let hidden_radius = radius * if hidden.len() > 4 * shown.len() { 0.5 } else { 0.8 };
         for marker in hidden.iter().flat_map(|point| point.markers) {
-            canvas.dot(marker.as_vec2(), hidden_radius, Style::fill(HIDDEN));
+            canvas.dot(marker.as_vec2(), hidden_radius, Pen::fill(HIDDEN));
         }
         let land = shapes::Land::of(basemap);
-        for point in &shown {
+        let paints = paints(&shown, points, look);
+        let painted = || shown.iter().zip(&paints);
+        for (point, paints) in painted() {
             let paper = land.colour(point.label.bounds.centre());
-            if points.sized {
+            if let Some(fill) = paints.fill {
+                canvas.rect(point.rect().grown(Vec2::ONE), 2.0, Pen::fill(fill));
+            } else if points.sized {
                 // The text need not fill a label whose size was given, so the box shows whose it is.
-                canvas.rect(point.rect(), 1.0, Style::fill(paper.faded(0.8)).with_stroke(HIDDEN, 0.5));
+                canvas.rect(point.rect(), 1.0, Pen::fill(paper.faded(0.8)).with_stroke(HIDDEN, 0.5));
             } else {
                 canvas.halo(point.rect(), paper);
             }
         }
-        for point in &shown {
+        for (point, paints) in painted() {
             if let Some(end) = point.label.leader {
-                canvas.path([point.anchor, end.as_vec2()], Style::stroke(Colour::GREY, 0.6));
+                canvas.path(
+                    [point.anchor, end.as_vec2()],
+                    Pen::stroke(Colour::GREY, look.line_width.unwrap_or(0.6)),
+                );
             }
             for marker in point.markers {
-                canvas.dot(marker.as_vec2(), radius, Style::fill(teams.colour(point.identity)));
+                canvas.dot(marker.as_vec2(), radius, Pen::fill(paints.line));
             }
         }
-        for point in &shown {
-            canvas.unpadded_text(&point.identity.text, point.rect());
+        for (point, paints) in painted() {
+            canvas.unpadded_text(&point.identity.text, point.rect(), paints.text.unwrap_or(Colour::TEXT));
         }
         canvas
     }
@@ -90,17 +119,17 @@ impl Canvas {
     /// Dims what lies under a text. Two layers give it a soft edge.
     fn halo(&mut self, rect: Rect, paper: Colour) {
         for margin in [1.5, 0.0] {
-            self.rect(Rect { half: rect.half + margin, ..rect }, 4.0, Style::fill(paper.faded(0.5)));
+            self.rect(Rect { half: rect.half + margin, ..rect }, 4.0, Pen::fill(paper.faded(0.5)));
         }
     }
 
     /// Any number of lines, as large as fits `rect` with no room around them.
-    fn unpadded_text(&mut self, text: &str, rect: Rect) {
+    fn unpadded_text(&mut self, text: &str, rect: Rect, colour: Colour) {
         let size = (rect.size() / self.font.text_size(text, 1.0).as_vec2()).min_element();
         let count = text.lines().count() as f32;
         for (number, line) in text.lines().enumerate() {
             let middle = rect.centre + Vec2::Y * rect.half.y * (2.0 * number as f32 + 1.0 - count) / count;
-            self.text(line, middle, Align::Centre, size, Colour::TEXT);
+            self.text(line, middle, Align::Centre, size, colour);
         }
     }
 

@@ -1,4 +1,4 @@
-use crate::canvas::{Align, Style};
+use crate::canvas::{Align, Pen};
 use crate::{Canvas, Colour, Font};
 use glam::{DVec2, Vec2, dvec2, vec2};
 
@@ -84,7 +84,7 @@ impl Axes {
     }
 
     fn draw(&self, canvas: &mut Canvas) {
-        let line = Style::stroke(Colour::FAINT, 1.0);
+        let line = Pen::stroke(Colour::FAINT, 1.0);
         for Tick { value, text } in &self.xs {
             let bottom = self.pixel(dvec2(*value, self.min.y));
             canvas.path([bottom, self.pixel(dvec2(*value, self.max.y))], line);
@@ -105,10 +105,10 @@ impl Series {
 
     fn draw(&self, canvas: &mut Canvas, axes: &Axes, colour: Colour) {
         let pixels = || self.finite_points().map(|point| axes.pixel(point));
-        canvas.path(pixels(), Style::stroke(colour, 2.0));
+        canvas.path(pixels(), Pen::stroke(colour, 2.0));
         if self.points.len() <= 12 {
             for pixel in pixels() {
-                canvas.dot(pixel, 3.5, Style::fill(colour));
+                canvas.dot(pixel, 3.5, Pen::fill(colour));
             }
         }
     }
@@ -135,12 +135,12 @@ impl Plot {
             series.draw(&mut canvas, &axes, colour);
             if is_beside {
                 let at = axes.end + vec2(20.0, 17.0 * index as f32);
-                canvas.dot(at, 4.0, Style::fill(colour));
+                canvas.dot(at, 4.0, Pen::fill(colour));
                 canvas.text(&series.name, at + Vec2::X * 9.0, Align::Left, 12.0, Colour::TEXT);
             } else if self.series.len() > 1 {
                 canvas.text(&series.name, legend, Align::Right, 12.0, Colour::TEXT);
                 legend.x -= canvas.font.width(&series.name) * 12.0 + 24.0;
-                canvas.dot(legend + vec2(15.0, 0.0), 4.0, Style::fill(colour));
+                canvas.dot(legend + vec2(15.0, 0.0), 4.0, Pen::fill(colour));
             }
         }
         canvas

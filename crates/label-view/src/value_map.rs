@@ -1,7 +1,7 @@
 //! What the critic thinks of each place on one label's plane (RL-LABEL's Fig. 10).
 
 use crate::animation::Ground;
-use crate::canvas::{Align, Style};
+use crate::canvas::{Align, Pen};
 use crate::viewport::Viewport;
 use crate::{Animation, Canvas, Colour, Error, Font};
 use glam::{Vec2, vec2};
@@ -89,7 +89,7 @@ impl ValueMap {
         let blank = Animation::blank(dataset, scene, Vec2::splat(PANEL), font);
         let id = self.world.labels()[self.index].object.id;
         let in_scene = self.draw_in_scene(dataset, &blank);
-        let from_above = self.draw_from_above(blank.appearances[&id].text(self.frame), font);
+        let from_above = self.draw_from_above(&blank.appearances[&id].at(self.frame).text, font);
         Canvas::grid(vec![in_scene, from_above], 2)
     }
 
@@ -103,8 +103,8 @@ impl ValueMap {
         let ground = Ground::of(dataset, self.world.config()).seen(&self.world.camera(), &viewport);
         let mut canvas = blank.background(Some(&ground));
         self.draw_cells(&mut canvas, |point| viewport.point(item.label_at(point * self.reach()).centre));
-        canvas.annotate(&viewport.annotations(&self.world), &blank.appearances, self.frame, blank.boxes);
-        canvas.rect(viewport.rect(&item.label).scaled(1.06), 6.0, Style::stroke(Colour::TEXT, 3.0));
+        blank.annotate(&mut canvas, &viewport.annotations(&self.world), self.frame);
+        canvas.rect(viewport.rect(&item.label).scaled(1.06), 6.0, Pen::stroke(Colour::TEXT, 3.0));
         canvas
     }
 
@@ -112,7 +112,7 @@ impl ValueMap {
         let mut canvas = Canvas::new(Vec2::splat(PANEL), Some(Colour::WHITE), font);
         self.draw_cells(&mut canvas, from_above);
         let offset = self.world.labels()[self.index].offset;
-        let marker = Style::fill(Colour::WHITE).with_stroke(Colour::TEXT, 2.0);
+        let marker = Pen::fill(Colour::WHITE).with_stroke(Colour::TEXT, 2.0);
         canvas.dot(from_above(offset / self.reach()), 6.0, marker);
 
         let name: String = name.chars().take(24).collect();
@@ -137,7 +137,7 @@ impl ValueMap {
         for (cell, value) in self.values.iter().enumerate() {
             let colour = Colour::heat((value - least) / (most - least).max(1e-9));
             let corners = [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|part| pixel(on_plane(cell, part)));
-            canvas.path(corners, Style::fill(colour).with_stroke(colour, 0.8));
+            canvas.path(corners, Pen::fill(colour).with_stroke(colour, 0.8));
         }
     }
 
@@ -146,7 +146,7 @@ impl ValueMap {
         for step in 0..=100 {
             let centre = from_above(vec2(1.12, step as f32 / 50.0 - 1.0));
             let colour = Colour::heat(step as f32 / 100.0);
-            canvas.rect(Rect { centre, half: vec2(7.0, 2.6) }, 0.0, Style::fill(colour));
+            canvas.rect(Rect { centre, half: vec2(7.0, 2.6) }, 0.0, Pen::fill(colour));
             if step % 25 == 0 {
                 let value = least + (most - least) * step as f32 / 100.0;
                 canvas.text(

@@ -47,6 +47,7 @@ impl Viewport {
             label: self.rect(&item.label),
             anchor: object.centre,
             dotted: false,
+            pointer: None,
             bare: None,
             opacity: 1.0,
             hides: conflicts.labels + conflicts.objects > 0,

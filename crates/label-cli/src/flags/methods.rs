@@ -1,6 +1,6 @@
 //! `--method`, and the settings of the methods.
 
-use super::ViewerFlags;
+use super::{ViewerFlags, style};
 use crate::failure::wrong_call;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use label_place::{Kind, Method, PointMethod, Policy, Positions, Tuning};
@@ -86,7 +86,12 @@ impl MethodFlags {
         self.applied_to(Tuning::new(kind))
     }
 
-    /// The same for input of `kind`, which `view` may give tags.
+    /// Takes out the settings that are a style's.
+    pub fn take_style(&mut self) -> Vec<String> {
+        self.set.extract_if(.., |assignment| assignment.trim_start().starts_with(style::SECTION)).collect()
+    }
+
+    /// As `tuning`, for input of `kind`, which `view` may give tags.
     pub fn tuning_seen_by(&self, kind: Kind, view: &ViewerFlags) -> anyhow::Result<Tuning> {
         self.applied_to(if view.tags(kind).is_some() { Tuning::for_tags() } else { Tuning::new(kind) })
     }

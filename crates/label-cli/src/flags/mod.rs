@@ -7,6 +7,7 @@ mod pixels;
 mod points;
 mod reading;
 mod rough;
+mod style;
 mod tuning;
 mod video;
 mod view;
@@ -19,6 +20,7 @@ pub use pixels::PixelFlags;
 pub use points::{Job, PointFlags};
 pub use reading::ReadingFlags;
 pub use rough::RoughFlags;
+pub use style::{Style, StyleFlag};
 pub use video::VideoFlags;
 pub use view::{ViewFlag, ViewerFlags, check_method, is_late_for};
 

@@ -1,7 +1,7 @@
 //! When the flags that tune a method have an effect.
 
 use super::effects::left_side;
-use super::{Call, Effect, Effects, MethodFlags, Verdict, need};
+use super::{Call, Effect, Effects, MethodFlags, Verdict, need, style};
 use label_env::Kind::{Points, World};
 
 impl Effects for MethodFlags {
@@ -13,10 +13,15 @@ impl Effects for MethodFlags {
             "least_distance" => {
                 Effect::When(call.tracks().and(call.moves_labels()).and(unset(call, set, "least_distance")))
             }
-            "set" => Effect::WhenValue(|call, assignment| call.setting(assignment)),
+            "set" => Effect::WhenValue(|call, assignment| setting(call, assignment)),
             _ => return None,
         })
     }
+}
+
+/// A style warns of its own keys.
+fn setting(call: &Call, assignment: &str) -> Verdict {
+    if left_side(assignment).starts_with(style::SECTION) { Ok(()) } else { call.setting(assignment) }
 }
 
 fn reach(call: &Call) -> Verdict {

@@ -51,7 +51,8 @@ impl Descriptions {
         let start = || History { first: description.clone(), first_tick: tick, rows: Vec::new() };
         let history = self.histories.entry((sample.scene, sample.object)).or_insert_with(start);
         let text = (!description.text.is_empty()).then(|| self.texts.number(&description.text));
-        let team = self.follows_teams.then(|| self.texts.number(&description.team));
+        let has_team = self.follows_teams && !description.team.is_empty();
+        let team = has_team.then(|| self.texts.number(&description.team));
         if text.is_some() || team.is_some() || description.label_size.is_some() {
             history.rows.push(Row { tick, text, team, label_size: description.label_size });
         }

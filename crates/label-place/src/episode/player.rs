@@ -4,7 +4,7 @@ use crate::{
     DelayedPlacer, DelayedTrackPlacer, Error, Method, TagObject, TagPlacer, TagsConfig, TrackPlacer,
 };
 use label_env::{
-    Board, BoxLabel, Kind, Object, Rect, Track, TrackedBox, TracksConfig, Vec2, Vec3, View, WorldConfig,
+    Board, BoxLabel, Kind, Object, Rect, Side, Track, TrackedBox, TracksConfig, Vec2, Vec3, View, WorldConfig,
 };
 
 /// A tagged object is this share of its world's `label_height` tall: 1.8 m in the standard world.
@@ -43,6 +43,18 @@ pub enum Viewer {
         /// Areas that tags keep out of, in pixels.
         obstacles: Vec<Rect>,
     },
+    /// Boxes on a screen, whose labels prefer a side. [`Viewer::with_side`] makes it.
+    #[non_exhaustive]
+    SidedTracks {
+        /// The frame's width and height, in pixels.
+        size: Vec2,
+        /// How labels keep to their boxes.
+        config: TracksConfig,
+        /// Areas that labels keep out of, in pixels.
+        obstacles: Vec<Rect>,
+        /// Where a label sits when nothing is in the way.
+        side: Side,
+    },
 }
 
 impl Viewer {
@@ -50,7 +62,7 @@ impl Viewer {
     pub fn kind(&self) -> Kind {
         match self {
             Self::World { .. } => Kind::World,
-            Self::Tracks { .. } | Self::Tags { .. } => Kind::Tracks,
+            Self::Tracks { .. } | Self::SidedTracks { .. } | Self::Tags { .. } => Kind::Tracks,
         }
     }
 
@@ -58,23 +70,40 @@ impl Viewer {
     pub fn screen(&self) -> Option<Vec2> {
         match self {
             Self::World { .. } => None,
-            Self::Tracks { size, .. } | Self::Tags { size, .. } => Some(*size),
+            Self::Tracks { size, .. } | Self::SidedTracks { size, .. } | Self::Tags { size, .. } => {
+                Some(*size)
+            }
         }
     }
 
     /// The same with `areas` that labels keep out of, if they are placed in pixels.
     pub fn with_obstacles(mut self, areas: Vec<Rect>) -> Self {
-        if let Self::Tracks { obstacles, .. } | Self::Tags { obstacles, .. } = &mut self {
+        if let Self::Tracks { obstacles, .. }
+        | Self::SidedTracks { obstacles, .. }
+        | Self::Tags { obstacles, .. } = &mut self
+        {
             *obstacles = areas;
         }
         self
+    }
+
+    /// The same with labels that prefer `side`, if they are those of boxes.
+    pub fn with_side(self, side: Side) -> Self {
+        match self {
+            Self::Tracks { size, config, obstacles } | Self::SidedTracks { size, config, obstacles, .. } => {
+                Self::SidedTracks { size, config, obstacles, side }
+            }
+            Self::World { .. } | Self::Tags { .. } => self,
+        }
     }
 
     /// The areas that labels keep out of, in pixels.
     pub fn obstacles(&self) -> &[Rect] {
         match self {
             Self::World { .. } => &[],
-            Self::Tracks { obstacles, .. } | Self::Tags { obstacles, .. } => obstacles,
+            Self::Tracks { obstacles, .. }
+            | Self::SidedTracks { obstacles, .. }
+            | Self::Tags { obstacles, .. } => obstacles,
         }
     }
 }
@@ -109,9 +138,12 @@ impl Player {
                 let placer = Box::new(DelayedPlacer::new(method, config)?);
                 Self::World { placer, view, objects: Vec::new() }
             }
-            Viewer::Tracks { size, config, .. } => {
+            Viewer::Tracks { size, config, .. } | Viewer::SidedTracks { size, config, .. } => {
                 let mut placer = Box::new(DelayedTrackPlacer::new(method, config)?);
                 placer.set_obstacles(viewer.obstacles());
+                if let Viewer::SidedTracks { side, .. } = *viewer {
+                    placer.set_preferred(side);
+                }
                 Self::Tracks { placer, size, boxes: Vec::new() }
             }
             Viewer::Tags { view, world, size, config, .. } => {

@@ -1,5 +1,6 @@
 use super::{Animation, Frame, Ground, Panel};
-use crate::canvas::{Align, Style};
+use crate::annotation::Annotation;
+use crate::canvas::{Align, Pen};
 use crate::{Canvas, Colour};
 use glam::{Vec2, vec2};
 use label_env::Rect;
@@ -47,7 +48,7 @@ impl Animation {
             // Ever shorter parts, laid over each other, make it fade with age.
             for quarters in (1..=4).filter(|_| trail.len() > 1) {
                 let part = trail.iter().copied().take(1 + centres.len() * quarters / 4);
-                canvas.path(part, Style::stroke(appearance.colour.faded(0.25), 3.0));
+                canvas.path(part, Pen::stroke(appearance.at(index).paints.line.faded(0.25), 3.0));
             }
         }
     }
@@ -58,12 +59,17 @@ impl Animation {
 
     fn panel_picture(&self, panel: &Panel, index: usize, mut canvas: Canvas) -> Canvas {
         if let Some(frame) = panel.frames.get(index) {
-            canvas.annotate(&frame.annotations, &self.appearances, index, self.boxes);
+            self.annotate(&mut canvas, &frame.annotations, index);
             let figures: Vec<_> =
                 self.figure_texts(frame).map(|(name, value)| format!("{name} {value}")).collect();
             caption(&mut canvas, &panel.method, &figures.join("   "), self.figures_width());
         }
         canvas
+    }
+
+    /// Draws `annotations` as their objects look in the frame `index`.
+    pub(crate) fn annotate(&self, canvas: &mut Canvas, annotations: &[Annotation], index: usize) {
+        canvas.annotate(annotations, |id| self.appearances[&id].at(index), &self.look, self.boxes);
     }
 
     /// The room that the running figures need, in font sizes. It leaves their values out, which change.
@@ -75,13 +81,13 @@ impl Animation {
     pub(crate) fn background(&self, ground: Option<&Ground>) -> Canvas {
         let mut canvas = Canvas::new(self.size, Some(BACKGROUND), &self.font);
         if let Some(Ground { floor, lines }) = ground {
-            canvas.path(floor.iter().copied(), Style::fill(FLOOR));
+            canvas.path(floor.iter().copied(), Pen::fill(FLOOR));
             for line in lines {
-                canvas.path(line.iter().copied(), Style::stroke(LINES, 1.2));
+                canvas.path(line.iter().copied(), Pen::stroke(LINES, 1.2));
             }
         }
         for &obstacle in &self.obstacles {
-            canvas.rect(obstacle, 0.0, Style::fill(Colour::GREY.faded(0.2)));
+            canvas.rect(obstacle, 0.0, Pen::fill(Colour::GREY.faded(0.2)));
         }
         canvas
     }
@@ -95,7 +101,7 @@ fn caption(canvas: &mut Canvas, method: &str, figures: &str, figures_width: f32)
     let size = caption_size(canvas);
     let half = vec2(canvas.font.width(method) / 2.0 + 0.6, 0.8) * size;
     let badge = Rect { centre: half + size / 2.0, half };
-    canvas.rect(badge, size / 3.0, Style::fill(Colour::TEXT));
+    canvas.rect(badge, size / 3.0, Pen::fill(Colour::TEXT));
     canvas.text(method, badge.centre, Align::Centre, size, Colour::WHITE);
     let beside = badge.centre + Vec2::X * (half.x + size * 0.7);
     let fitting = (canvas.size.x - beside.x).max(1.0) / figures_width;

@@ -7,12 +7,13 @@ mod world;
 
 pub(crate) use ground::Ground;
 
-use crate::annotation::{Annotation, Appearance};
-use crate::canvas::Teams;
-use crate::{Colour, Font};
+use crate::annotation::{Annotation, Appearance, Guise};
+use crate::canvas::{ON_FOOTAGE, ON_PAPER};
+use crate::look::{Colouring, Subject};
+use crate::{Font, Look};
 use glam::Vec2;
 use label_data::Dataset;
-use label_env::{Rect, Scene};
+use label_env::{Rect, Scene, Track};
 use std::collections::BTreeMap;
 
 /// A scene as several methods placed it.
@@ -25,6 +26,7 @@ pub struct Animation {
     /// Whether objects are outlined boxes, rather than bodies on a ground.
     pub(crate) boxes: bool,
     pub(crate) font: Font,
+    pub(crate) look: Look,
     /// By object id.
     pub(crate) appearances: BTreeMap<u64, Appearance>,
     pub(crate) obstacles: Vec<Rect>,
@@ -73,12 +75,27 @@ impl Animation {
             rate: scene.rate,
             boxes: dataset.frame.is_some(),
             font: font.clone(),
-            appearances: appearances(dataset, scene),
+            look: Look::default(),
+            appearances: appearances(dataset, scene, &Look::default()),
             obstacles: Vec::new(),
             grounds: Vec::new(),
             figures: &[],
             panels: Vec::new(),
         }
+    }
+
+    /// The same in `look`. `dataset` and `scene` are those that it was made of.
+    #[must_use]
+    pub fn styled(mut self, look: &Look, dataset: &Dataset, scene: &Scene) -> Self {
+        let annotations = self
+            .panels
+            .iter_mut()
+            .flat_map(|panel| &mut panel.frames)
+            .flat_map(|frame| &mut frame.annotations);
+        if self.boxes && look.hides_boxes {
+            annotations.for_each(Annotation::point);
+        }
+        Self { look: look.clone(), appearances: appearances(dataset, scene, look), ..self }
     }
 
     /// How many frames it has.
@@ -117,18 +134,29 @@ impl Frame {
     }
 }
 
-/// A team has one colour throughout a dataset. Without teams, neighbours in id differ.
-fn appearances(dataset: &Dataset, scene: &Scene) -> BTreeMap<u64, Appearance> {
-    let teams = Teams::of(&dataset.identities);
-    let colour =
-        |id: usize| if teams.are_named() { teams.colour(&dataset.identities[id]) } else { Colour::nth(id) };
+fn appearances(dataset: &Dataset, scene: &Scene, look: &Look) -> BTreeMap<u64, Appearance> {
+    let boxes = dataset.frame.is_some();
+    let palette: &[_] = if boxes { &ON_FOOTAGE } else { &ON_PAPER };
+    let mut colouring = Colouring::new(look, palette, dataset.identities_ever());
     let mut appearances = BTreeMap::new();
     let mut playhead = scene.playhead();
     for frame in 0..scene.frames() {
-        for track in playhead.at(frame) {
-            let text = dataset.text_at(track.id, scene.first_frame + frame as i64);
-            let first = || Appearance::new(text, colour(track.id as usize));
-            appearances.entry(track.id).or_insert_with(first).say_from(frame, text);
+        let subject = |track: &Track| {
+            let index = frame - track.start;
+            let size = track.sizes.get(index).copied().unwrap_or_default();
+            let rect = Rect { centre: track.positions[index], half: size / 2.0 };
+            Subject {
+                id: track.id,
+                rect,
+                identity: dataset.identity_at(track.id, scene.first_frame + frame as i64),
+            }
+        };
+        let mut subjects: Vec<_> = playhead.at(frame).iter().copied().map(subject).collect();
+        subjects.sort_by_key(|subject| subject.id);
+        for (subject, colour) in subjects.iter().zip(colouring.colours(&subjects)) {
+            let guise = Guise { text: subject.identity.shown().into(), paints: look.paints(colour, boxes) };
+            let first = || Appearance::new(guise.clone());
+            appearances.entry(subject.id).or_insert_with(first).change_from(frame, guise);
         }
     }
     appearances

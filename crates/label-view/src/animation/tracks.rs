@@ -86,6 +86,7 @@ fn as_tags(annotations: &mut [Annotation], tags: &[Tag]) {
         if let Some(tag) = tag(annotation.id) {
             annotation.anchor = tag.anchor;
             annotation.dotted = true;
+            annotation.pointer = None;
         }
     }
     let depth = |annotation: &Annotation| tag(annotation.id).map_or(0.0, |tag| tag.depth);
@@ -97,6 +98,6 @@ fn with_conflicts(label: &BoxLabel, all: &[BoxLabel]) -> Annotation {
     Annotation {
         hides: others().any(|other| other.rect.overlaps(&label.rect)),
         crosses: others().any(|other| other.leader().crosses(&label.leader())),
-        ..Annotation::of_box(label)
+        ..Annotation::of_box(label, all)
     }
 }

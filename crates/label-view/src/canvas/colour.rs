@@ -1,12 +1,36 @@
-use label_data::Identity;
-use std::collections::BTreeSet;
-
 /// Red, green, blue and opacity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Colour(pub [u8; 4]);
 
+/// Colours for a light ground. None is red, which marks conflicts.
+pub(crate) const ON_PAPER: [Colour; 8] = [
+    Colour::hex(0x1f6feb),
+    Colour::hex(0xe08a00),
+    Colour::hex(0x14976b),
+    Colour::hex(0x8957e5),
+    Colour::hex(0x0e9bb5),
+    Colour::hex(0x8b6b3d),
+    Colour::hex(0x6b7a12),
+    Colour::hex(0x56657a),
+];
+
+/// Colours for any ground. All are light, so that a dark rim and dark text suit each.
+pub(crate) const ON_FOOTAGE: [Colour; 10] = [
+    Colour::hex(0x2ee0ff),
+    Colour::hex(0xffe22e),
+    Colour::hex(0xff6ad5),
+    Colour::hex(0x7dff4f),
+    Colour::hex(0xff9430),
+    Colour::hex(0x6c9bff),
+    Colour::hex(0xffffff),
+    Colour::hex(0x17cf9a),
+    Colour::hex(0xd3adff),
+    Colour::hex(0xffb5a3),
+];
+
 impl Colour {
     pub(crate) const WHITE: Self = Self::hex(0xffffff);
+    pub(crate) const BLACK: Self = Self::hex(0x000000);
     pub(crate) const TEXT: Self = Self::hex(0x1c2128);
     pub(crate) const GREY: Self = Self::hex(0x66707c);
     pub(crate) const FAINT: Self = Self::hex(0xe3e6ea);
@@ -17,10 +41,32 @@ impl Colour {
         Self([red, green, blue, 255])
     }
 
-    /// The colour of the team or series `index`. None is red, which marks conflicts.
+    /// A colour as CSS writes it, such as `#ff8800`, `gold` or `rgb(255 136 0 / 50%)`.
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        let colour = color::parse_color(text.trim()).ok()?;
+        Some(Self(colour.to_alpha_color::<color::Srgb>().to_rgba8().to_u8_array()))
+    }
+
+    /// The colour of the series `index`.
     pub(crate) fn nth(index: usize) -> Self {
-        let colours = [0x1f6feb, 0xe08a00, 0x14976b, 0x8957e5, 0x0e9bb5, 0x8b6b3d, 0x6b7a12, 0x56657a];
-        Self::hex(colours[index % colours.len()])
+        ON_PAPER[index % ON_PAPER.len()]
+    }
+
+    pub(crate) fn opacity(self) -> f32 {
+        f32::from(self.0[3]) / 255.0
+    }
+
+    /// Black or white, whichever differs more from it.
+    pub(crate) fn opposite(self) -> Self {
+        if self.contrast(Self::BLACK) >= self.contrast(Self::WHITE) { Self::BLACK } else { Self::WHITE }
+    }
+
+    /// How easily it is taken for `other`: 1 if they are the same, and near 0 if they are plainly not.
+    pub(crate) fn likeness(self, other: Self) -> f32 {
+        let lab = |Self([red, green, blue, _])| {
+            color::OpaqueColor::from_rgb8(red, green, blue).convert::<color::Oklab>()
+        };
+        (-lab(self).difference(lab(other)) / 0.06).exp()
     }
 
     pub(crate) fn faded(self, opacity: f32) -> Self {
@@ -71,25 +117,6 @@ impl std::fmt::Display for Colour {
     /// As `#rrggbb`, without the opacity.
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(formatter, "#{:02x}{:02x}{:02x}", self.0[0], self.0[1], self.0[2])
-    }
-}
-
-/// The teams of an input in the order of their names, which gives each its colour.
-pub(crate) struct Teams<'a>(Vec<&'a str>);
-
-impl<'a> Teams<'a> {
-    pub fn of(identities: &'a [Identity]) -> Self {
-        let names: BTreeSet<_> = identities.iter().map(|identity| identity.team.as_str()).collect();
-        Self(Vec::from_iter(names))
-    }
-
-    /// Whether any object has a team.
-    pub fn are_named(&self) -> bool {
-        self.0.iter().any(|team| !team.is_empty())
-    }
-
-    pub fn colour(&self, identity: &Identity) -> Colour {
-        Colour::nth(self.0.partition_point(|&team| team < identity.team.as_str()))
     }
 }
 

@@ -5,7 +5,7 @@ mod raster;
 mod svg;
 
 pub use colour::Colour;
-pub(crate) use colour::Teams;
+pub(crate) use colour::{ON_FOOTAGE, ON_PAPER};
 pub(crate) use svg::escaped;
 
 use crate::Font;
@@ -15,13 +15,13 @@ use label_env::Rect;
 
 /// How a shape is painted.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Style {
+pub(crate) struct Pen {
     pub fill: Option<Colour>,
     /// A colour and a width.
     pub stroke: Option<(Colour, f32)>,
 }
 
-impl Style {
+impl Pen {
     pub fn fill(colour: Colour) -> Self {
         Self { fill: Some(colour), stroke: None }
     }
@@ -38,9 +38,9 @@ impl Style {
 #[derive(Clone, Debug)]
 enum Shape {
     /// Closed if it is filled.
-    Path(Vec<Vec2>, Style),
+    Path(Vec<Vec2>, Pen),
     /// With its corners' radius.
-    Rect(Rect, f32, Style),
+    Rect(Rect, f32, Pen),
     /// One line, from the left end of its baseline.
     Text {
         at: Vec2,
@@ -97,16 +97,16 @@ impl Canvas {
         self.shapes.push(Shape::BackgroundImage(file));
     }
 
-    pub(crate) fn path(&mut self, points: impl IntoIterator<Item = Vec2>, style: Style) {
-        self.shapes.push(Shape::Path(points.into_iter().collect(), style));
+    pub(crate) fn path(&mut self, points: impl IntoIterator<Item = Vec2>, pen: Pen) {
+        self.shapes.push(Shape::Path(points.into_iter().collect(), pen));
     }
 
-    pub(crate) fn rect(&mut self, rect: Rect, radius: f32, style: Style) {
-        self.shapes.push(Shape::Rect(rect, radius.min(rect.half.min_element()), style));
+    pub(crate) fn rect(&mut self, rect: Rect, radius: f32, pen: Pen) {
+        self.shapes.push(Shape::Rect(rect, radius.min(rect.half.min_element()), pen));
     }
 
-    pub(crate) fn dot(&mut self, centre: Vec2, radius: f32, style: Style) {
-        self.rect(Rect { centre, half: Vec2::splat(radius) }, radius, style);
+    pub(crate) fn dot(&mut self, centre: Vec2, radius: f32, pen: Pen) {
+        self.rect(Rect { centre, half: Vec2::splat(radius) }, radius, pen);
     }
 
     pub(crate) fn text(&mut self, line: &str, at: Vec2, align: Align, size: f32, colour: Colour) {

@@ -1,4 +1,4 @@
-use super::{Canvas, Colour, Shape, Style};
+use super::{Canvas, Colour, Pen, Shape};
 use crate::Error;
 use crate::text::Line;
 use glam::Vec2;
@@ -29,8 +29,8 @@ impl Canvas {
         }
         for shape in &self.shapes {
             match shape {
-                Shape::Path(points, style) => draw(pixels, polyline(points, style.fill.is_some()), *style),
-                Shape::Rect(rect, radius, style) => draw(pixels, rounded(rect, *radius), *style),
+                Shape::Path(points, pen) => draw(pixels, polyline(points, pen.fill.is_some()), *pen),
+                Shape::Rect(rect, radius, pen) => draw(pixels, rounded(rect, *radius), *pen),
                 Shape::Text { at, size, text, colour } => {
                     draw_line(pixels, &self.font.shape(text), *at, *size, *colour)
                 }
@@ -52,7 +52,7 @@ fn draw_line(pixels: &mut PixmapMut, line: &Line, at: Vec2, size: f32, colour: C
     if let Some(outline) = line.outline().and_then(|outline| outline.clone().transform(place)) {
         let mut path = PathBuilder::new();
         path.push_path(&outline);
-        draw(pixels, path, Style::fill(colour));
+        draw(pixels, path, Pen::fill(colour));
     }
     let opacity = f32::from(colour.0[3]) / 255.0;
     let paint = PixmapPaint { opacity, quality: FilterQuality::Bilinear, ..PixmapPaint::default() };
@@ -71,7 +71,7 @@ fn draw_stretched(pixels: &mut PixmapMut, file: &[u8], size: Vec2) -> Result<(),
     Ok(())
 }
 
-fn draw(pixels: &mut PixmapMut, path: PathBuilder, Style { fill, stroke }: Style) {
+fn draw(pixels: &mut PixmapMut, path: PathBuilder, Pen { fill, stroke }: Pen) {
     // Far enough out, as just beside the camera, coordinates overflow the painter's fixed point.
     let near = |path: &tiny_skia::Path| {
         let bounds = path.bounds();

@@ -1,4 +1,4 @@
-use super::{Canvas, Colour, Shape, Style};
+use super::{Canvas, Colour, Pen, Shape};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use glam::Vec2;
@@ -22,7 +22,7 @@ fn paint(name: &str, colour: Colour) -> String {
     format!(r#"{name}="{colour}"{opacity}"#)
 }
 
-fn attributes(Style { fill, stroke }: &Style) -> String {
+fn attributes(Pen { fill, stroke }: &Pen) -> String {
     let stroke = stroke.map_or(String::new(), |(colour, width)| {
         format!(r#" {} stroke-width="{width:.2}""#, paint("stroke", colour))
     });
@@ -53,8 +53,8 @@ impl Canvas {
 
     fn element(&self, shape: &Shape) -> String {
         match shape {
-            Shape::Path(points, style) => path_element(points, style),
-            Shape::Rect(rect, radius, style) => rect_element(rect, *radius, style),
+            Shape::Path(points, pen) => path_element(points, pen),
+            Shape::Rect(rect, radius, pen) => rect_element(rect, *radius, pen),
             Shape::Text { at, size, text, colour } => self.text_element(text, *at, *size, *colour),
             Shape::BackgroundImage(file) => image_element(file, self.size),
             Shape::Inset(corner, picture) => picture.inset_element(*corner),
@@ -92,19 +92,17 @@ impl Canvas {
     }
 }
 
-fn path_element(points: &[Vec2], style: &Style) -> String {
-    let tag = if style.fill.is_some() { "polygon" } else { "polyline" };
+fn path_element(points: &[Vec2], pen: &Pen) -> String {
+    let tag = if pen.fill.is_some() { "polygon" } else { "polyline" };
     let points: Vec<String> = points.iter().map(|point| format!("{:.2},{:.2}", point.x, point.y)).collect();
-    format!(r#"<{tag} points="{}" {}/>"#, points.join(" "), attributes(style))
+    format!(r#"<{tag} points="{}" {}/>"#, points.join(" "), attributes(pen))
 }
 
-fn rect_element(rect: &Rect, radius: f32, style: &Style) -> String {
+fn rect_element(rect: &Rect, radius: f32, pen: &Pen) -> String {
     let (x, y) = rect.min().into();
     let (width, height) = rect.size().into();
-    let style = attributes(style);
-    format!(
-        r#"<rect x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}" rx="{radius:.2}" {style}/>"#
-    )
+    let pen = attributes(pen);
+    format!(r#"<rect x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}" rx="{radius:.2}" {pen}/>"#)
 }
 
 /// As an image, an SVG can run no script and load nothing.

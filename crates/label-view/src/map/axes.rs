@@ -1,6 +1,6 @@
 //! The axes of a scatter.
 
-use crate::canvas::{Align, Style};
+use crate::canvas::{Align, Pen};
 use crate::{Canvas, Colour};
 use glam::{dvec2, vec2};
 use label_env::{Bounds, Projection};
@@ -43,8 +43,8 @@ pub(super) fn draw(canvas: &mut Canvas, [across, up]: &[String; 2], projection: 
     let counts = (room.size() / dvec2(120.0, 80.0)).clamp(dvec2(2.0, 2.0), dvec2(40.0, 40.0));
     let min = room.min.as_vec2();
     let max = room.max.as_vec2();
-    let grid = Style::stroke(Colour::FAINT.faded(0.7), 1.0);
-    let ink = Style::stroke(Colour::GREY, 1.0);
+    let grid = Pen::stroke(Colour::FAINT.faded(0.7), 1.0);
+    let ink = Pen::stroke(Colour::GREY, 1.0);
     for Tick { value, text } in ticks(values.min.x, values.max.x, counts.x) {
         let x = projection.pixel(projection.middle.with_x(value)).x as f32;
         canvas.path([vec2(x, min.y), vec2(x, max.y)], grid);

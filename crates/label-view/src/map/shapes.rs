@@ -1,6 +1,6 @@
 //! The polygons and lines under a map's points.
 
-use crate::canvas::Style;
+use crate::canvas::Pen;
 use crate::{Canvas, Colour};
 use glam::{DVec2, Vec2};
 use label_env::{Basemap, Bounds, Polygon};
@@ -38,20 +38,20 @@ pub(super) fn draw(canvas: &mut Canvas, basemap: &Basemap) {
         fill(canvas, rings, OBSTACLE);
     }
     for ring in polygons().flatten() {
-        canvas.path(corners(ring), Style::stroke(BORDER, 0.8));
+        canvas.path(corners(ring), Pen::stroke(BORDER, 0.8));
     }
     for ring in basemap.scenery.polygons.iter().flatten() {
-        canvas.path(corners(ring), Style::stroke(LINE, 0.8));
+        canvas.path(corners(ring), Pen::stroke(LINE, 0.8));
     }
     for line in geometries().chain([&basemap.scenery]).flat_map(|geometry| &geometry.lines) {
-        canvas.path(corners(line), Style::stroke(LINE, 1.4));
+        canvas.path(corners(line), Pen::stroke(LINE, 1.4));
     }
 }
 
 /// One path goes to each hole and back the same way, which encloses nothing.
 fn fill(canvas: &mut Canvas, rings: &[Vec<DVec2>], colour: Colour) {
     let start = rings.iter().flatten().next().map(DVec2::as_vec2);
-    canvas.path(rings.iter().flat_map(|ring| corners(ring).chain(start)), Style::fill(colour));
+    canvas.path(rings.iter().flat_map(|ring| corners(ring).chain(start)), Pen::fill(colour));
 }
 
 fn corners(path: &[DVec2]) -> impl Iterator<Item = Vec2> {

@@ -1,9 +1,9 @@
 //! One HTML file that plays animations. The page only draws what was placed here.
 
 use crate::animation::{Frame, Ground, Panel};
-use crate::annotation::Annotation;
+use crate::annotation::{Annotation, Guise};
 use crate::canvas::escaped;
-use crate::{Animation, Font};
+use crate::{Animation, Colour, Font};
 use glam::Vec2;
 use label_env::Rect;
 use serde_json::{Map, Value, json};
@@ -31,9 +31,8 @@ pub fn player(title: &str, animations: &[Animation]) -> String {
 fn animation_json(animation: &Animation) -> Value {
     let mut appearances = Map::new();
     for (id, appearance) in &animation.appearances {
-        let colour = appearance.colour.to_string();
-        let texts: Vec<_> = appearance.texts.iter().collect();
-        appearances.insert(id.to_string(), json!({ "texts": texts, "colour": colour }));
+        let guises = appearance.0.iter().map(|(&from, guise)| guise_json(from, guise));
+        appearances.insert(id.to_string(), guises.collect());
     }
     let rect_json = |obstacle: &Rect| Value::from_iter(coordinates([obstacle.centre, obstacle.half]));
     let obstacles: Value = animation.obstacles.iter().map(rect_json).collect();
@@ -45,11 +44,26 @@ fn animation_json(animation: &Animation) -> Value {
         "size": animation.size.to_array(),
         "rate": animation.rate,
         "boxes": animation.boxes,
+        "outlines": !animation.look.hides_boxes,
+        "lineWidth": animation.look.line_width,
         "appearances": appearances,
         "obstacles": obstacles,
         "grounds": grounds,
         "figures": figures,
         "panels": panels,
+    })
+}
+
+/// A colour that is null is the theme's.
+fn guise_json(from: usize, Guise { text, paints }: &Guise) -> Value {
+    let css = |colour: Colour| format!("{colour}{:02x}", colour.0[3]);
+    json!({
+        "from": from,
+        "text": text,
+        "colour": css(paints.line),
+        "rim": css(paints.rim()),
+        "fill": paints.fill.map(css),
+        "ink": paints.text.map(css),
     })
 }
 
@@ -69,13 +83,14 @@ fn panel_json(animation: &Animation, panel: &Panel) -> Value {
     json!({ "method": panel.method, "frames": frames })
 }
 
-/// The 13 numbers that the page's `annotationsOf` reads.
+/// The 19 numbers that the page's `annotationsOf` reads.
 fn numbers(annotation: &Annotation) -> impl Iterator<Item = i32> {
-    let Annotation { id, object, label, anchor, dotted, opacity, hides, crosses, .. } = *annotation;
+    let Annotation { id, object, label, anchor, dotted, pointer, opacity, hides, crosses, .. } = *annotation;
     let flags = i32::from(hides) + 2 * i32::from(crosses) + 4 * i32::from(dotted);
     let ninths = (opacity * 9.0).round() as i32;
     let points = [object.centre, object.half, label.centre, label.half, anchor - object.centre];
-    [id as i32, flags, ninths].into_iter().chain(coordinates(points))
+    let corners = pointer.map_or([Vec2::ZERO; 3], |pointer| pointer.corners().map(|corner| corner - anchor));
+    [id as i32, flags, ninths].into_iter().chain(coordinates(points)).chain(coordinates(corners))
 }
 
 fn coordinates(points: impl IntoIterator<Item = Vec2>) -> impl Iterator<Item = i32> {

@@ -2,20 +2,22 @@
 const element = (id) => document.getElementById(id);
 const { grain, animations } = JSON.parse(element("data").textContent);
 const [play, scrub, scene, speed, zoom] = ["play", "scrub", "scene", "speed", "zoom"].map(element);
-const STRIDE = 13; // numbers for each label in a frame
+const STRIDE = 19; // numbers for each label in a frame
 const READABLE = 19; // the label height, in CSS pixels, that zooming aims for
 let animation, views, focus, labelHeight;
 let position = 0; // in frames, with a fraction
 let playing = !matchMedia("(prefers-reduced-motion: reduce)").matches;
 
-function annotationsOf([numbers]) {
+function annotationsOf([numbers], frame) {
   const annotations = [];
   for (let at = 0; at < numbers.length; at += STRIDE) {
-    const [x, y, w, h, lx, ly, lw, lh, dx, dy] = numbers.slice(at + 3, at + STRIDE).map((value) => value / grain);
+    const [x, y, w, h, lx, ly, lw, lh, dx, dy, ...corners] = numbers.slice(at + 3, at + STRIDE).map((value) => value / grain);
     const flags = numbers[at + 1];
-    const appearance = animation.appearances[numbers[at]];
-    annotations.push({ ...appearance, hides: flags & 1, crosses: flags & 2, dotted: flags & 4,
-      opacity: numbers[at + 2] / 9, object: [x, y, w, h], label: [lx, ly, lw, lh], anchor: [x + dx, y + dy] });
+    const guise = animation.appearances[numbers[at]].findLast(({ from }) => from <= frame);
+    const anchor = [x + dx, y + dy];
+    const pointer = corners.some(Boolean) ? corners.map((value, index) => value + anchor[index % 2]) : [];
+    annotations.push({ ...guise, hides: flags & 1, crosses: flags & 2, dotted: flags & 4,
+      opacity: numbers[at + 2] / 9, object: [x, y, w, h], label: [lx, ly, lw, lh], anchor, pointer });
   }
   return annotations;
 }
@@ -60,9 +62,9 @@ function load() {
   seek(0);
 }
 
-function trace(pen, numbers) {
+function trace(pen, numbers, scale = 1) {
   pen.beginPath();
-  for (let at = 0; at < numbers.length; at += 2) pen.lineTo(numbers[at] / grain, numbers[at + 1] / grain);
+  for (let at = 0; at < numbers.length; at += 2) pen.lineTo(numbers[at] / scale, numbers[at + 1] / scale);
 }
 
 function box(pen, [x, y, w, h], radius, fill, stroke) {
@@ -77,8 +79,7 @@ function box(pen, [x, y, w, h], radius, fill, stroke) {
 // A line takes its direction from its first letter, as it does in the other pictures.
 const RIGHT_TO_LEFT = /^\P{L}*(?=\p{L})[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
 
-function write(pen, { texts, label: [x, y, w, h] }, frame, theme) {
-  const [, text] = texts.findLast(([from]) => from <= frame);
+function write(pen, { text, label: [x, y, w, h] }, ink, theme) {
   const lines = text.split("\n");
   pen.font = `20px ${theme("font")}`;
   const widest = Math.max(...lines.map((line) => pen.measureText(line).width / 20));
@@ -86,13 +87,65 @@ function write(pen, { texts, label: [x, y, w, h] }, frame, theme) {
   pen.save();
   pen.translate(x, y);
   pen.scale(size / 20, size / 20);
-  pen.fillStyle = theme("text");
+  pen.fillStyle = ink;
   pen.textAlign = "center";
   lines.forEach((line, number) => {
     pen.direction = RIGHT_TO_LEFT.test(line) ? "rtl" : "ltr";
     pen.fillText(line, 0, 24 * (number - (lines.length - 1) / 2) + 7);
   });
   pen.restore();
+}
+
+// Strokes the pen's path. Boxes get a rim under their lines, as they do on a video.
+function stroke(pen, colour, rim, width, pixel) {
+  const layers = animation.boxes ? [[rim, width + 1.5 * pixel], [colour, width]] : [[colour, width]];
+  for (const layer of layers) {
+    [pen.strokeStyle, pen.lineWidth] = layer;
+    pen.stroke();
+  }
+}
+
+function drawObject(pen, { object, colour, rim }, { width, pixel, theme }) {
+  const [x, y, w, h] = object;
+  if (!animation.boxes) {
+    box(pen, object, Math.max(w, 4) * 0.8, colour, theme("paper"));
+  } else if (animation.outlines) {
+    const [across, down] = [w, h].map((half) => Math.max(half, 1.5) + width / 2 + 0.75 * pixel);
+    pen.beginPath();
+    pen.rect(x - across, y - down, 2 * across, 2 * down);
+    stroke(pen, colour, rim, width, pixel);
+  }
+}
+
+function drawLeader(pen, { anchor, label: [x, y, w, h], colour, rim, crosses, dotted }, { width, pixel, theme }) {
+  const [dx, dy] = [anchor[0] - x, anchor[1] - y];
+  const beyond = Math.max(Math.abs(dx) / w, Math.abs(dy) / h, 1);
+  const line = crosses ? theme("conflict") : colour;
+  trace(pen, [...anchor, x + dx / beyond, y + dy / beyond]);
+  const thickness = width * (crosses ? 1.8 : 1);
+  // A tag's leader runs over a body of its own colour.
+  if (dotted) stroke(pen, theme("paper"), rim, thickness + 1.6 * pixel, pixel);
+  stroke(pen, line, rim, thickness, pixel);
+  pen.lineWidth = pixel;
+  if (dotted) box(pen, [...anchor, 2.2 * width, 2.2 * width], 2.2 * width, line, theme("paper"));
+}
+
+function drawLabel(pen, annotation, { width, pixel, theme }) {
+  const { label: [x, y, w, h], pointer, colour, rim, hides } = annotation;
+  const [edge, fill, ink] = hides
+    ? ["conflict", "alarm", "text"].map(theme)
+    : [colour, annotation.fill ?? theme("paper"), annotation.ink ?? theme("text")];
+  trace(pen, pointer);
+  stroke(pen, colour, rim, 0.1 * pixel, pixel);
+  pen.beginPath();
+  pen.roundRect(x - w, y - h, 2 * w, 2 * h, 3 * pixel);
+  stroke(pen, edge, rim, Math.min(width, 2 * pixel), pixel);
+  // The fill covers the rim's inner half.
+  box(pen, annotation.label, 3 * pixel, fill, edge);
+  trace(pen, pointer);
+  pen.fillStyle = colour;
+  pen.fill();
+  write(pen, annotation, ink, theme);
 }
 
 // Sets the pen to the animation's pixels, and returns the length of one CSS pixel in them.
@@ -114,39 +167,27 @@ function paint({ panel, values, canvas }, frame, theme) {
   const pen = canvas.getContext("2d");
   const pixel = aim(canvas, pen, frame);
   const [floor, ...lines] = animation.grounds[frame] ?? animation.grounds[0];
-  trace(pen, floor);
+  trace(pen, floor, grain);
   pen.fillStyle = theme("floor");
   pen.fill();
   pen.lineWidth = pixel;
   pen.strokeStyle = theme("lines");
   for (const line of lines) {
-    trace(pen, line);
+    trace(pen, line, grain);
     pen.stroke();
   }
   for (const obstacle of animation.obstacles) {
     box(pen, obstacle.map((value) => value / grain), 0, theme("obstacle"), theme("obstacle"));
   }
-  const annotations = annotationsOf(panel.frames[frame]);
-  for (const { object, colour } of annotations) {
-    const [x, y, w, h] = object;
-    const least = animation.boxes ? 4 : 0;
-    if (animation.boxes && Math.max(w, h) > 8) box(pen, object, 0, `${colour}22`, colour);
-    else box(pen, [x, y, Math.max(w, least), Math.max(h, least)], Math.max(w, 4) * 0.8, colour, theme("paper"));
-  }
-  for (const annotation of annotations) {
-    pen.globalAlpha = annotation.opacity;
-    pen.lineWidth = pixel * (annotation.crosses ? 2.4 : 1.3);
-    pen.strokeStyle = annotation.crosses ? theme("conflict") : annotation.colour;
-    trace(pen, [...annotation.anchor, annotation.label[0], annotation.label[1]].map((value) => value * grain));
-    pen.stroke();
-    if (annotation.dotted) box(pen, [...annotation.anchor, 2 * pixel, 2 * pixel], 2 * pixel, pen.strokeStyle, pen.strokeStyle);
-  }
-  pen.lineWidth = pixel * 1.3;
-  for (const annotation of annotations) {
-    pen.globalAlpha = annotation.opacity;
-    const edge = annotation.hides ? theme("conflict") : annotation.colour;
-    box(pen, annotation.label, 3 * pixel, theme(annotation.hides ? "alarm" : "paper"), edge);
-    write(pen, annotation, frame, theme);
+  const annotations = annotationsOf(panel.frames[frame], frame);
+  const look = { width: animation.lineWidth ?? pixel * (animation.boxes ? 1.6 : 1.3), pixel, theme };
+  pen.lineJoin = "round";
+  for (const annotation of annotations) drawObject(pen, annotation, look);
+  for (const drawPart of [drawLeader, drawLabel]) {
+    for (const annotation of annotations) {
+      pen.globalAlpha = annotation.opacity;
+      drawPart(pen, annotation, look);
+    }
   }
   values.forEach((value, index) => (value.textContent = panel.frames[frame][1][index]));
 }

@@ -1,6 +1,6 @@
 use glam::Vec2;
 use label_data::Identity;
-use label_view::{Font, label_size_for_frame, label_size_for_text};
+use label_view::{Font, Look, label_size_for_frame, label_size_for_text};
 
 /// How labels are measured and drawn. By default, each is as large as its text in the built-in font.
 #[derive(Clone, Debug, Default)]
@@ -12,12 +12,14 @@ pub struct LabelStyle {
     pub size: Option<Vec2>,
     /// Where there is no `size`, the size of their text in pixels; by default it suits the frame.
     pub font_size: Option<f32>,
+    /// Colours, lines and fills. Its own font and side are not looked at.
+    pub look: Look,
 }
 
 impl LabelStyle {
     /// Labels in `font`, of one `size` or else as large as their text.
     pub fn new(font: Font, size: Option<Vec2>) -> Self {
-        Self { font, size, font_size: None }
+        Self { font, size, ..Self::default() }
     }
 
     pub(super) fn size_of(&self, identity: &Identity, frame: Vec2) -> Vec2 {

@@ -4,7 +4,7 @@ use crate::video::Container;
 use crate::{Encoder, Encoding, Error, Video, VideoFormat};
 use label_data::{BoxTrace, RecordsFormat};
 use label_place::DelayedTrackPlacer;
-use label_view::Overlay;
+use label_view::{Overlay, Painter};
 use std::path::Path;
 
 /// Labels have settled after this many seconds, which is when a still is taken unless its frame is given.
@@ -54,7 +54,9 @@ impl Footage {
         mut progress: impl FnMut(f32),
     ) -> Result<Written, Error> {
         let overlay = Overlay { font: style.font.clone(), bare: uses_saliency(placer) };
-        let mut writer = Writer::create(path, output, &self.video, overlay)?;
+        let known = self.dataset().into_iter().flat_map(label_data::Dataset::identities_ever);
+        let painter = Painter::new(overlay, &style.look, known);
+        let mut writer = Writer::create(path, output, &self.video, painter)?;
         let mut playback = self.play(std::slice::from_mut(placer), style)?;
         if let Output::Trace(_) = output {
             playback.drop_pixels();
@@ -68,6 +70,8 @@ impl Footage {
             if is_last || !is_still {
                 writer.write(frame)?;
                 written += 1;
+            } else {
+                writer.skip(&frame);
             }
             if is_last {
                 break;
@@ -99,12 +103,12 @@ impl Output {
 }
 
 enum Writer {
-    Pixels(Box<Encoder>, Overlay),
+    Pixels(Box<Encoder>, Box<Painter>),
     Trace(Box<BoxTrace>),
 }
 
 impl Writer {
-    fn create(path: &Path, output: Output, video: &Video, overlay: Overlay) -> Result<Self, Error> {
+    fn create(path: &Path, output: Output, video: &Video, painter: Painter) -> Result<Self, Error> {
         let container = match output {
             Output::Trace(format) => return Ok(Self::Trace(Box::new(BoxTrace::create(path, format)?))),
             Output::Mp4 => Container::Video(Encoding::new(VideoFormat::Mp4)),
@@ -112,15 +116,15 @@ impl Writer {
             Output::Gif { .. } => Container::Gif,
             Output::Still { .. } => Container::Png,
         };
-        Ok(Self::Pixels(Box::new(Encoder::start(path, container, video)?), overlay))
+        Ok(Self::Pixels(Box::new(Encoder::start(path, container, video)?), Box::new(painter)))
     }
 
     fn write(&mut self, frame: PlacedFrame) -> Result<(), Error> {
         match self {
             Self::Trace(trace) => frame.record(trace),
-            Self::Pixels(encoder, overlay) => {
+            Self::Pixels(encoder, painter) => {
                 let PlacedFrame { mut image, time, identities, placed, .. } = frame;
-                overlay.draw(&mut image.pixels, image.width, &placed[0].labels, |id| &identities[&id])?;
+                painter.draw(&mut image.pixels, image.width, &placed[0].labels, |id| &identities[&id])?;
                 encoder.write_at(&image, time)
             }
         }
@@ -130,6 +134,12 @@ impl Writer {
         match self {
             Self::Trace(_) => Vec::new(),
             Self::Pixels(encoder, ..) => encoder.warnings(),
+        }
+    }
+
+    fn skip(&mut self, frame: &PlacedFrame) {
+        if let Self::Pixels(_, painter) = self {
+            painter.skip(&frame.placed[0].labels, |id| &frame.identities[&id]);
         }
     }
 

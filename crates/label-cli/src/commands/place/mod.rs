@@ -7,7 +7,7 @@ pub use points::write_points;
 
 use crate::failure::wrong_call;
 use crate::flags::{
-    self, Call, Given, Input, MethodFlags, PixelFlags, PointFlags, Product, ReadingFlags, Verdict,
+    self, Call, Given, Input, MethodFlags, PixelFlags, PointFlags, Product, ReadingFlags, StyleFlag, Verdict,
     VideoFlags, ViewerFlags, effects, method_names, need, size, usual_method,
 };
 use crate::inputs::{open_font, read};
@@ -46,6 +46,8 @@ pub struct Place {
     /// A TrueType or OpenType font to measure and draw text with [default: DejaVu Sans]
     #[arg(long, value_name = "FILE")]
     font: Option<PathBuf>,
+    #[command(flatten)]
+    style: StyleFlag,
     /// Only this scene [default: all for data, the most crowded for a picture]
     #[arg(long, value_name = "NAME")]
     scene: Option<String>,
@@ -70,7 +72,7 @@ pub struct Place {
     points: PointFlags,
 }
 
-effects!(Place with view, tuning, reading, video, pixels, points: |flags, call| {
+effects!(Place with view, style, tuning, reading, video, pixels, points: |flags, call| {
     input | output | method | label_size => Always,
     checkpoint => OfCheckpoint,
     font => if call.draws() { Always } else { When(call.measures_text()) },
@@ -155,20 +157,29 @@ impl Place {
         Ok((methods.collect::<Result<_, _>>()?, tuning.tracks))
     }
 
-    pub fn run(self, given: &Given) -> anyhow::Result<()> {
+    pub fn run(mut self, given: &Given) -> anyhow::Result<()> {
+        let style = self.style.open(&self.tuning.take_style())?;
+        let look = &style.look;
+        self.font = self.font.or(look.font.clone());
+        self.pixels.font_size = self.pixels.font_size.or(look.font_size);
         if self.is_stream() {
-            return self.on_stream(given);
+            return self.on_stream(given, &style);
         }
         if given.values("output").is_empty() {
             return Err(wrong_call("--output FILE is required, but for a stream of boxes"));
         }
         let format = self.format()?;
+        if !matches!(format, Format::Records(_)) {
+            self.reading.teams = look.columns();
+        }
         let trained = Trained::open(self.checkpoint.as_deref())?;
         let font = open_font(self.font.as_ref())?;
         let check_flags = |input: Input| {
             let methods = &self.names(input.kind, &trained);
             let input = input.sized_by(self.label_size);
-            Call { given, input, product: format.product(), methods }.warn_of_idle(&self);
+            let call = Call { given, input, product: format.product(), methods };
+            call.warn_of_idle(&self);
+            style.warn_of_idle(&call);
         };
         let shown = if let Some(footage) = self.video.open(&self.input, &self.reading, self.scene.as_ref())? {
             check_flags(Input::of_video(&footage));
@@ -177,13 +188,13 @@ impl Place {
                     "a filmstrip is drawn without the video; place its track file, or name one --frame",
                 ));
             }
-            self.on_video(&footage, format, &trained, font)?
+            self.on_video(&footage, format, &trained, font, look)?
         } else {
             let source = read(&self.input, &self.reading, &trained)?;
             check_flags(Input::of(&source).seen_by(&self.view));
             match source {
-                Source::Moving(dataset) => self.on_dataset(*dataset, format, &trained, &font)?,
-                Source::Still(sets) => self.on_points(sets, &trained, &font)?,
+                Source::Moving(dataset) => self.on_dataset(*dataset, format, &trained, &font, look)?,
+                Source::Still(sets) => self.on_points(sets, &trained, &font, look)?,
             }
         };
         message(format_args!("wrote {}: {shown}", self.output.display()));

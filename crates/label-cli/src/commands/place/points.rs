@@ -3,13 +3,15 @@
 use super::Place;
 use crate::failure::wrong_call;
 use crate::flags::{Job, point_method, usual_method};
+use crate::inputs::warn;
 use crate::output::{extension, message, write_picture};
 use anyhow::ensure;
+use glam::dvec2;
 use label_data::{PointSet, RecordsFormat, write_atomically, write_bytes};
-use label_env::{Kind, Point, PointFigures, PointLabel};
+use label_env::{Kind, Point, PointFigures, PointLabel, Side};
 use label_place::{PointMethod, place_points};
 use label_train::Trained;
-use label_view::{Canvas, Font};
+use label_view::{Canvas, Font, Look};
 use std::path::Path;
 
 impl Place {
@@ -19,6 +21,7 @@ impl Place {
         mut sets: Vec<PointSet>,
         trained: &Trained,
         font: &Font,
+        look: &Look,
     ) -> anyhow::Result<String> {
         let tuning = self.tuning.tuning(Kind::Points)?;
         let index = match &self.scene {
@@ -32,23 +35,44 @@ impl Place {
             )));
         };
         let name = self.method.first().map_or(usual_method(Kind::Points, trained), String::as_str);
-        let jobs = self.points.prepare(
+        let mut jobs = self.points.prepare(
             vec![sets.swap_remove(index)],
             tuning.points,
             self.label_size,
             &self.pixels,
             font,
         )?;
-        let job = &jobs[0];
+        let job = &mut jobs[0];
+        if let Some(side) = look.side {
+            prefer(side, &mut job.set);
+        }
         let labels = place_points(&job.set.chart, &point_method(name, &tuning, trained)?, &job.config)?;
         refuse_empty(&job.set, &labels)?;
-        write_labels(job, &labels, &self.output, font)
+        write_labels(job, &labels, &self.output, font, look)
     }
 }
 
 /// Places one set of points and writes it in the format of `path`. Returns what was written.
 pub fn write_points(job: &Job, method: &PointMethod, path: &Path, font: &Font) -> anyhow::Result<String> {
-    write_labels(job, &place_points(&job.set.chart, method, &job.config)?, path, font)
+    write_labels(job, &place_points(&job.set.chart, method, &job.config)?, path, font, &Look::default())
+}
+
+/// Gives `side` to the points that have none of their own.
+fn prefer(side: Side, set: &mut PointSet) {
+    let way = match side {
+        Side::TopLeft => dvec2(-1.0, -1.0),
+        Side::Top => dvec2(0.0, -1.0),
+        Side::TopRight => dvec2(1.0, -1.0),
+        Side::Left => dvec2(-1.0, 0.0),
+        Side::Right => dvec2(1.0, 0.0),
+        Side::BottomLeft => dvec2(-1.0, 1.0),
+        Side::Bottom => dvec2(0.0, 1.0),
+        Side::BottomRight => dvec2(1.0, 1.0),
+        _ => return,
+    };
+    for point in &mut set.chart.points {
+        point.preferred.get_or_insert(way);
+    }
 }
 
 fn refuse_empty(set: &PointSet, labels: &[PointLabel]) -> anyhow::Result<()> {
@@ -60,15 +84,21 @@ fn refuse_empty(set: &PointSet, labels: &[PointLabel]) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn write_labels(job: &Job, labels: &[PointLabel], path: &Path, font: &Font) -> anyhow::Result<String> {
+fn write_labels(
+    job: &Job,
+    labels: &[PointLabel],
+    path: &Path,
+    font: &Font,
+    look: &Look,
+) -> anyhow::Result<String> {
     let set = &job.set;
     warn_of_pins(set, labels);
     match extension(path).as_str() {
         "csv" => write_atomically(path, |out| set.write_rows(labels, RecordsFormat::Csv, out))?,
         "json" => write_atomically(path, |out| set.write_rows(labels, RecordsFormat::Json, out))?,
         "geojson" => write_atomically(path, |out| set.write_geojson(labels, out))?,
-        "svg" | "png" => write_picture(path, &picture(job, labels, path, font)?)?,
-        "html" => write_bytes(path, picture(job, labels, path, font)?.to_html(&set.name))?,
+        "svg" | "png" => write_picture(path, &picture(job, labels, path, font, look)?)?,
+        "html" => write_bytes(path, picture(job, labels, path, font, look)?.to_html(&set.name))?,
         _ => return Err(wrong_call("points are written as .csv, .json, .geojson, .svg, .png or .html")),
     }
     let shown = labels.iter().filter(|label| label.shown).count();
@@ -93,12 +123,14 @@ fn picture(
     labels: &[PointLabel],
     path: &Path,
     font: &Font,
+    look: &Look,
 ) -> anyhow::Result<Canvas> {
+    warn(look.warnings(&set.identities));
     let mut background = set.background.as_deref().map(label_data::read_bytes).transpose()?;
     if extension(path) == "png" && background.take_if(|bytes| !bytes.starts_with(b"\x89PNG")).is_some() {
         message(
             "warning: only a PNG background can be drawn into a PNG; write .svg or .html to see this one",
         );
     }
-    Ok(Canvas::of_points(set, labels, config.radius as f32, background, font))
+    Ok(Canvas::of_styled_points(set, labels, config.radius as f32, background, font, look))
 }

@@ -3,13 +3,13 @@
 use super::{Format, Place};
 use crate::failure::wrong_call;
 use crate::flags::check_method;
-use crate::inputs::{check_font, locate, scenes};
+use crate::inputs::{check_font, locate, scenes, warn};
 use crate::output::{Bar, write_picture};
 use label_data::{Dataset, write_atomically, write_bytes};
 use label_env::{Scene, Vec2};
 use label_place::{TagObject, Viewer};
 use label_train::Trained;
-use label_view::{Animation, Font, label_size_for_frame, label_size_for_text, player, write_gif};
+use label_view::{Animation, Font, Look, label_size_for_frame, label_size_for_text, player, write_gif};
 
 /// The most scenes on one page, which keeps it quick to open.
 const PAGE_SCENES: usize = 12;
@@ -22,6 +22,7 @@ impl Place {
         format: Format,
         trained: &Trained,
         font: &Font,
+        look: &Look,
     ) -> anyhow::Result<String> {
         let setup = self.view.setup(&dataset, trained)?;
         let is_data = matches!(format, Format::Records(_));
@@ -35,20 +36,25 @@ impl Place {
             (Viewer::Tracks { size, .. }, None) => label_size_for_frame(*size),
             (_, None) => TagObject::USUAL_TAG,
         };
+        let viewer = viewer.with_side(look.side.unwrap_or_default());
         match self.label_size {
             Some(size) => dataset.set_label_size(size),
             None => font.size_labels(&mut dataset, usual),
         }
         check_font(font, dataset.texts());
+        if !is_data {
+            warn(look.warnings(dataset.identities_ever()));
+        }
         let shows_all = is_data || format == Format::Page && dataset.scenes.len() <= PAGE_SCENES;
         let scenes = scenes(&dataset, self.scene.as_ref(), !shows_all)?;
         let size = self.reading.size.unwrap_or(Vec2::new(1280.0, 1280.0 / setup.view.aspect).round());
         let animate = |scene: &Scene, frames: usize| {
             let scene = scene.excerpt(0..frames);
-            match viewer.screen() {
+            let animation = match viewer.screen() {
                 Some(_) => Animation::of_screen(&dataset, &scene, &viewer, &methods, font),
                 None => Animation::of_world(&dataset, &scene, &setup, &methods, size, font),
-            }
+            };
+            animation.map(|animation| animation.styled(look, &dataset, &scene))
         };
         let clip = |scene: &Scene| animate(scene, (f32::from(self.seconds) * scene.rate) as usize);
         match format {

@@ -2,7 +2,7 @@
 
 use super::Place;
 use crate::failure::wrong_call;
-use crate::flags::{Call, Given, Input, Product};
+use crate::flags::{Call, Given, Input, Product, Style};
 use crate::inputs::{check_font, open_font, warn};
 use crate::output::extension;
 use label_data::{BoxStream, Draft, Identity, Reading};
@@ -22,7 +22,7 @@ impl Place {
         self.input == "-" && !self.video.are_for_video()
     }
 
-    pub(super) fn on_stream(&self, given: &Given) -> anyhow::Result<()> {
+    pub(super) fn on_stream(&self, given: &Given, style: &Style) -> anyhow::Result<()> {
         if self.method.len() > 1 {
             return Err(wrong_call("only a picture can hold several methods"));
         }
@@ -37,11 +37,14 @@ impl Place {
         let reading = self.reading.over(Reading::default())?;
         let labelling = self.reading.labelling();
         let input = Input::of_stream().sized_by(self.label_size);
-        Call { given, input, product: Product::Trace, methods: &self.names(Kind::Tracks, &trained) }
-            .warn_of_idle(self);
+        let call =
+            Call { given, input, product: Product::Trace, methods: &self.names(Kind::Tracks, &trained) };
+        call.warn_of_idle(self);
+        style.warn_of_idle(&call);
         let (mut methods, config) = self.methods(Kind::Tracks, &trained)?;
         let mut placer = DelayedTrackPlacer::new(methods.remove(0), config)?;
         placer.set_obstacles(&self.pixels.obstacles());
+        placer.set_preferred(style.look.side.unwrap_or_default());
         let stream = BoxStream::new(Path::new("standard input"), &reading, &labelling);
         let mut answer = |output: &mut dyn Write| {
             stream.answer(io::stdin().lock(), output, &mut placer, self.ruler(&font), |text| warn([text]))

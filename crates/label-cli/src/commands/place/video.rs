@@ -6,7 +6,7 @@ use crate::inputs::{check_font, warn};
 use crate::output::{Bar, extension};
 use label_place::{DelayedTrackPlacer, Kind};
 use label_train::Trained;
-use label_view::Font;
+use label_view::{Font, Look};
 use label_vision::{Encoding, Footage, LabelStyle, Output};
 use std::io::IsTerminal;
 
@@ -18,6 +18,7 @@ impl Place {
         format: Format,
         trained: &Trained,
         font: Font,
+        look: &Look,
     ) -> anyhow::Result<String> {
         let (methods, config) = self.methods(Kind::Tracks, trained)?;
         let ([method], Some(output)) = (&methods[..], self.video_output(format)) else {
@@ -30,9 +31,14 @@ impl Place {
         }
         let mut placer = DelayedTrackPlacer::new(method.clone(), config)?;
         placer.set_obstacles(&self.pixels.obstacles());
+        placer.set_preferred(look.side.unwrap_or_default());
+        if let Some(dataset) = footage.dataset().filter(|_| !matches!(format, Format::Records(_))) {
+            warn(look.warnings(dataset.identities_ever()));
+        }
         check_font(&font, footage.texts());
         let mut style = LabelStyle::new(font, self.label_size);
         style.font_size = self.pixels.font_size;
+        style.look = look.clone();
         let bar = Bar::new("placing");
         let written =
             footage.write(&self.output, output, &mut placer, &style, move |share| bar.show(share))?;
