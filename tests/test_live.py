@@ -1,6 +1,7 @@
 """Video from pipes and from a loopback server, and to standard output."""
 
 import os
+import select
 import signal
 import socket
 import subprocess
@@ -83,10 +84,9 @@ def is_encoding(cli, job):
 
 
 def test_a_piped_video_gives_what_its_file_gives(cli, clip):
-    tags = "-colorspace bt709 -color_range tv -color_primaries bt709 -color_trc bt709"
-    ffmpeg(
-        cli, f"{PATTERN} {BEEP} {UNEVEN.replace('-vf ', '-vf setsar=4/3,')} -pix_fmt yuv420p {tags} in.mkv"
-    )
+    tags = "setparams=colorspace=bt709:range=tv:color_primaries=bt709:color_trc=bt709"
+    filters = UNEVEN.replace("-vf ", f"-vf format=yuv420p,{tags},setsar=4/3,")
+    ffmpeg(cli, f"{PATTERN} {BEEP} {filters} in.mkv")
     label(cli, "in.mkv", output="file.mp4")
     with running(cli, "-", "out.mp4") as job:
         _, said = job.communicate((cli.folder / "in.mkv").read_bytes(), timeout=60)
@@ -106,6 +106,22 @@ def test_a_fifo_and_an_address_are_opened_once(cli, clip):
             assert len(times(cli, "out.mp4")) == 30
 
 
+def test_tracks_from_a_fifo_are_refused(cli, clip):
+    os.mkfifo(cli.folder / "fifo")
+    cli.fails("place", "in.mkv", "--tracks", "fifo", "-o", "out.mp4", says=["fifo", "not a pipe"])
+
+
+def test_an_interrupted_file_leaves_the_older_output(cli, clip):
+    ffmpeg(cli, "-stream_loop 500 -i in.mkv -c copy long.mkv")
+    cli.write("out.mp4", "older")
+    with running(cli, "long.mkv", "out.mp4") as job:
+        eventually(lambda: is_encoding(cli, job))
+        os.killpg(job.pid, signal.SIGTERM)
+        assert job.wait(25) != 0
+        eventually(lambda: not programs(job))
+    assert (cli.folder / "out.mp4").read_text() == "older"
+
+
 def test_a_feed_that_breaks_off_keeps_what_came(cli, clip):
     cli.write("half.mkv", clip[: len(clip) // 2])
     came = len(times(cli, "half.mkv"))
@@ -123,12 +139,14 @@ def test_a_feed_without_a_picture_is_named_without_its_password(cli, clip):
 
 
 def test_frames_come_out_while_the_feed_is_open(cli, clip):
+    """Each frame comes in a Matroska cluster of its own. The last few may still be on their way."""
+    cluster, received = bytes.fromhex("1f43b675"), b""
     with served(clip, stays_open=True) as address, running(cli, address, "-") as job:
-        reader = ["ffmpeg", "-v", "error", "-probesize", "32", "-threads", "1", "-i", "-", "-frames:v", "24"]
-        raw = subprocess.check_output(
-            [*reader, "-pix_fmt", "gray", "-f", "rawvideo", "-"], stdin=job.stdout, timeout=25
-        )
-    assert len(raw) == 24 * 96 * 64
+        while received.count(cluster) < 26:
+            assert select.select([job.stdout], [], [], 25)[0]
+            received += (more := job.stdout.read1())
+            assert more
+    assert len(times(cli, cli.write("out.mkv", received))) >= 25
 
 
 def test_standard_output_holds_the_video_and_its_sound(cli, clip):

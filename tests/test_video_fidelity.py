@@ -210,6 +210,13 @@ def test_a_video_that_is_cut_short_gives_both_counts(cli, making, stated):
     assert f"{name}: it is cut short or damaged: {len(times(cli, 'out.mp4'))} of {stated} frames" in said
 
 
+def test_a_transport_stream_that_ends_within_a_packet_is_noticed(cli):
+    """It states no length."""
+    whole = ffmpeg(cli, f"{PATTERN} -g 1 -omit_video_pes_length 0 -f mpegts -")
+    cli.write("in.ts", whole[: len(whole) - 2 * 188])
+    assert "cut short or damaged" in label(cli, "in.ts")
+
+
 def test_frames_that_an_edit_hides_or_that_repeat_are_not_missed(cli):
     ffmpeg(cli, f"{PATTERN} whole.mp4")
     ffmpeg(cli, "-ss 0.5 -i whole.mp4 -c copy in.mp4")

@@ -71,6 +71,10 @@ impl TrackFile {
         origin: Origin,
         rate: Option<f32>,
     ) -> Result<(Video, Tracks), Error> {
+        if std::fs::metadata(&self.path).is_ok_and(|found| !found.is_file() && !found.is_dir()) {
+            let cause = "a video's tracks are read more than once, so they must be a file and not a pipe";
+            return Err(Error::file(self.path.as_ref(), cause));
+        }
         let alone = self.read(self.reading.clone())?;
         // A size or rate that is guessed comes with a warning that names its flag.
         let is_guessed = alone.warnings.iter().any(|text| text.contains("--size") || text.contains("--fps"));

@@ -28,9 +28,7 @@ impl Log {
     /// The next line, if it comes within `patience`. A complaint is noted.
     pub fn line(&mut self, patience: Duration) -> Result<String, RecvTimeoutError> {
         let line = self.lines.get_mut().unwrap_or_else(PoisonError::into_inner).recv_timeout(patience)?;
-        let complaint = line.split_once("[error] ").or(line.split_once("[fatal] "));
-        // Times that run backwards are mended in `Frames`, and cost no frame.
-        if let Some((_, complaint)) = complaint.filter(|_| !line.contains("non monotonically increasing")) {
+        if let Some(complaint) = complaint(&line) {
             let reason = complaint.rsplit_once(": ").map_or(complaint, |(_, reason)| reason);
             self.lost_reader |= reason == "Broken pipe";
             self.last_complaint = Some(reason.into());
@@ -58,6 +56,17 @@ fn pass_on(source: impl Read, sender: &Sender<String>) -> Option<()> {
         sender.send(String::from_utf8_lossy(&line.ok()?).trim().into()).ok()?;
     }
     Some(())
+}
+
+/// What `line` says, if it tells of a failure or of lost data.
+fn complaint(line: &str) -> Option<&str> {
+    // Times that run backwards are mended in `Frames`, and cost no frame.
+    if line.contains("non monotonically increasing") {
+        return None;
+    }
+    let after = |level: &str| Some(line.split_once(level)?.1);
+    let damage = after("[warning] ").filter(|warning| warning.contains("corrupt "));
+    after("[error] ").or(after("[fatal] ")).or(damage)
 }
 
 pub(super) fn announces_frame(line: &str) -> bool {
