@@ -133,4 +133,5 @@ def _beyond(limit: tuple[float, int], misses: Floats, boxes: Floats) -> NDArray[
     """Which boxes are further than `limit` from every guess."""
     share, least = limit
     slack = np.tile(np.maximum(share * (boxes[:, 2:] - boxes[:, :2]), least), 2)
-    return np.asarray(~(abs(misses) <= slack[:, None]).all(2).any(1))
+    fits = np.asarray((abs(misses) <= slack[:, None]).all(2))
+    return np.asarray(~fits.any(1))
