@@ -1,5 +1,6 @@
 """Small models in each exporter's layout, whose boxes are known."""
 
+import json
 from math import pi
 
 import numpy as np
@@ -185,6 +186,52 @@ def test_yolo_sees_a_letterbox_and_rt_detr_a_stretched_frame(clip, metadata, box
 def test_a_name_may_hold_both_quotes_and_a_backslash(clip):
     names = {0: "6'2\" \\", 1: "a 'b' \"c\""}
     assert found(clip, detector(clip, raw(), task="detect", names=names)) == [(names[1], 130, 70)]
+
+
+def detr(cli, logits, config, preprocessor, **options):
+    """Its first box's first logit is raised by the mean red of its input."""
+    nodes = [
+        helper.make_node("Mul", ["images", "only_red"], ["reds"]),
+        helper.make_node("ReduceMean", ["reds"], ["mean"], keepdims=0),
+        helper.make_node("Mul", ["mean", "only_first"], ["raised"]),
+        helper.make_node("Add", ["fixed", "raised"], ["logits"]),
+        helper.make_node("Abs", ["shares"], ["pred_boxes"]),
+    ]
+    only_first = np.zeros_like([logits])
+    only_first[0, 0, 0] = 1
+    constants = {
+        "only_red": [[[3]], [[0]], [[0]]],
+        "only_first": only_first,
+        "fixed": [logits],
+        "shares": [[SHARES, [0.2, 0.2, 0.1, 0.1]]],
+    }
+    cli.write("config.json", json.dumps({"id2label": NAMES} | config))
+    cli.write("preprocessor_config.json", json.dumps(preprocessor))
+    return save(cli, nodes, constants, outputs=("logits", "pred_boxes"), **options)
+
+
+RED = (1 - 0.485) / 0.229
+DETRS = {
+    "detr": ([[0, 1, 0], [0, 0, 9]], {}, np.exp(RED) / (np.exp(RED) + np.e + 1)),
+    "rt_detr": ([[0, 0], [-9, -9]], {"do_normalize": False}, 1 / (1 + np.exp(-1))),
+    "conditional_detr": ([[0, 0], [-9, -9]], {"image_std": [0.515] * 3}, 1 / (1 + np.exp(-1))),
+}
+
+
+@pytest.mark.parametrize("kind", DETRS)
+@pytest.mark.parametrize("shape", [(1, 3, 64, 64), ("n", "c", "h", "w")])
+def test_the_detr_family_is_fed_and_scored_as_its_configs_say(clip, kind, shape):
+    logits, preprocessor, score = DETRS[kind]
+    model = detr(clip, logits, {"model_type": kind}, preprocessor | {"size": 48}, shape=shape)
+    assert found(clip, model, "--text", "{class} {confidence:.3} {id}") == [(f"cat {score:.3f}", 130, 70)]
+
+
+def test_a_detr_without_its_config_is_warned_of_and_a_broken_one_refused(clip):
+    model = detr(clip, DETRS["detr"][0], {}, {"size": {"max_height": 9}})
+    place = ["place", "frames", "--model", model, "-o", "out.csv"]
+    clip.fails(*place, says=["preprocessor_config.json", "`shortest_edge`"])
+    (clip.folder / "preprocessor_config.json").unlink()
+    assert "no preprocessor_config.json" in clip.run(*place).stderr
 
 
 REFUSED = {

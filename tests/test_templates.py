@@ -95,7 +95,7 @@ def test_a_class_is_found_in_each_form(cli, file, template, text):
 
 def test_confidence_keeps_the_boxes_that_reach_it(cli):
     assert boxes(cli, SCORES, "--confidence", 0.76)[:5] == [(0, "2"), (1, "1"), (1, "2"), (2, "1"), (2, "2")]
-    cli.fails("place", SCORES, "--confidence", 2, "-o", "out.csv", says=["none of its 30 boxes"])
+    cli.fails("place", SCORES, "--confidence", 2, "-o", "out.csv", says=["none of its boxes"])
 
 
 def test_a_box_that_is_left_out_is_not_made_up_again(cli):

@@ -40,12 +40,14 @@ pub enum Form {
     JsonSink,
     /// CVAT's XML.
     Cvat,
+    /// What [`SavedTracks`](crate::SavedTracks) writes.
+    Saved,
 }
 
 impl Form {
     /// Whether it numbers a video's first frame 1 rather than 0.
     pub fn counts_from_one(self) -> bool {
-        matches!(self, Self::Mot | Self::Yolo)
+        matches!(self, Self::Mot | Self::Yolo | Self::Saved)
     }
 
     /// Whether it is a form of the published benchmarks.
@@ -76,6 +78,7 @@ impl std::fmt::Display for Form {
             Self::Yolo => "YOLO labels",
             Self::JsonSink => "supervision JSON",
             Self::Cvat => "CVAT XML",
+            Self::Saved => "saved tracks",
             Self::Boxes => "table of boxes or points",
         })
     }

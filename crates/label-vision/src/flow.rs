@@ -25,8 +25,7 @@ impl Steadier {
     pub fn steady(&mut self, image: &Image, boxes: &mut [TrackedBox]) {
         let grey = image.shrunk(CELLS).grey();
         let scale = grey.size() / image.size();
-        let levels = std::iter::successors(Some(grey), |finer| Some(halved(finer)));
-        let pyramid: Vec<_> = levels.take(LEVELS).collect();
+        let pyramid = pyramid(grey);
         for tracked in boxes.iter_mut() {
             let Some((_, before)) = self.boxes.iter().find(|(id, _)| *id == tracked.id) else { continue };
             let flows = nine_points(before).map(|point| flow(&self.pyramid, &pyramid, point * scale) / scale);
@@ -56,6 +55,11 @@ fn median(flows: [Vec2; 9]) -> Vec2 {
         values[4]
     };
     vec2(along(0), along(1))
+}
+
+/// `grey` and its coarser copies.
+pub(crate) fn pyramid(grey: Raster<f32>) -> Vec<Raster<f32>> {
+    std::iter::successors(Some(grey), |finer| Some(halved(finer))).take(LEVELS).collect()
 }
 
 fn halved(finer: &Raster<f32>) -> Raster<f32> {
@@ -95,7 +99,7 @@ fn patch_around(centre: Vec2, raster: &Raster<f32>) -> Vec<PatchPoint> {
 }
 
 /// How far the patch at `point` has moved, by Lucas and Kanade's method from coarse to fine.
-fn flow(before: &[Raster<f32>], after: &[Raster<f32>], point: Vec2) -> Vec2 {
+pub(crate) fn flow(before: &[Raster<f32>], after: &[Raster<f32>], point: Vec2) -> Vec2 {
     let outer_product = |vector: Vec2| Mat2::from_cols(vector * vector.x, vector * vector.y);
     let mut moved = Vec2::ZERO;
     for (level, (before, after)) in before.iter().zip(after).enumerate().rev() {

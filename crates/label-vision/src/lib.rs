@@ -16,6 +16,7 @@ mod model;
 mod motion;
 mod objects;
 mod saliency;
+mod tracking;
 mod video;
 
 pub use detector::Yolo;

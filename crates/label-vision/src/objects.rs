@@ -1,13 +1,8 @@
+use crate::tracking::Tracking;
 use crate::{Error, Image, MotionDetector, Video, Yolo};
 use glam::Vec2;
-use label_data::{Dataset, Identity, Tracker};
+use label_data::{Dataset, Identity};
 use label_env::{Playhead, Rect, Scene, TrackedBox};
-use std::collections::BTreeMap;
-
-/// A detection gets a label once it has been followed for this many seconds, as most false ones are brief.
-const PROBATION: f64 = 0.15;
-/// An object that has not been seen for this many seconds is forgotten.
-const MEMORY: f64 = 5.0;
 
 /// Something that a detector found.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,21 +31,7 @@ pub struct Objects<'a> {
 
 enum Source<'a> {
     File { dataset: &'a Dataset, playhead: Playhead<'a>, scene_start: i64 },
-    Detected(Tracking),
-}
-
-/// Follows a detector's objects from frame to frame.
-struct Tracking {
-    detector: Detector,
-    tracker: Tracker,
-    known: BTreeMap<u64, KnownObject>,
-}
-
-struct KnownObject {
-    identity: Identity,
-    /// In seconds of the video, as is `last_seen`.
-    first_seen: f64,
-    last_seen: f64,
+    Detected(Box<Tracking>),
 }
 
 impl<'a> Objects<'a> {
@@ -71,8 +52,27 @@ impl<'a> Objects<'a> {
 
     /// From what `detector` finds.
     pub fn detected(detector: Detector, video: &Video) -> Self {
-        let tracking = Tracking { detector, tracker: Tracker::default(), known: BTreeMap::new() };
-        Self { source: Source::Detected(tracking), rate: video.rate().into(), first_frame: 1 }
+        Self::tracked(Tracking::new(detector), video)
+    }
+
+    pub(crate) fn tracked(tracking: Tracking, video: &Video) -> Self {
+        Self { source: Source::Detected(Box::new(tracking)), rate: video.rate().into(), first_frame: 1 }
+    }
+
+    /// What the detector assumed, or found amiss.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        match &self.source {
+            Source::File { .. } => Vec::new(),
+            Source::Detected(tracking) => tracking.warnings(),
+        }
+    }
+
+    /// Ends the file that a detector's tracks are saved in, if there is one.
+    pub(crate) fn finish(&mut self) -> Result<(), Error> {
+        match &mut self.source {
+            Source::File { .. } => Ok(()),
+            Source::Detected(tracking) => tracking.finish(),
+        }
     }
 
     /// The input's number for the video's frame `index`.
@@ -98,10 +98,7 @@ impl<'a> Objects<'a> {
                 });
                 Ok(boxes.collect())
             }
-            Source::Detected(tracking) => {
-                let found = tracking.detector.detect(image, (1.0 / self.rate) as f32)?;
-                Ok(tracking.follow(found, index as f64 / self.rate, label_size))
-            }
+            Source::Detected(tracking) => tracking.boxes(index, self.rate, image, label_size),
         }
     }
 
@@ -112,7 +109,7 @@ impl<'a> Objects<'a> {
     pub fn identity(&self, id: u64) -> &Identity {
         match &self.source {
             Source::File { dataset, .. } => &dataset.identities[id as usize],
-            Source::Detected(tracking) => &tracking.known[&id].identity,
+            Source::Detected(tracking) => tracking.identity(id),
         }
     }
 }
@@ -130,46 +127,4 @@ fn check_fit(dataset: &Dataset, scene: &Scene, size: Vec2) -> Result<(), Error> 
         span.x, span.y, size.x, size.y
     );
     Err(Error::file(dataset.name.as_ref(), cause))
-}
-
-impl Detector {
-    /// `image` comes `dt` seconds after the last.
-    fn detect(&mut self, image: &Image, dt: f32) -> Result<Vec<Detection>, Error> {
-        match self {
-            Self::Yolo(yolo) => yolo.detect(image),
-            Self::Motion(motion) => Ok(motion.detect(image, dt)),
-        }
-    }
-}
-
-impl Tracking {
-    /// The boxes of those of `found`, at the time `seconds`, that have earned a label.
-    fn follow(
-        &mut self,
-        found: Vec<Detection>,
-        seconds: f64,
-        label_size: impl Fn(&Identity) -> Vec2,
-    ) -> Vec<TrackedBox> {
-        let rects: Vec<Rect> = found.iter().map(|detection| detection.rect).collect();
-        let ids = self.tracker.identify(seconds, &rects);
-        self.known.retain(|_, object| seconds - object.last_seen < MEMORY);
-        let mut boxes = Vec::new();
-        for (Detection { rect, class }, id) in found.into_iter().zip(ids) {
-            let object = self.known.entry(id).or_insert_with(|| KnownObject::new(id, &class, seconds));
-            object.last_seen = seconds;
-            let was_in_first_frame = object.first_seen == 0.0;
-            if was_in_first_frame || seconds - object.first_seen >= PROBATION {
-                boxes.push(TrackedBox { id, rect, label_size: label_size(&object.identity), priority: 0.0 });
-            }
-        }
-        boxes
-    }
-}
-
-impl KnownObject {
-    fn new(id: u64, class: &str, seconds: f64) -> Self {
-        let text = format!("{class} {id}").trim().into();
-        let identity = Identity { name: id.to_string(), text, team: String::new() };
-        Self { identity, first_seen: seconds, last_seen: seconds }
-    }
 }

@@ -110,7 +110,7 @@ fn labels(call: &Call) -> Verdict {
 }
 
 fn has_boxes(call: &Call) -> Verdict {
-    let is_detected = call.input.is_video && call.input.data.is_empty();
+    let is_detected = !call.given.values("model").is_empty();
     need(is_detected || call.reads(|data| data.kind == Tracks), "it is for a track file or a model")
 }
 

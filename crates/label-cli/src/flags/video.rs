@@ -1,7 +1,9 @@
 //! The flags that name a video and its objects.
 
 use super::{Product, ReadingFlags, effects, need};
+use crate::failure::wrong_call;
 use crate::inputs::{announce_download, warn};
+use crate::output::extension;
 use label_data::{Reading, Source, Store};
 use label_vision::{Feed, Footage, ObjectSource, TrackFile, Video};
 use std::path::{Path, PathBuf};
@@ -20,9 +22,12 @@ pub struct VideoFlags {
     /// The number that the track file gives to the video's first frame [default: 1 for MOTChallenge and YOLO, else 0]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     first_frame: Option<i32>,
-    /// A YOLO ONNX model that finds the objects [default: a motion detector, for still cameras]
+    /// A YOLO or DETR model that finds the objects [default: a motion detector, for still cameras]
     #[arg(long, value_name = "FILE.onnx", conflicts_with_all = ["tracks", "video"])]
     model: Option<PathBuf>,
+    /// Saves the boxes that are found, as a CSV file that --tracks reads
+    #[arg(long, value_name = "FILE.csv", conflicts_with_all = ["tracks", "video"])]
+    pub save_tracks: Option<PathBuf>,
     /// A saliency ONNX model, or a video or folder of grey maps [default: colour contrast]
     #[arg(long, value_name = "PATH")]
     saliency: Option<PathBuf>,
@@ -30,6 +35,7 @@ pub struct VideoFlags {
 
 effects!(VideoFlags: |_, call| {
     tracks | video | model => Always,
+    save_tracks => When(call.video().and(need(call.input.data.is_empty(), "the video has a track file"))),
     first_frame => When(call.video().and(call.file())),
     saliency => {
         // `evaluate` counts how much of it each method hides.
@@ -69,6 +75,11 @@ impl VideoFlags {
             None => Footage::open(video.as_ref(), reading.fps, objects)?,
         };
         stop_on_interrupt(footage.video())?;
+        footage = footage.with_labelling(reading.labelling());
+        if let Some(path) = self.save_tracks.as_ref().filter(|_| tracks.is_none()) {
+            check_saved_tracks(path)?;
+            footage = footage.with_saved_tracks(path);
+        }
         if let Some(saliency) = &self.saliency {
             footage = footage.with_saliency(saliency);
         }
@@ -100,6 +111,15 @@ impl VideoFlags {
         } else {
             None
         }
+    }
+}
+
+/// No video or model has such a name, so none is overwritten.
+fn check_saved_tracks(path: &Path) -> anyhow::Result<()> {
+    if ["csv", "txt"].contains(&extension(path).as_str()) {
+        Ok(())
+    } else {
+        Err(wrong_call(format!("{}: saved tracks must end in .csv or .txt", path.display())))
     }
 }
 

@@ -3,15 +3,21 @@
 use super::{Labelling, OF_IDENTITY, Values};
 use crate::Error;
 use crate::reading::ROLES;
-use crate::roles::Table;
+use crate::roles::{Table, plain_name};
 use label_table::{Row, quoted};
+
+/// What a column of classes is called, the likeliest first.
+const CLASS_NAMES: [&str; 7] =
+    ["class", "classname", "category", "categoryname", "classid", "cls", "categoryid"];
 
 /// The columns that a labelling asks for, by the names that it uses.
 pub(crate) struct AskedColumns<'a>(Vec<(&'a str, usize)>);
 
 /// What one row has in them.
+#[derive(Clone)]
 pub(crate) struct Cells<'a>(Box<[Cell<'a>]>);
 
+#[derive(Clone)]
 struct Cell<'a> {
     name: &'a str,
     text: String,
@@ -45,9 +51,9 @@ impl<'a> AskedColumns<'a> {
 }
 
 /// The column of that name, or else the one that plays that part.
-fn column(table: &Table, name: &str) -> Option<usize> {
+pub(crate) fn column(table: &Table, name: &str) -> Option<usize> {
     let stand_in = || match name {
-        "class" => table.column_called(&["classname", "category", "categoryname", "classid", "cls"]),
+        "class" => table.column_called(&CLASS_NAMES),
         "class_id" => table.column_called(&["cls", "categoryid"]),
         "confidence" => table.column_called(&["conf", "score", "probability", "prob"]),
         "color" => table.column_called(&["colour"]),
@@ -58,6 +64,13 @@ fn column(table: &Table, name: &str) -> Option<usize> {
 }
 
 impl Cells<'_> {
+    /// The same, with the class of `other`.
+    pub fn with_class_of(&self, other: &Self) -> Self {
+        let is_of_class = |cell: &Cell| CLASS_NAMES.contains(&plain_name(cell.name).as_str());
+        let pairs = self.0.iter().zip(&other.0);
+        Self(pairs.map(|(own, other)| if is_of_class(own) { other } else { own }).cloned().collect())
+    }
+
     fn cell(&self, name: &str) -> Option<&Cell<'_>> {
         self.0.iter().find(|cell| cell.name == name)
     }

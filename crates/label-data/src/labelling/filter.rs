@@ -20,7 +20,7 @@ pub struct Filter {
 impl Filter {
     /// Whether it keeps the box that has `values`.
     pub fn keeps(&self, values: &impl Values) -> bool {
-        self.keeps_class(values) && self.is_sure_of(values)
+        self.keeps_class(values) && !self.finds_weak(values)
     }
 
     /// Whether it keeps the class of the box that has `values`, however weak that is.
@@ -28,8 +28,8 @@ impl Filter {
         self.classes.is_empty() || self.classes.iter().any(|class| is_of_class(values, class))
     }
 
-    fn is_sure_of(&self, values: &impl Values) -> bool {
-        self.confidence.is_none_or(|least| confidence(values).is_none_or(|own| own as f32 >= least))
+    pub(crate) fn finds_weak(&self, values: &impl Values) -> bool {
+        self.confidence.is_some_and(|least| confidence(values).is_some_and(|own| (own as f32) < least))
     }
 
     /// The names of the values that it looks at.
@@ -52,7 +52,6 @@ fn is_of_class(values: &impl Values, class: &str) -> bool {
 /// A filter at work on a file, which notes what the user should know.
 pub(crate) struct Sieve<'a> {
     filter: &'a Filter,
-    seen: usize,
     kept: usize,
     without_confidence: usize,
     classes: BTreeSet<String>,
@@ -63,7 +62,7 @@ pub(crate) struct Sieve<'a> {
 impl<'a> Sieve<'a> {
     pub fn new(filter: &'a Filter) -> Self {
         let unmet = filter.classes.iter().collect();
-        Self { filter, seen: 0, kept: 0, without_confidence: 0, classes: BTreeSet::new(), unmet }
+        Self { filter, kept: 0, without_confidence: 0, classes: BTreeSet::new(), unmet }
     }
 
     pub fn keeps(&mut self, values: &impl Values) -> bool {
@@ -73,7 +72,6 @@ impl<'a> Sieve<'a> {
         }
         let is_kept = self.filter.keeps(values);
         let is_unjudged = is_kept && self.filter.confidence.is_some() && confidence(values).is_none();
-        self.seen += 1;
         self.kept += usize::from(is_kept);
         self.without_confidence += usize::from(is_unjudged);
         is_kept
@@ -87,8 +85,8 @@ impl<'a> Sieve<'a> {
             all if all == self.kept => warnings.push("--confidence has no effect: no box has one".into()),
             some => warnings.push(format!("{some} of the boxes have no confidence, and are kept")),
         }
-        if self.kept == 0 && self.seen > 0 {
-            warnings.insert(0, format!("--confidence and --classes keep none of its {} boxes", self.seen));
+        if self.kept == 0 && *self.filter != Filter::default() {
+            warnings.insert(0, "--confidence and --classes keep none of its boxes".into());
             return Err(warnings.join("; "));
         }
         Ok(warnings)

@@ -4,7 +4,7 @@ mod cells;
 mod filter;
 mod template;
 
-pub(crate) use cells::{AskedColumns, Cells};
+pub(crate) use cells::{AskedColumns, Cells, column as column_of_value};
 pub use filter::Filter;
 pub(crate) use filter::Sieve;
 pub use template::{Template, TemplateError};

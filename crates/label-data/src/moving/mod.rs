@@ -23,8 +23,10 @@ pub(crate) mod tracks {
     pub mod json_sink;
     pub mod kitti;
     pub mod mot;
+    mod sift;
     pub mod stream;
     pub mod table;
+    mod untracked;
     pub mod yolo;
 }
 

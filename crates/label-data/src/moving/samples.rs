@@ -136,17 +136,6 @@ impl Samples {
         Ok(())
     }
 
-    /// Keeps the samples that `kept` marks. If every frame had its own, none is made up for those left out.
-    pub(super) fn keep(&mut self, kept: &[bool]) {
-        if kept.contains(&false) {
-            if matches!(self.ticks, Ticks::Frames(_)) && !self.skips_frames() {
-                self.gaps = Gaps::Kept;
-            }
-            let mut marks = kept.iter();
-            self.all.retain(|_| marks.next() == Some(&true));
-        }
-    }
-
     /// Turns positions that are longitudes and latitudes into metres.
     pub(super) fn project(&mut self) {
         let projection = Projection::among(self.all.iter().map(|sample| sample.position));

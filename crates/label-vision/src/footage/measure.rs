@@ -57,6 +57,7 @@ impl Footage {
         if let Some(trace) = trace {
             trace.finish()?;
         }
+        playback.finish()?;
         let measurements = tallies.iter().map(VideoTally::measurement).collect();
         Ok(Evaluation { measurements, warnings: playback.warnings() })
     }

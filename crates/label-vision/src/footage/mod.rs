@@ -13,8 +13,10 @@ pub use style::LabelStyle;
 pub use track_file::TrackFile;
 pub use write::{Output, Written};
 
+use crate::tracking::Tracking;
 use crate::video::Origin;
 use crate::{Detector, Error, Feed, MotionDetector, Objects, Video, Yolo};
+use label_data::Labelling;
 use std::path::{Path, PathBuf};
 use track_file::Tracks;
 
@@ -24,7 +26,7 @@ use track_file::Tracks;
 pub enum ObjectSource {
     /// Boxes that were tracked before.
     Tracks(TrackFile),
-    /// A YOLO detector.
+    /// A detector, of any kind that [`Yolo`] opens.
     Yolo {
         /// Its ONNX file.
         model: PathBuf,
@@ -49,6 +51,8 @@ pub struct Footage {
     video: Video,
     objects: LoadedSource,
     saliency: Option<PathBuf>,
+    labelling: Labelling,
+    saved_tracks: Option<PathBuf>,
 }
 
 impl Footage {
@@ -75,13 +79,26 @@ impl Footage {
             }
             ObjectSource::Motion => (origin.open(rate)?, LoadedSource::Motion),
         };
-        Ok(Self { video, objects, saliency: None })
+        Ok(Self { video, objects, saliency: None, labelling: Labelling::default(), saved_tracks: None })
     }
 
     /// Takes saliency from an ONNX model, or from a video or folder of grey maps, not from colour contrast.
     #[must_use]
     pub fn with_saliency(self, path: impl Into<PathBuf>) -> Self {
         Self { saliency: Some(path.into()), ..self }
+    }
+
+    /// Chooses the texts, the teams and the classes of a detector's objects, whose least score is its
+    /// [`ObjectSource`]'s. A track file has [its own](TrackFile::labelling).
+    #[must_use]
+    pub fn with_labelling(self, labelling: Labelling) -> Self {
+        Self { labelling, ..self }
+    }
+
+    /// Saves a detector's boxes as a track file, when a playback is [finished](Playback::finish).
+    #[must_use]
+    pub fn with_saved_tracks(self, path: impl Into<PathBuf>) -> Self {
+        Self { saved_tracks: Some(path.into()), ..self }
     }
 
     /// Its pixels.
@@ -121,6 +138,11 @@ impl Footage {
             }
             LoadedSource::Motion => Detector::Motion(MotionDetector::default()),
         };
-        Ok(Objects::detected(detector, &self.video))
+        let mut tracking = Tracking::new(detector);
+        tracking.set_labelling(&self.labelling)?;
+        if let Some(path) = &self.saved_tracks {
+            tracking.save_to(path)?;
+        }
+        Ok(Objects::tracked(tracking, &self.video))
     }
 }

@@ -185,10 +185,19 @@ impl<'a> Playback<'a> {
         Some(given as f32 / self.footage.video.length()? as f32)
     }
 
-    /// What was found amiss, once the video has ended: that it was cut short, or that its tracks go on.
+    /// Puts the [saved tracks](Footage::with_saved_tracks) in their place, with the frames that were read.
+    pub fn finish(&mut self) -> Result<(), Error> {
+        self.objects.finish()
+    }
+
+    /// What was found amiss in playing, as that the video was cut short, or that its tracks go on.
     pub fn warnings(&self) -> Vec<String> {
-        let mut warnings = self.frames.warnings();
+        let mut warnings = [self.frames.warnings(), self.objects.warnings()].concat();
         let frames = self.frames_read;
+        let is_whole = self.ended || self.footage.video.length() == Some(frames);
+        if self.footage.saved_tracks.is_some() && !is_whole {
+            warnings.push(format!("the saved tracks end with frame {frames}, as the output needed no more"));
+        }
         if let Some(last) = self.footage.tracks().map(|tracks| tracks.last_frame())
             && self.ended
             && last >= self.frame_number(frames)

@@ -85,6 +85,7 @@ impl Footage {
         }
         let warnings = [playback.warnings(), writer.warnings()].concat();
         writer.finish()?;
+        playback.finish()?;
         Ok(Written { frames: written, warnings })
     }
 }

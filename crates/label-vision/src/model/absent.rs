@@ -1,5 +1,6 @@
 //! What a build without the feature `models` has in place of the runtime.
 
+use super::Numbers;
 use crate::Error;
 use crate::image::Raster;
 use glam::Vec3;
@@ -9,6 +10,7 @@ use std::path::{Path, PathBuf};
 pub(crate) struct Model {
     pub path: PathBuf,
     pub size: [usize; 2],
+    pub takes_any_size: bool,
     never: Infallible,
 }
 
@@ -21,7 +23,15 @@ impl Model {
         match self.never {}
     }
 
-    pub fn run(&self, _picture: &Raster<Vec3>) -> Result<(Vec<usize>, Vec<f32>), Error> {
+    pub fn has_output(&self, _name: &str) -> bool {
+        match self.never {}
+    }
+
+    pub fn run_for(&self, _picture: &Raster<Vec3>, _names: &[&str]) -> Result<Vec<Numbers>, Error> {
+        match self.never {}
+    }
+
+    pub fn run(&self, _picture: &Raster<Vec3>) -> Result<Numbers, Error> {
         match self.never {}
     }
 }

@@ -4,3 +4,6 @@
 mod runtime;
 
 pub(crate) use runtime::Model;
+
+/// An output's shape and values.
+pub(crate) type Numbers = (Vec<usize>, Vec<f32>);

@@ -132,6 +132,10 @@ impl Place {
         if self.frame.len() > FILMSTRIP {
             return Err(wrong_call(format!("--frame takes at most {FILMSTRIP} frames")));
         }
+        let absolute = |path: &PathBuf| std::path::absolute(path).ok();
+        if self.video.save_tracks.as_ref().is_some_and(|path| absolute(path) == absolute(&self.output)) {
+            return Err(wrong_call("--save-tracks and -o name the same file"));
+        }
         let inputs = [Some(&self.input), self.video.tracks.as_ref(), self.video.video.as_ref()];
         for input in inputs.into_iter().flatten() {
             keep_input(input, &self.output)?;

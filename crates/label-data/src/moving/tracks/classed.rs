@@ -1,7 +1,7 @@
 //! What the named formats have in common: boxes by frame, each of a class, and rows that are no objects.
 
-use super::boxes::{Bounds, Boxes};
-use crate::labelling::Sieve;
+use super::boxes::{Bounds, Boxes, Found, Origin};
+use super::sift::sift;
 use crate::moving::descriptions::Description;
 use crate::moving::names::Names;
 use crate::moving::samples::{Gaps, Samples, Ticks};
@@ -58,9 +58,22 @@ pub(super) struct Sightings {
 }
 
 impl Sightings {
-    pub fn push(&mut self, Sighting { scene, frame, id, class, verdict, bounds, line }: Sighting) {
+    pub fn push(
+        &mut self,
+        Sighting { scene, frame, id, class, verdict, bounds, line }: Sighting,
+        input: &Input,
+    ) {
         let id = id.filter(|&id| id != NO_ID).map(|id| id.to_string());
-        self.boxes.push(scene, id.as_deref(), frame as f64, bounds, line);
+        let said = Said { class, verdict };
+        self.boxes.push(Found {
+            scene,
+            id: id.as_deref(),
+            tick: frame as f64,
+            bounds,
+            line,
+            class: &said.text("class").unwrap_or_default(),
+            is_weak: input.labelling.filter.finds_weak(&said),
+        });
         self.said.push((self.classes.number(class), verdict));
     }
 
@@ -76,29 +89,22 @@ impl Sightings {
             let causes = [vec!["it holds no boxes".into()], self.warnings].concat();
             return Err(Error::content(input.path, causes.join("; ")));
         }
-        let said =
-            || self.said.iter().map(|&(class, verdict)| Said { class: self.classes.name(class), verdict });
-        let mut known = vec!["class", "class_id", "confidence"];
-        known.retain(|name| said().any(|said| said.text(name).is_some()));
-        input.labelling.check(&known, input.path)?;
-        let mut sieve = Sieve::new(&input.labelling.filter);
-        let kept: Vec<bool> = said().map(|said| sieve.keeps(&said)).collect();
-        self.warnings.extend(sieve.finish().map_err(|cause| Error::content(input.path, cause))?);
-
+        let said = |origin: Origin| {
+            let (class, of_class) = self.said[origin.of_class];
+            let verdict = Verdict { class_id: of_class.class_id, ..self.said[origin.own].1 };
+            Said { class: self.classes.name(class), verdict }
+        };
         self.boxes.warnings = self.warnings;
-        let mut samples = self.boxes.into_samples(input, form, Ticks::Frames(rate), frame)?;
+        let (mut samples, origins) = self.boxes.into_samples(input, form, Ticks::Frames(rate), frame)?;
         if !samples.skips_frames() {
             samples.gaps = Gaps::Kept;
         }
-        for (index, said) in said().enumerate().filter(|(index, _)| kept[*index]) {
-            let sample = samples.all[index];
-            let mut description = Description::default();
-            if !said.class.is_empty() {
-                description.text = format!("{} {}", said.class, samples.objects.name(sample.object));
-            }
-            samples.describe(sample, description, &said, input)?;
-        }
-        samples.keep(&kept);
+        let all_said = || origins.iter().copied().map(said);
+        let mut known = vec!["class", "class_id", "confidence"];
+        known.retain(|name| origins.is_empty() || all_said().any(|said| said.text(name).is_some()));
+        input.labelling.check(&known, input.path)?;
+        let rows = all_said().map(|said| (Description::default(), said.class, said));
+        sift(&mut samples, rows, |_| true, input)?;
         Ok(samples)
     }
 

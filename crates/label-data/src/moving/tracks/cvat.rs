@@ -22,7 +22,7 @@ fn recognises(input: &Input) -> bool {
 
 fn read(input: &Input) -> Result<Samples, Error> {
     let mut found = Found::default();
-    walk(&input.text, input.path, |element, around| found.visit(element, around, input.path))?;
+    walk(&input.text, input.path, |element, around| found.visit(element, around, input))?;
     let Found { mut sightings, skipped, outside, other_shapes, frame } = found;
     sightings.warnings.extend(skipped.warning()?);
     sightings.warnings.extend(outside.warning("as outside, which ends a track"));
@@ -43,9 +43,9 @@ struct Found {
 }
 
 impl Found {
-    fn visit(&mut self, element: &Element, around: &[Element], path: &Path) -> Result<(), Error> {
+    fn visit(&mut self, element: &Element, around: &[Element], input: &Input) -> Result<(), Error> {
         if around.first().unwrap_or(element).name != "annotations" {
-            return Err(Error::content(path, "it is XML, but not CVAT's annotations"));
+            return Err(Error::content(input.path, "it is XML, but not CVAT's annotations"));
         }
         let side = |text: Option<&str>| {
             let side = text.and_then(|text| text.trim().parse().ok());
@@ -60,14 +60,15 @@ impl Found {
                 self.frame = self.frame.max(size);
             }
             ("track", _) if element.attribute("outside") == Some("1") => self.outside.add(element.line),
-            ("track" | "image", "box") => self.add_box(element, parent, path)?,
+            ("track" | "image", "box") => self.add_box(element, parent, input)?,
             ("track" | "image", _) => self.other_shapes.add(element.line),
             _ => {}
         }
         Ok(())
     }
 
-    fn add_box(&mut self, shape: &Element, parent: &Element, path: &Path) -> Result<(), Error> {
+    fn add_box(&mut self, shape: &Element, parent: &Element, input: &Input) -> Result<(), Error> {
+        let path = input.path;
         let refusal = |cause: &str| Error::on_line(path, Some(shape.line), cause);
         let corner = |x, y| Ok::<_, Error>(dvec2(number(shape, x, path)?, number(shape, y, path)?));
         let near = corner("xtl", "ytl")?;
@@ -85,15 +86,18 @@ impl Found {
         // A track's id is its object's, and an image's is its frame.
         let parent_id = number(parent, "id", path)? as i64;
         let is_track = parent.name == "track";
-        self.sightings.push(Sighting {
-            scene,
-            frame: if is_track { number(shape, "frame", path)? as i64 } else { parent_id },
-            id: is_track.then_some(parent_id),
-            class,
-            verdict: Verdict::default(),
-            bounds: Bounds { centre: near + size / 2.0, size: turned(size, degrees).as_vec2() },
-            line: Some(shape.line),
-        });
+        self.sightings.push(
+            Sighting {
+                scene,
+                frame: if is_track { number(shape, "frame", path)? as i64 } else { parent_id },
+                id: is_track.then_some(parent_id),
+                class,
+                verdict: Verdict::default(),
+                bounds: Bounds { centre: near + size / 2.0, size: turned(size, degrees).as_vec2() },
+                line: Some(shape.line),
+            },
+            input,
+        );
         self.skipped.keep();
         Ok(())
     }

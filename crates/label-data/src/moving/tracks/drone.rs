@@ -32,15 +32,18 @@ fn read(input: &Input) -> Result<Samples, Error> {
             lost.add(row.line);
             return Ok(());
         }
-        sightings.push(Sighting {
-            scene: "",
-            frame: row.integer(FRAME)?,
-            id: Some(row.integer(0)?),
-            class: row.short_text(Some(CLASS))?,
-            verdict: Verdict::default(),
-            bounds: BOX.read(row)?,
-            line: Some(row.line),
-        });
+        sightings.push(
+            Sighting {
+                scene: "",
+                frame: row.integer(FRAME)?,
+                id: Some(row.integer(0)?),
+                class: row.short_text(Some(CLASS))?,
+                verdict: Verdict::default(),
+                bounds: BOX.read(row)?,
+                line: Some(row.line),
+            },
+            input,
+        );
         Ok(())
     })?;
     sightings.warnings.extend(lost.warning("as lost, which means out of view"));

@@ -32,15 +32,21 @@ fn read(input: &Input) -> Result<Samples, Error> {
         }
         let frame = row.integer(0)?;
         let id = Some(row.integer(1)?);
-        sightings.push(Sighting {
-            scene: "",
-            frame,
-            id,
-            class,
-            verdict: Verdict { class_id: None, confidence: row.number(SCORE).ok().map(|score| score as f32) },
-            bounds: BOX.read(row)?,
-            line: Some(row.line),
-        });
+        sightings.push(
+            Sighting {
+                scene: "",
+                frame,
+                id,
+                class,
+                verdict: Verdict {
+                    class_id: None,
+                    confidence: row.number(SCORE).ok().map(|score| score as f32),
+                },
+                bounds: BOX.read(row)?,
+                line: Some(row.line),
+            },
+            input,
+        );
         Ok(())
     })?;
     sightings.warnings.extend(regions.warning("as `DontCare`, which marks no object"));

@@ -42,15 +42,18 @@ fn read(input: &Input) -> Result<Samples, Error> {
         } else if keeps_only_persons && id >= 0 && !matches!(row.integer(CLASS)?, PERSON | UNKNOWN) {
             no_persons.add(row.line);
         } else {
-            sightings.push(Sighting {
-                scene: "",
-                frame,
-                id: Some(id),
-                class: "",
-                verdict: verdict(row),
-                bounds,
-                line: Some(row.line),
-            });
+            sightings.push(
+                Sighting {
+                    scene: "",
+                    frame,
+                    id: Some(id),
+                    class: "",
+                    verdict: verdict(row),
+                    bounds,
+                    line: Some(row.line),
+                },
+                input,
+            );
         }
         Ok(())
     })?;

@@ -1,13 +1,14 @@
 //! A table of boxes or points on a screen, such as supervision writes.
 
-use super::boxes::{Bounds, BoxColumns, Boxes};
-use crate::labelling::{AskedColumns, Cells, Sieve};
+use super::boxes::{Bounds, BoxColumns, Boxes, Found, Origin};
+use super::sift::sift;
+use crate::labelling::{AskedColumns, Cells, column_of_value};
 use crate::moving::clock::Clock;
 use crate::moving::descriptions::Description;
 use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
 use crate::roles::{BoxRoles, Part, Table};
-use crate::{Error, Form, Input};
+use crate::{Error, Form, Input, saved_tracks};
 use glam::{Vec2, dvec2};
 use label_env::Kind;
 use label_table::Row;
@@ -97,11 +98,10 @@ pub(super) fn read(input: &Input) -> Result<Samples, Error> {
     let scale = scale(table, roles)?;
 
     let asked = AskedColumns::find(input.labelling, table)?;
-    let mut sieve = Sieve::new(&input.labelling.filter);
+    let any_class = column_of_value(table, "class");
 
     let mut boxes = Boxes::default();
     let mut attributes = Vec::new();
-    let mut kept = Vec::new();
     boxes.warnings = table.read_rows(|row| {
         let Bounds { centre, size } = bounds(roles, row)?;
         let bounds = Bounds { centre: centre * scale.as_dvec2(), size: size * scale };
@@ -110,23 +110,22 @@ pub(super) fn read(input: &Input) -> Result<Samples, Error> {
         let id = Some(&*id).filter(|id| !NO_ID.contains(id));
         let tick = clock.tick(row, &scene)?;
         let cells = asked.read(row);
-        let is_kept = sieve.keeps(&cells);
+        let is_weak = input.labelling.filter.finds_weak(&cells);
         attributes.push(label_columns.read(row, cells)?);
-        boxes.push(&scene, id, tick, bounds, Some(row.line));
-        kept.push(is_kept);
+        let class = row.text_or_empty(any_class);
+        boxes.push(Found { scene: &scene, id, tick, bounds, line: Some(row.line), class, is_weak });
         Ok(())
     })?;
-    boxes.warnings.extend(sieve.finish().map_err(|cause| Error::content(input.path, cause))?);
     if scale != Vec2::ONE {
         boxes.warnings.push("the boxes are taken as shares of the frame".into());
     }
     boxes.warnings.extend(table.doubt_about_boxes(roles));
     clock.mend_rollover(boxes.ticks_mut());
     let ticks = clock.ticks(input.reading.rate(), &mut boxes.warnings);
-    let mut samples = boxes.into_samples(input, Form::Boxes, ticks, None)?;
+    let form = if table.header == saved_tracks::COLUMNS { Form::Saved } else { Form::Boxes };
+    let (mut samples, origins) = boxes.into_samples(input, form, ticks, None)?;
     samples.has_time_column = clock.has_time_column();
-    describe(&mut samples, attributes, &kept, input)?;
-    samples.keep(&kept);
+    describe(&mut samples, &origins, &attributes, input)?;
 
     let mut parts = Vec::from(clock.parts());
     parts.extend(table.parts(&["id"]));
@@ -142,22 +141,17 @@ pub(super) fn read(input: &Input) -> Result<Samples, Error> {
 /// An object that never has a text is called by its class and id, so this must wait until every box has an id.
 fn describe(
     samples: &mut Samples,
-    attributes: Vec<Attributes>,
-    kept: &[bool],
+    origins: &[Origin],
+    attributes: &[Attributes],
     input: &Input,
 ) -> Result<(), Error> {
-    let rows = samples.all.iter().zip(&attributes);
-    let with_text = rows.filter(|(_, attributes)| !attributes.description.text.is_empty());
+    let rows = samples.all.iter().zip(origins);
+    let with_text = rows.filter(|(_, origin)| !attributes[origin.own].description.text.is_empty());
     let have_text: HashSet<_> = with_text.map(|(sample, _)| (sample.scene, sample.object)).collect();
-    for (index, Attributes { mut description, class, cells }) in attributes.into_iter().enumerate() {
-        if !kept[index] {
-            continue;
-        }
-        let sample = samples.all[index];
-        if !have_text.contains(&(sample.scene, sample.object)) && !class.is_empty() {
-            description.text = format!("{class} {}", samples.objects.name(sample.object));
-        }
-        samples.describe(sample, description, &cells, input)?;
-    }
-    Ok(())
+    let rows = origins.iter().map(|origin| {
+        let Attributes { description, cells, .. } = &attributes[origin.own];
+        let of_class = &attributes[origin.of_class];
+        (description.clone(), of_class.class.as_str(), cells.with_class_of(&of_class.cells))
+    });
+    sift(samples, rows, |sample| !have_text.contains(&(sample.scene, sample.object)), input)
 }

@@ -95,18 +95,24 @@ pub(crate) fn read_folder(input: &Input, files: &[FrameFile]) -> Result<Samples,
         // Six digits are written, so this rounding loses nothing and gives whole pixels back.
         let pixels =
             |at: usize| (DVec2::from_slice(&numbers[at..]) * size.as_dvec2() * 100.0).round() / 100.0;
-        sightings.push(Sighting {
-            scene: if has_videos { &file.video } else { "" },
-            frame: file.frame,
-            id: numbers.get(id_column).map(|&id| id as i64),
-            class: classes.get(numbers[0] as usize).map_or("", String::as_str),
-            verdict: Verdict {
-                class_id: Some(numbers[0] as i32),
-                confidence: numbers.get(BOX_END).filter(|_| id_column > BOX_END).map(|&score| score as f32),
+        sightings.push(
+            Sighting {
+                scene: if has_videos { &file.video } else { "" },
+                frame: file.frame,
+                id: numbers.get(id_column).map(|&id| id as i64),
+                class: classes.get(numbers[0] as usize).map_or("", String::as_str),
+                verdict: Verdict {
+                    class_id: Some(numbers[0] as i32),
+                    confidence: numbers
+                        .get(BOX_END)
+                        .filter(|_| id_column > BOX_END)
+                        .map(|&score| score as f32),
+                },
+                bounds: Bounds { centre: pixels(1), size: pixels(3).as_vec2() },
+                line: None,
             },
-            bounds: Bounds { centre: pixels(1), size: pixels(3).as_vec2() },
-            line: None,
-        });
+            input,
+        );
     }
     let rate = rate_or_usual(input.reading.rate(), &mut sightings.warnings);
     sightings.into_samples(input, Form::Yolo, rate, Some(size))

@@ -1,5 +1,8 @@
+mod camera;
+
+use crate::Image;
 use crate::image::Raster;
-use crate::{Detection, Image};
+use camera::CameraWatch;
 use glam::{Vec2, Vec3, vec2};
 use label_env::Rect;
 
@@ -20,28 +23,32 @@ pub struct MotionDetector {
     /// Seconds for which each cell has not changed.
     stillness: Vec<f32>,
     age: f32,
+    camera: CameraWatch,
 }
 
 impl MotionDetector {
-    pub(crate) fn detect(&mut self, image: &Image, dt: f32) -> Vec<Detection> {
+    pub(crate) fn detect(&mut self, image: &Image, dt: f32) -> Vec<Rect> {
         let seen = image.shrunk(CELLS);
         if self.background.cells.len() != seen.cells.len() {
             *self = Self {
                 background: seen.clone(),
                 before: seen.clone(),
                 stillness: vec![0.0; seen.cells.len()],
-                age: 0.0,
+                ..Self::default()
             };
         }
+        self.camera.watch(&seen, dt);
         self.learn_background(&seen, dt);
         let moving = self.moving_cells(&seen);
         let scale = image.size() / seen.size();
         self.before = seen;
-        let detection = |blob: Blob| Detection {
-            rect: Rect::between(blob.bounds.min() * scale, blob.bounds.max() * scale),
-            class: String::new(),
-        };
-        blobs(moving).into_iter().filter(|blob| blob.area >= LEAST_AREA).map(detection).collect()
+        let in_frame = |blob: Blob| Rect::between(blob.bounds.min() * scale, blob.bounds.max() * scale);
+        blobs(moving).into_iter().filter(|blob| blob.area >= LEAST_AREA).map(in_frame).collect()
+    }
+
+    /// Says so if the camera has moved.
+    pub(crate) fn warning(&self) -> Option<String> {
+        self.camera.warning()
     }
 
     fn learn_background(&mut self, seen: &Raster<Vec3>, dt: f32) {
