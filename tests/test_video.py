@@ -10,6 +10,8 @@ from PIL import Image
 
 pytestmark = needs("ffmpeg")
 FRAMES = 40
+# The first box gets it, and its label is filled with it.
+FIRST_COLOUR = (46, 224, 255)
 
 
 def left(frame):
@@ -61,8 +63,8 @@ def test_a_label_is_drawn_where_the_trace_says_on_the_right_frame(clip):
         clip("place", "frames", "--tracks", "clip.txt", "--frame", "12", "--label-size", "60x24", "-o", name)
     row, picture = clip.rows("out.csv")[11], Image.open(clip.folder / "out.png")
     assert (row["frame"], row["id"]) == ("12", "7")
-    assert picture.getpixel((int(float(row["x"])) + 6, int(float(row["y"])) + 12)) == (255, 255, 255)
-    assert [picture.getpixel((left(11) + step, 135)) for step in (-3, 3)] == [(120, 120, 120), (220, 30, 30)]
+    assert picture.getpixel((int(float(row["x"])) + 6, int(float(row["y"])) + 12)) == FIRST_COLOUR
+    assert [picture.getpixel((left(11) + step, 135)) for step in (-6, 3)] == [(120, 120, 120), (220, 30, 30)]
     assert Image.open(clip.folder / "out.gif").n_frames == FRAMES
 
 
@@ -168,7 +170,7 @@ def test_a_table_that_counts_from_one_is_noticed_and_settled(clip):
     assert "warning" not in said and lefts(rows) == [left(frame) for frame in range(FRAMES)]
     clip("place", "frames", "--tracks", tracks, "--first-frame", "1", "--frame", "12", "-o", "out.png")
     picture = Image.open(clip.folder / "out.png")
-    assert [picture.getpixel((left(11) + step, 135)) for step in (-3, 3)] == [(120, 120, 120), (220, 30, 30)]
+    assert [picture.getpixel((left(11) + step, 135)) for step in (-6, 3)] == [(120, 120, 120), (220, 30, 30)]
     assert "--first-frame" in placed(clip, table(clip, range(9, FRAMES), first=1))[1]
     assert "warning" not in placed(clip, table(clip, range(FRAMES)))[1]
     assert "--first-frame" in clip.run("place", "clip.mp4", "--first-frame", "1", "-o", "out.csv").stderr
@@ -218,5 +220,5 @@ def test_hindsight_gives_each_frame_its_own_labels_as_without_the_video(clip):
     for frame in (5, FRAMES - 1):
         clip(*place, "--frame", frame + 1, "-o", "out.png")
         picture, row = Image.open(clip.folder / "out.png"), rows[frame]
-        assert picture.getpixel((int(float(row["x"])) + 6, int(float(row["y"])) + 12)) == (255, 255, 255)
+        assert picture.getpixel((int(float(row["x"])) + 6, int(float(row["y"])) + 12)) == FIRST_COLOUR
         assert picture.getpixel((left(frame) + 4, 150)) == (220, 30, 30)
