@@ -6,7 +6,7 @@ use std::path::Path;
 use std::{fs, io};
 
 const SOURCES: [&str; 4] =
-    ["../label-env/src", "../label-place/src", "../label-data/src/tracker.rs", "src/state.rs"];
+    ["../label-env/src", "../label-place/src", "../label-data/src/tracker", "src/state.rs"];
 
 fn main() -> io::Result<()> {
     let mut hasher = DefaultHasher::new();
