@@ -32,15 +32,20 @@ static void players(void) {
 static void replay(void) {
   LabelDelayedWorld *world;
   LabelWorldFrame late;
+  LabelPlacement last = {0};
   int given_back = 0;
   check(label_delayed_world_new(0, NULL, &world));
   for (int frame = 0; frame < 60; frame++) {
     LabelObject objects[4];
     for (int id = 0; id < 4; id++) objects[id] = player(id, frame);
     check(label_delayed_world_place(world, NULL, NULL, 0.04f, objects, 4, &late));
-    given_back += late.placed;
+    while (late.placed) {
+      given_back++;
+      last = late.placements[0];
+      check(label_delayed_world_next_due(world, &late));
+    }
   }
-  printf("hindsight: %d frames, the last at %.3f,", given_back, late.placements[0].centre[0]);
+  printf("hindsight: %d frames, the last at %.3f,", given_back, last.centre[0]);
   do {
     check(label_delayed_world_flush(world, &late));
     given_back += late.placed;
@@ -91,6 +96,7 @@ static void late_boxes(void) {
   LabelDelayedTracks *tracks;
   LabelObstacle logo = {{0, 150, 200, 45}};
   LabelTracksFrame late;
+  LabelBoxPlacement last = {0};
   int given_back = 0;
   check(label_delayed_tracks_new(0, NULL, &tracks));
   check(label_delayed_tracks_set_obstacles(tracks, &logo, 1));
@@ -98,9 +104,13 @@ static void late_boxes(void) {
   for (int frame = 0; frame < 60; frame++) {
     LabelBox boxes[2] = {{0, {100 + 4 * frame, 200, 40, 90}, {102, 34}, 0}, {1, {400 - 4 * frame, 205, 40, 90}, {102, 34}, 0}};
     check(label_delayed_tracks_place(tracks, 640, 480, 0.04f, boxes, 2, &late));
-    given_back += late.placed;
+    while (late.placed) {
+      given_back++;
+      last = late.placements[0];
+      check(label_delayed_tracks_next_due(tracks, &late));
+    }
   }
-  printf("late boxes: %d frames, the last at %.2f %.2f,", given_back, late.placements[0].rect[0], late.placements[0].rect[1]);
+  printf("late boxes: %d frames, the last at %.2f %.2f,", given_back, last.rect[0], last.rect[1]);
   do {
     check(label_delayed_tracks_flush(tracks, &late));
     given_back += late.placed;

@@ -112,7 +112,7 @@ fn tags(crowd: &Crowd, method: Method, limit: Option<NonZeroUsize>) -> Result<Ru
 
 fn summary(tally: &TrackTally) -> String {
     let figures = tally.figures();
-    format!("shown {:.3}, overlap {:.3}, cover {:.3}", figures.shown, figures.overlap, figures.cover)
+    format!("shown {:.3}, overlap {:.3}, buried {:.3}", figures.shown, figures.overlap, figures.buried)
 }
 
 /// Prints a row's times. Each frame's is its least of three runs, which leaves out the machine's interruptions.

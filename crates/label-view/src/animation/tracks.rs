@@ -11,7 +11,7 @@ use label_place::{Episode, Method, Tag, Viewer};
 
 const FIGURES: &[Figure] = &[
     Figure::percent("overlaps"),
-    Figure::percent("on other boxes"),
+    Figure::percent("of boxes hidden"),
     Figure::percent("nearer another box"),
     Figure::percent("crossings"),
     Figure { name: "motion", text: |ratio| format!("{ratio:.2}×") },
@@ -73,7 +73,7 @@ fn panel(method: &Method, viewer: &Viewer, scene: &Scene, size: Vec2) -> Result<
         as_tags(&mut annotations, episode.tags());
         frames.push(Frame {
             annotations,
-            figures: vec![so_far.overlap, so_far.cover, so_far.astray, so_far.int, so_far.jitter.min(99.0)],
+            figures: vec![so_far.overlap, so_far.buried, so_far.astray, so_far.int, so_far.jitter.min(99.0)],
         });
     }
     Ok(Panel { method: method.name().into(), frames })
