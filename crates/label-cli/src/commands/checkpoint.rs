@@ -128,7 +128,9 @@ fn describe(stored: Option<Stored>, shipped: Kind) -> String {
     lines.extend(policy.search().into_iter().flat_map(search_facts));
     let config = Settings::default().with_text(&trained.config, "its config");
     let start = config.map(|settings| settings.config().start_from.clone()).unwrap_or_default();
-    lines.extend((!start.is_empty()).then_some(("started from", start)));
+    if !start.is_empty() {
+        lines.push(("started from", format!("{start}, whose steps are not counted above")));
+    }
     lines.extend(stored.and_then(|stored| stored.best).map(|best| ("validation", best.to_string())));
     facts(lines)
 }
