@@ -18,7 +18,7 @@ pub struct Reading {
     /// Frames a second.
     pub fps: f32,
     /// Which column plays which role, each as `ROLE=NAME`, or several with commas between. With
-    /// no name, none does.
+    /// no name, none does. `ROLE=-NAME` reverses a `priority`, or the `x` or `y` of still points.
     /// An entry `sheet=NAME` is [a workbook's sheet](Self::with_sheet).
     pub columns: Vec<String>,
     /// The width and height of the frame that tracks lie in, in pixels.
@@ -32,9 +32,29 @@ pub struct Reading {
 const SHEET: &str = "sheet=";
 
 /// The roles that a column can play.
-pub(crate) const ROLES: [&str; 21] = [
-    "time", "frame", "id", "x", "y", "z", "scene", "text", "team", "width", "height", "priority", "position",
-    "lon", "lat", "left", "top", "right", "bottom", "centre_x", "centre_y",
+pub(crate) const ROLES: [&str; 22] = [
+    "time",
+    "frame",
+    "id",
+    "x",
+    "y",
+    "z",
+    "scene",
+    "text",
+    "team",
+    "width",
+    "height",
+    "priority",
+    "position",
+    "lon",
+    "lat",
+    "left",
+    "top",
+    "right",
+    "bottom",
+    "centre_x",
+    "centre_y",
+    "font_size",
 ];
 
 impl Reading {

@@ -37,7 +37,7 @@ pub use glam::{DVec2, DVec3, Vec2, Vec3};
 pub use kind::Kind;
 pub use points::{
     Axis, Basemap, Bounds, Chart, Feature, Geometry, Grid, Instance, Point, PointFigures, PointLabel,
-    PointsConfig, Polygon, Polyline, Positions, Projection, Slider, Space,
+    PointsConfig, Polygon, Polyline, Positions, Projection, Scale, Slider, Space,
 };
 pub use scene::{Playhead, Scene, Track};
 #[doc(hidden)]

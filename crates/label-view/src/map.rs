@@ -2,13 +2,14 @@
 
 mod axes;
 mod shapes;
+mod ticks;
 
 use crate::canvas::{Align, ON_PAPER, Pen, escaped};
 use crate::look::{Colouring, Paints, Subject};
 use crate::{Canvas, Colour, Font, Look};
 use glam::{DVec2, Vec2};
 use label_data::{Identity, PointSet};
-use label_env::{PointLabel, Rect, Space};
+use label_env::{PointLabel, Rect};
 
 const HIDDEN: Colour = Colour::hex(0xb4bcc6);
 
@@ -74,9 +75,7 @@ impl Canvas {
             canvas.background_image(file);
         }
         let basemap = &points.chart.basemap;
-        if let (Space::Plot(names), Some(projection)) = (&basemap.space, &basemap.projection) {
-            axes::draw(&mut canvas, names, projection, basemap.room(points.chart.size));
-        }
+        axes::draw(&mut canvas, &points.chart);
         shapes::draw(&mut canvas, basemap);
         let radius = radius.max(1.0);
         let (shown, hidden): (Vec<_>, Vec<_>) = labelled(points, labels).partition(|point| point.label.shown);

@@ -5,7 +5,7 @@ use crate::output::{extension, message};
 use clap::ArgMatches;
 use clap::parser::ValueSource;
 use label_data::{Dataset, Form, PointSet, Source};
-use label_env::{Kind, Vec2};
+use label_env::{Kind, Space, Vec2};
 use label_vision::Footage;
 use std::path::Path;
 
@@ -69,6 +69,7 @@ pub(super) struct Data {
     pub has_time_column: bool,
     /// Whether it gives every label a size.
     pub is_sized: bool,
+    pub is_scatter: bool,
 }
 
 impl Data {
@@ -86,6 +87,7 @@ impl Data {
             is_json: sets.iter().all(is_json),
             has_time_column: false,
             is_sized: sets.iter().all(|set| set.sized),
+            is_scatter: sets.iter().any(|set| matches!(set.chart.basemap.space, Space::Plot(_))),
         }
     }
 
@@ -97,6 +99,7 @@ impl Data {
             is_json: dataset.form == Form::SportVu,
             has_time_column: dataset.has_time_column(),
             is_sized: tracks.all(|track| track.label_size.is_some()),
+            is_scatter: false,
         }
     }
 }
@@ -145,8 +148,14 @@ impl Input {
     }
 
     pub fn of_stream() -> Self {
-        let data =
-            Data { kind: Kind::Tracks, is_file: true, is_json: true, has_time_column: true, is_sized: false };
+        let data = Data {
+            kind: Kind::Tracks,
+            is_file: true,
+            is_json: true,
+            has_time_column: true,
+            is_sized: false,
+            is_scatter: false,
+        };
         Self { is_stream: true, data: vec![data], ..Self::of_several(Kind::Tracks, &[]) }
     }
 

@@ -1,9 +1,10 @@
 use super::{PixelFlags, effects};
 use crate::failure::wrong_call;
-use crate::inputs::check_font;
+use crate::inputs::{check_font, warn};
 use label_data::PointSet;
 use label_env::{Chart, PointsConfig, Polyline, Vec2};
 use label_view::Font;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -21,10 +22,13 @@ pub struct PointFlags {
     /// Cover no dot, not even that of a lesser place which gets no label
     #[arg(long)]
     keep_dots_clear: bool,
+    /// Label only the N points of highest priority; the rest stay as dots
+    #[arg(long, value_name = "N")]
+    top: Option<NonZeroUsize>,
 }
 
 effects!(PointFlags: |_, call| {
-    radius | padding | avoid | keep_dots_clear => When(call.points()),
+    radius | padding | avoid | keep_dots_clear | top => When(call.points()),
 });
 
 /// Points with sized labels, and how those keep to their anchors.
@@ -52,10 +56,9 @@ impl PointFlags {
                 ..base
             };
             config.validate().map_err(wrong_call)?;
-            match label_size {
-                Some(size) => set.size_labels(|_| size.as_dvec2()),
-                None if !set.sized => set.size_labels(|text| font.text_size(text, font_size)),
-                None => {}
+            size_labels(&mut set, label_size, font, font_size);
+            if let Some(count) = self.top {
+                keep_top(&mut set, count.get());
             }
             set.chart.obstacles.extend(&pixels.obstacle);
             set.chart.keep_dots_clear = self.keep_dots_clear;
@@ -67,6 +70,31 @@ impl PointFlags {
         };
         sets.into_iter().map(job).collect()
     }
+}
+
+fn size_labels(set: &mut PointSet, label_size: Option<Vec2>, font: &Font, font_size: f32) {
+    if label_size.is_none() && !set.sized {
+        return set.size_texts(font_size, |text, size| font.text_size(text, size));
+    }
+    if !std::mem::take(&mut set.chart.basemap.font_sizes).is_empty() {
+        warn([format!("{}: its font sizes have no effect: each text fills the size of its label", set.name)]);
+    }
+    if let Some(size) = label_size {
+        set.size_labels(|_| size.as_dvec2());
+    }
+}
+
+fn keep_top(set: &mut PointSet, count: usize) {
+    let labelled = set.chart.points.iter().filter(|point| point.has_label());
+    let priorities: Vec<f64> = labelled.map(|point| point.priority).collect();
+    if priorities.len() > count && priorities.iter().all(|&priority| priority == priorities[0]) {
+        warn([format!(
+            "{}: no priorities rank its points, so --top takes the first {count}; give --column priority=NAME, \
+             or priority=-NAME for the smallest first",
+            set.name
+        )]);
+    }
+    set.keep_top(count);
 }
 
 /// A feature has one anchor, but a dot at each of its points.

@@ -34,9 +34,12 @@ pub struct ReadingFlags {
     /// Frames a second [default: the file's, else 25]
     #[arg(long, value_name = "N")]
     pub fps: Option<f32>,
-    /// The column that plays a role, by name or number, such as x=east or id=2; height= for none
+    /// The column that plays a role, by name or number, such as x=east or id=2; height= for none; priority=-NAME, x=-NAME or y=-NAME reverses it
     #[arg(long, value_name = "ROLE=NAME", value_delimiter = ',')]
     column: Vec<String>,
+    /// The axes of a scatter that are logarithmic
+    #[arg(long, value_name = "AXES", value_parser = ["x", "y", "xy"])]
+    log: Option<String>,
     /// A label's text from columns, such as '{class} {confidence:.2}' [default: the text column, else the id]
     #[arg(long, value_name = "TEMPLATE")]
     text: Option<Template>,
@@ -60,6 +63,7 @@ effects!(ReadingFlags: |_, call| {
     decimal => When(reads(call, |data| !data.is_json, "it is for tables, and the input is JSON")),
     fps => When(fps(call)),
     column => WhenValue(column),
+    log => When(labels(call).and(is_scatter(call))),
     teams => Always,
     text => When(labels(call)),
     confidence | classes => When(labels(call).and(has_boxes(call))),
@@ -71,6 +75,8 @@ impl ReadingFlags {
         let mut labelling = Labelling::default();
         labelling.text = self.text.clone();
         labelling.teams = self.teams.clone();
+        labelling.logarithmic =
+            ['x', 'y'].map(|axis| self.log.as_ref().is_some_and(|log| log.contains(axis)));
         labelling.filter.confidence = self.confidence;
         labelling.filter.classes = self.classes.clone();
         labelling
@@ -114,6 +120,10 @@ fn has_boxes(call: &Call) -> Verdict {
     need(is_detected || call.reads(|data| data.kind == Tracks), "it is for a track file or a model")
 }
 
+fn is_scatter(call: &Call) -> Verdict {
+    reads(call, |data| data.is_scatter, "it is for a scatter, not for a map, pixels or things that move")
+}
+
 fn reads(call: &Call, test: fn(&Data) -> bool, why: &'static str) -> Verdict {
     call.file().and(need(call.reads(test), why))
 }
@@ -142,9 +152,9 @@ fn column(call: &Call, assignment: &str) -> Verdict {
     let role = left_side(assignment);
     let is_read = call.reads(|data| match (data.kind, data.is_json) {
         (World, true) => false,
-        (World, false) => !["priority", "position"].contains(&role),
-        (Tracks, _) => !["z", "position", "lon", "lat"].contains(&role),
-        (Points, true) => ["text", "team", "priority"].contains(&role),
+        (World, false) => !["priority", "position", "font_size"].contains(&role),
+        (Tracks, _) => !["z", "position", "lon", "lat", "font_size"].contains(&role),
+        (Points, true) => ["text", "team", "priority", "font_size"].contains(&role),
         (Points, false) => !["time", "frame", "z", "scene"].contains(&role),
     });
     // Saying that no column plays a role may be what settled the kind.

@@ -49,6 +49,8 @@ pub struct Labelling {
     pub teams: Vec<String>,
     /// Which boxes are kept.
     pub filter: Filter,
+    /// Whether a scatter's x and its y are spaced by their logarithms.
+    pub logarithmic: [bool; 2],
 }
 
 impl Labelling {

@@ -4,7 +4,7 @@ use super::{PointSet, anchor};
 use crate::limits::MAX_POINTS;
 use crate::{Error, Input};
 use glam::{DVec2, dvec2};
-use label_env::{Bounds, Chart, Projection, Space};
+use label_env::{Bounds, Chart, Point, Projection, Space};
 use std::ops::Range;
 
 const USUAL_FRAME: DVec2 = dvec2(1280.0, 800.0);
@@ -27,28 +27,35 @@ pub(crate) fn fit(Unfitted { mut set, frame }: Unfitted, input: &Input) -> Resul
     set.name = input.path.display().to_string();
     set.warnings.extend(input.warning.clone());
     let asked = input.reading.frame().map(|size| size.as_dvec2());
-    let parts = parts(&set.chart);
-    if set.chart.basemap.space == Space::Pixels {
-        set.chart.size = asked.or(frame).unwrap_or_else(|| guess_frame(&parts, &mut set.warnings));
+    let chart = &mut set.chart;
+    if chart.basemap.space == Space::Pixels {
+        chart.size = asked.or(frame).unwrap_or_else(|| guess_frame(&parts(chart), &mut set.warnings));
+        move_points(chart, Chart::scaled);
         return Ok(set);
     }
-    let chart = &mut set.chart;
+    move_points(chart, Chart::scaled);
     chart.size = asked.unwrap_or(USUAL_FRAME);
     let room = chart.basemap.room(chart.size);
     if matches!(chart.basemap.space, Space::Plot(_)) {
         chart.obstacles.extend(margins(room, chart.size));
     }
-    let projection = projection(parts, &chart.basemap.space, room);
+    let projection = projection(parts(chart), &chart.basemap.space, room);
     chart.basemap.projection = Some(projection);
-    for point in &mut chart.points {
-        point.anchor = projection.pixel(point.anchor);
-        point.pinned = point.pinned.map(|pin| projection.pixel(pin));
-    }
+    move_points(chart, |_, at| projection.pixel(at));
     for feature in &mut chart.basemap.features {
         feature.geometry.project(&projection);
     }
     anchor::anchor_features(&mut set, &projection);
     Ok(set)
+}
+
+fn move_points(chart: &mut Chart, moved: impl Fn(&Chart, DVec2) -> DVec2) {
+    let moved_point = |point: &Point| Point {
+        anchor: moved(chart, point.anchor),
+        pinned: point.pinned.map(|pin| moved(chart, pin)),
+        ..*point
+    };
+    chart.points = chart.points.iter().map(moved_point).collect();
 }
 
 /// The bounds of each point, line and ring.

@@ -2,7 +2,7 @@
 
 use super::fit::Unfitted;
 use super::geometry::{Crs, gather, is_on_globe};
-use super::{NOWHERE, PointSet, json};
+use super::{FONT_SIZES, NOWHERE, PointSet, json, priority};
 use crate::readers::{Read, Reader};
 use crate::{Error, Identity, Input};
 use glam::DVec2;
@@ -36,9 +36,11 @@ fn read(input: &Input) -> Result<Unfitted, Error> {
         skipped += usize::from(paths.is_empty());
         // Any other shape gets its anchor once it is in pixels.
         let anchor = if let [&[only]] = paths[..] { only } else { NOWHERE };
-        let point = Point { anchor, priority: feature.priority()?, ..Point::default() };
+        let point = Point { anchor, ..Point::default() };
         set.push(point, feature.identity()?, anchor);
     }
+    read_priorities(&mut set, input)?;
+    read_font_sizes(&mut set, input)?;
     if skipped > 0 {
         set.warnings.push(format!("{skipped} features have no geometry, and get no label"));
     }
@@ -47,6 +49,42 @@ fn read(input: &Input) -> Result<Unfitted, Error> {
     }
     json::check_texts(&set, input)?;
     Ok(Unfitted { set, frame: None })
+}
+
+fn read_priorities(set: &mut PointSet, input: &Input) -> Result<(), Error> {
+    let given = input.reading.named_columns().find(|(role, _)| *role == "priority").map(|(_, name)| name);
+    // A minus reverses a property, unless it is part of its name.
+    let is_property =
+        features(input)?.any(|feature| given.is_some_and(|name| feature.property(name).is_some()));
+    let reversed = given.filter(|_| !is_property).and_then(|name| name.strip_prefix('-'));
+    let values: Vec<_> =
+        features(input)?.map(|feature| feature.priority(reversed)).collect::<Result<_, _>>()?;
+    if let Some(name) = given.filter(|name| !name.is_empty() && values.iter().all(Option::is_none)) {
+        set.warnings.push(format!("--column priority={name} has no effect: no feature has that property"));
+    }
+    priority::assign(&mut set.chart.points, &values, reversed.is_some());
+    Ok(())
+}
+
+fn read_font_sizes(set: &mut PointSet, input: &Input) -> Result<(), Error> {
+    let mut unusable = Vec::new();
+    for feature in features(input)? {
+        let Some(value) = feature.role("font_size", &["font_size", "fontsize", "font-size"]) else {
+            continue;
+        };
+        let size = json::text(value).and_then(|text| text.trim().parse().ok());
+        match size.filter(|size| FONT_SIZES.contains(size)) {
+            Some(size) => _ = set.chart.basemap.font_sizes.insert(feature.number, size as f32),
+            None => unusable.push(feature.number),
+        }
+    }
+    if let Some(first) = unusable.first() {
+        set.warnings.push(format!(
+            "{} font sizes are no numbers from 1 to 1000, so the usual one is taken; the first is of feature {first}",
+            unusable.len()
+        ));
+    }
+    Ok(())
 }
 
 /// Refuses a labelling that asks for a property that no feature has.
@@ -108,12 +146,15 @@ impl Feature<'_> {
         Ok(label_env::Feature { geometry, members: members.to_string() })
     }
 
-    fn priority(&self) -> Result<f64, Error> {
-        let Some(value) = self.role("priority", &["priority", "population", "pop_max"]) else {
-            return Ok(0.0);
+    /// The number in the property `name`, or else in the one that plays the role.
+    fn priority(&self, name: Option<&str>) -> Result<Option<f64>, Error> {
+        let value = match name {
+            Some(name) => self.property(name),
+            None => self.role("priority", &["priority", "population", "pop_max"]),
         };
+        let Some(value) = value else { return Ok(None) };
         match json::text(value).map(|text| text.trim().parse::<f64>()) {
-            Some(Ok(number)) if number.is_finite() => Ok(number),
+            Some(Ok(number)) if number.is_finite() => Ok(Some(number)),
             _ => Err(self.error("its priority is not a number; leave it out with --column priority=")),
         }
     }

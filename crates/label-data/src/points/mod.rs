@@ -6,12 +6,14 @@ pub(crate) mod table;
 
 mod anchor;
 mod antimeridian;
+mod faults;
 mod fit;
 mod generated;
 mod geometry;
 mod json;
 mod obstacles;
 mod pole;
+mod priority;
 mod write;
 
 pub(crate) use fit::{Unfitted, fit};
@@ -20,10 +22,14 @@ pub(crate) use generated::by_name;
 use crate::Identity;
 use glam::DVec2;
 use label_env::{Chart, Point};
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 /// The anchor by which a [`Chart`] knows a point that has no place. The others then keep their numbers.
 const NOWHERE: DVec2 = DVec2::NAN;
+
+/// The sizes that an input may give a text, in pixels.
+const FONT_SIZES: RangeInclusive<f64> = 1.0..=1000.0;
 
 /// One map or plot to label.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -55,6 +61,16 @@ impl PointSet {
         for (point, identity) in self.chart.points.iter_mut().zip(&self.identities) {
             if !identity.text.is_empty() {
                 point.size = measure(&identity.text);
+            }
+        }
+    }
+
+    /// The same for texts that `measure` takes at a font size: the one that the input gives each, else `usual`.
+    pub fn size_texts(&mut self, usual: f32, measure: impl Fn(&str, f32) -> DVec2) {
+        let font_sizes = &mut self.chart.basemap.font_sizes;
+        for (index, (point, identity)) in self.chart.points.iter_mut().zip(&self.identities).enumerate() {
+            if !identity.text.is_empty() {
+                point.size = measure(&identity.text, *font_sizes.entry(index).or_insert(usual));
             }
         }
     }

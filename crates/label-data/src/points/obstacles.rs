@@ -31,6 +31,13 @@ impl PointSet {
             all.lines.extend(feature.geometry.lines);
             all.polygons.extend(feature.geometry.polygons);
         }
+        for at in all.lines.iter_mut().chain(all.polygons.iter_mut().flatten()).flatten() {
+            let place = self.chart.scaled(*at);
+            if !place.is_finite() {
+                return Err(Error::content(path, format!("{at} has no place on a logarithmic axis")));
+            }
+            *at = place;
+        }
         if let Some(projection) = &self.chart.basemap.projection {
             all.project(projection);
         }

@@ -1,13 +1,14 @@
 //! A table of points, whose header names its columns.
 
+use super::faults::Faults;
 use super::fit::{Unfitted, bounds_of};
-use super::{NOWHERE, PointSet};
+use super::{FONT_SIZES, NOWHERE, PointSet, priority};
 use crate::labelling::AskedColumns;
 use crate::readers::{Read, Reader};
 use crate::roles::{Axes, Part, Table, plain_name};
-use crate::{Error, Identity, Input};
+use crate::{Error, Identity, Input, Labelling};
 use glam::{DVec2, dvec2};
-use label_env::{Kind, Point, Space};
+use label_env::{Kind, Point, Scale, Space};
 use label_table::{Row, metres_in};
 
 pub(crate) const READER: Reader = Reader { name: "a table of points", recognises, read: Read::Points(read) };
@@ -22,6 +23,7 @@ fn recognises(input: &Input) -> bool {
 
 struct Columns {
     axes: Axes,
+    scales: [Scale; 2],
     size: Option<[usize; 2]>,
     id: Option<usize>,
     text: Option<usize>,
@@ -29,15 +31,25 @@ struct Columns {
     side: Option<usize>,
     team: Option<usize>,
     pin: Option<[usize; 2]>,
+    font_size: Option<usize>,
 }
 
 impl Columns {
-    /// A template stands in for a column of texts.
-    fn find(table: &Table, has_template: bool) -> Result<Self, Error> {
+    fn find(table: &Table, labelling: &Labelling) -> Result<Self, Error> {
+        // A template stands in for a column of texts.
+        let has_template = labelling.text.is_some();
         let axes = table.point_axes()?;
         let size = table.both("width", "height")?;
+        let could_be_scatter = !axes.on_globe && !table.is_of_grid(axes.columns[0]) && size.is_none();
+        let scale = |axis: usize| {
+            let mut scale = Scale::default();
+            scale.logarithmic = could_be_scatter && labelling.logarithmic[axis];
+            scale.reversed = !axes.on_globe && table.is_reversed(["x", "y"][axis]);
+            scale
+        };
         let columns = Self {
             axes,
+            scales: [0, 1].map(scale),
             size,
             id: table.point_id()?,
             text: if has_template { table.point_text().unwrap_or(None) } else { table.point_text()? },
@@ -45,6 +57,9 @@ impl Columns {
             side: table.column("position")?,
             team: table.column("team")?,
             pin: table.columns_called(&["labelx", "labellon"], &["labely", "labellat"]),
+            font_size: table
+                .column("font_size")?
+                .filter(|column| table.is_named("font_size") || !axes.columns.contains(column)),
         };
         if columns.text.is_none() && size.is_none() && !has_template {
             return Err(table.lacks("`name` or `text` column", "text"));
@@ -62,6 +77,7 @@ impl Columns {
             Part::new("priority", self.priority),
             Part::new("position", self.side),
             Part::new("team", self.team),
+            Part::new("font_size", self.font_size),
             Part::new("pin", self.pin.into_iter().flatten()),
         ]);
         parts.extend(self.id.map(|id| Part::new("id", [id])));
@@ -78,6 +94,11 @@ impl Columns {
         }
         if self.size.is_some() {
             return Space::Pixels;
+        }
+        let name = |column: usize| table.header.get(column).cloned().unwrap_or_default();
+        let scatter = Space::Plot([name(x), name(y)]);
+        if self.scales.iter().any(|scale| scale.logarithmic) {
+            return scatter;
         }
         if table.is_chosen_axis(x) {
             if looks_like_grid(&set.coordinates) && !table.is_numbered("x") {
@@ -98,8 +119,12 @@ impl Columns {
                 return Space::Projected;
             }
         }
-        let name = |column: usize| table.header.get(column).cloned().unwrap_or_default();
-        Space::Plot([name(x), name(y)])
+        scatter
+    }
+
+    /// Whether the axes have a place for `at`.
+    fn take(&self, at: DVec2) -> bool {
+        self.scales[0].takes(at.x) && self.scales[1].takes(at.y)
     }
 
     fn anchor(&self, row: &Row) -> Result<Option<DVec2>, Error> {
@@ -121,14 +146,15 @@ impl Columns {
         if has_label && let Some([width, height]) = self.size {
             point.size = dvec2(row.size(width)?, row.size(height)?);
         }
-        if let Some(column) = self.priority {
-            point.priority = optional(row, column)?.unwrap_or(0.0);
-        }
         if let Some(column) = row.filled(self.side) {
             point.preferred = Some(side(row, column)?);
         }
         if let Some(columns) = self.pin {
             point.pinned = optional_pair(row, columns)?;
+            if let Some(pin) = point.pinned.filter(|&pin| !self.take(pin)) {
+                let column = columns[usize::from(self.scales[0].takes(pin.x))];
+                return Err(row.error(column, "has no place on a logarithmic axis").into());
+            }
         }
         Ok(point)
     }
@@ -137,10 +163,11 @@ impl Columns {
 fn read(input: &Input) -> Result<Unfitted, Error> {
     let table = &input.table()?;
     let doubt = table.doubt_about_stillness(table.point_axes()?)?;
-    let columns = Columns::find(table, input.labelling.text.is_some())?;
+    let columns = Columns::find(table, input.labelling)?;
     let asked = AskedColumns::find(input.labelling, table)?;
     let mut set = PointSet { sized: columns.size.is_some(), ..PointSet::default() };
-    let mut skipped = Vec::new();
+    let mut priorities = Vec::new();
+    let mut faults = Faults::default();
     let mut rows = 0;
     set.warnings = table.read_rows(|row| {
         let number = rows;
@@ -148,13 +175,23 @@ fn read(input: &Input) -> Result<Unfitted, Error> {
         let name = if columns.id.is_some() { row.name(columns.id)?.into_owned() } else { number.to_string() };
         let text =
             if columns.text.is_some() { row.short_text(columns.text)?.to_owned() } else { name.clone() };
-        let anchor = columns.anchor(row)?;
+        let given = columns.anchor(row)?;
+        let anchor = given.filter(|&at| columns.take(at));
         let team = row.short_text(columns.team)?.into();
         let identity = input.labelling.apply(Identity { name, text, team }, &asked.read(row));
         let identity = identity.map_err(|error| Error::on_line(table.path, Some(row.line), error))?;
         let point = columns.point(row, anchor, &identity.text)?;
-        if anchor.is_none() {
-            skipped.push(row.line.to_string());
+        priorities.push(columns.priority.map_or(Ok(None), |column| optional(row, column))?);
+        match (given, anchor) {
+            (None, _) => faults.unplaced.push(row.line),
+            (_, None) => faults.off_scale.push(row.line),
+            _ => {}
+        }
+        if let Some(column) = columns.font_size.filter(|&column| !row.is_missing(column)) {
+            match row.number(column).ok().filter(|size| FONT_SIZES.contains(size)) {
+                Some(size) => _ = set.chart.basemap.font_sizes.insert(set.chart.points.len(), size as f32),
+                None => faults.badly_sized.push(row.line),
+            }
         }
         set.push(point, identity, point.anchor);
         Ok(())
@@ -162,19 +199,14 @@ fn read(input: &Input) -> Result<Unfitted, Error> {
     if rows == 0 {
         return Err(Error::content(table.path, "it has no rows, so there is nothing to label"));
     }
-    if !skipped.is_empty() {
-        let count = skipped.len();
-        let first_lines = skipped[..count.min(10)].join(", ");
-        set.warnings.push(match count {
-            1 => format!("1 row lacks a coordinate and is skipped: line {first_lines}"),
-            _ => format!("{count} rows lack a coordinate and are skipped: line {first_lines}"),
-        });
-    }
+    priority::assign(&mut set.chart.points, &priorities, table.is_reversed("priority"));
+    set.warnings.extend(faults.warnings());
     let mut parts = columns.parts();
     parts.push(Part::new("values", asked.columns()));
     set.warnings.extend(table.guesses(&parts));
     set.warnings.extend(doubt);
     set.chart.basemap.columns = table.account(&parts);
+    set.chart.basemap.scales = columns.scales;
     set.chart.basemap.space = columns.space(table, &mut set);
     Ok(Unfitted { set, frame: None })
 }

@@ -45,7 +45,7 @@ impl PointSet {
 
     /// Writes each feature at the input's coordinates, with a `crs` member unless those are WGS 84's degrees.
     /// Its properties hold its label in pixels, and `offset`, from its `anchor` to the label's centre, which
-    /// is what a map's style needs.
+    /// is what a map's style needs. For a GIS, `label_x` and `label_y` are that centre in the input's coordinates.
     pub fn write_geojson(&self, labels: &[PointLabel], out: impl Write) -> io::Result<()> {
         let basemap = &self.chart.basemap;
         let is_written =
@@ -88,10 +88,12 @@ impl PointSet {
             return json!({ "text": text, "shown": false, "leader": false });
         }
         let mut coordinates = self.coordinates[index];
+        let bounds = label.bounds;
+        let mut centre = self.chart.coordinates(bounds.centre());
         if self.chart.basemap.space == Space::Globe {
             coordinates.x = antimeridian::wrapped(coordinates.x);
+            centre.x = antimeridian::wrapped(centre.x);
         }
-        let bounds = label.bounds;
         json!({
             "text": text,
             "shown": label.shown,
@@ -102,6 +104,9 @@ impl PointSet {
             "h": bounds.size().y,
             "anchor": coordinates,
             "offset": bounds.centre() - anchor,
+            "label_x": centre.x,
+            "label_y": centre.y,
+            "font_size": self.chart.basemap.font_sizes.get(&index),
         })
     }
 }

@@ -30,7 +30,8 @@ impl Table<'_> {
         roles.iter().map(part).collect()
     }
 
-    /// A warning with the roles that neither the user nor a usual name settled, as the flag that would.
+    /// A warning with the roles that neither the user nor a usual name settled, as the flag that would,
+    /// and with what the user asked in vain.
     pub fn guesses(&self, parts: &[Part]) -> Option<String> {
         let flag = |part: &Part| {
             let names: Vec<_> = part.columns.iter().map(|&column| self.flag_name(column)).collect();
@@ -45,6 +46,7 @@ impl Table<'_> {
         }
         let unplayed = guesses().filter(|part| part.columns.is_empty());
         clauses.extend(unplayed.filter_map(|part| self.passed_over(part.role)));
+        clauses.extend(self.idle_reversals());
         (!clauses.is_empty()).then(|| clauses.join("; "))
     }
 

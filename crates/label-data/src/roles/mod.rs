@@ -6,6 +6,7 @@ mod boxes;
 mod choice;
 mod kind;
 mod name;
+mod reversal;
 mod still;
 mod values;
 mod words;
@@ -158,10 +159,13 @@ impl<'a> Table<'a> {
         if name.is_empty() {
             return None;
         }
-        let exact = self.header.iter().position(|column| column == name);
+        let called = |name: &str| self.header.iter().position(|column| column == name);
+        let exact = called(name);
+        // A minus that is no part of a column's name reverses the column.
+        let name = name.strip_prefix('-').unwrap_or(name);
         let alike = || self.header.iter().position(|column| plain_name(column) == plain_name(name));
         let numbered = || name.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < self.width);
-        exact.or_else(alike).or_else(numbered)
+        exact.or_else(|| called(name)).or_else(alike).or_else(numbered)
     }
 
     fn demanded(&self, name: &str) -> Result<usize, Error> {
@@ -176,7 +180,7 @@ impl<'a> Table<'a> {
 
     /// Whether the user gave the column of `role` by its number.
     pub fn is_numbered(&self, role: &str) -> bool {
-        self.given_name(role).is_some_and(|name| name.parse::<usize>().is_ok())
+        self.given_name(role).is_some_and(|name| name.parse::<isize>().is_ok())
     }
 
     /// How to name `column` in a flag: more plainly, if a shell or the flag would misread its name, or else

@@ -41,7 +41,11 @@ impl Table<'_> {
     fn quantities(&self) -> Vec<usize> {
         let is_quantity =
             |&column: &usize| self.values(column).are_numbers() && !is_of_rows(&self.names()[column]);
-        (0..self.header.len()).filter(is_quantity).collect()
+        let mut quantities: Vec<usize> = (0..self.header.len()).filter(is_quantity).collect();
+        if quantities.len() > 2 {
+            quantities.retain(|&column| !self.is_called_like(column, "font_size"));
+        }
+        quantities
     }
 
     /// The axes of a table whose names do not say them, if there is no choice.

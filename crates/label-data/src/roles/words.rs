@@ -33,6 +33,7 @@ fn usual_names(role: &str) -> &'static [&'static str] {
         "height" => &["height", "h", "bbheight"],
         "priority" => &["priority", "importance"],
         "position" => &["position", "preferred"],
+        "font_size" => &["fontsize"],
         "lon" => &["lon", "longitude", "lng", "long"],
         "lat" => &["lat", "latitude"],
         "left" => &["xmin", "x1", "left", "bbleft"],

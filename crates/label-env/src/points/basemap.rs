@@ -1,7 +1,8 @@
 //! What lies under a chart's points. It is drawn and written back, and moves no label.
 
-use super::Bounds;
+use super::{Bounds, Scale};
 use glam::DVec2;
+use std::collections::BTreeMap;
 
 const Y_DOWN: DVec2 = DVec2::new(1.0, -1.0);
 
@@ -11,7 +12,9 @@ const Y_DOWN: DVec2 = DVec2::new(1.0, -1.0);
 pub struct Basemap {
     /// What the input's coordinates mean.
     pub space: Space,
-    /// How they became pixels; none if they were pixels already.
+    /// How its x and y axes space them.
+    pub scales: [Scale; 2],
+    /// How their [places on those axes](super::Chart::scaled) became pixels; none if they were pixels already.
     pub projection: Option<Projection>,
     /// The input's `crs` member, as JSON.
     pub crs: Option<String>,
@@ -21,6 +24,8 @@ pub struct Basemap {
     pub scenery: Geometry,
     /// Which columns of a table gave the coordinates and the rest, in words.
     pub columns: String,
+    /// By a point's index, the size of its text in pixels, where the input or a measurement gave it one.
+    pub font_sizes: BTreeMap<usize, f32>,
 }
 
 impl Basemap {

@@ -9,6 +9,7 @@ mod grid;
 mod instance;
 mod outlines;
 mod rays;
+mod scale;
 mod shapes;
 mod slider;
 
@@ -18,6 +19,7 @@ pub use figures::PointFigures;
 pub use grid::Grid;
 pub use instance::Instance;
 pub(crate) use rays::OBSERVED;
+pub use scale::Scale;
 pub use shapes::{Polygon, Polyline};
 pub use slider::Slider;
 

@@ -36,7 +36,7 @@ impl TrainingData {
                 Source::Still(mut sets) => {
                     let font = Font::default();
                     for set in sets.iter_mut().filter(|set| !set.sized) {
-                        set.size_labels(|text| font.text_size(text, Font::USUAL_SIZE));
+                        set.size_texts(Font::USUAL_SIZE, |text, size| font.text_size(text, size));
                     }
                     data.points.push(PointDataset { name: name.clone(), sets });
                 }

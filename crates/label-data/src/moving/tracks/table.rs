@@ -50,6 +50,7 @@ pub(super) struct LabelColumns {
     class: Option<usize>,
     team: Option<usize>,
     priority: Option<usize>,
+    smallest_first: bool,
     size: Option<[usize; 2]>,
 }
 
@@ -67,13 +68,16 @@ impl LabelColumns {
             class: table.column_called(&["classname", "class"]),
             team: table.column("team")?,
             priority: table.column("priority")?,
+            smallest_first: table.is_reversed("priority"),
             size: table.columns_called(&["labelwidth", "labelw"], &["labelheight", "labelh"]),
         })
     }
 
     pub fn read<'a>(&self, row: &Row, cells: Cells<'a>) -> Result<Attributes<'a>, Error> {
         let priority = match self.priority.filter(|&column| !row.is_missing(column)) {
+            Some(column) if self.smallest_first => 0.0 - row.number(column)? as f32,
             Some(column) => row.number(column)? as f32,
+            None if self.smallest_first => f32::MIN,
             None => 0.0,
         };
         let label_size = match self.size.filter(|size| size.iter().any(|&side| !row.is_missing(side))) {
