@@ -2,7 +2,7 @@
 
     python scripts/benchmarks/scale.py
 
-Inputs are generated at a constant density. The video rows need ffmpeg, and count only our own process's memory.
+All but the clusters keep a constant density. The video rows need ffmpeg, and count only our own process's memory.
 """
 
 import argparse
@@ -54,6 +54,16 @@ def points(path: Path, count: int) -> list[str]:
     return ["place", str(path), f"--size={side}x{side}", "-o", "out.csv"]
 
 
+def clusters(path: Path, count: int) -> list[str]:
+    """Twelve tight ones on the usual page, which grow denser."""
+    rng = random.Random(0)
+    centres = [(rng.uniform(0, 1000), rng.uniform(0, 600)) for _ in range(12)]
+    spots = (centres[id % 12] for id in range(count))
+    rows = (f"p{id},{rng.gauss(x, 5):.3f},{rng.gauss(y, 5):.3f}\n" for id, (x, y) in enumerate(spots))
+    path.write_text("name,x,y\n" + "".join(rows))
+    return ["place", str(path), "-o", "out.csv"]
+
+
 def game(path: Path, megabytes: int) -> list[str]:
     """Events overlap by half, as a real game's do."""
     rows = [
@@ -81,6 +91,7 @@ CASES: list[tuple[str, int, Case]] = [
     ("tracks, boxes in 1,000 frames", 30, partial(tracks, frames=1000)),
     ("tracks, frames of 30 boxes", 1000, lambda path, frames: tracks(path, 30, frames)),
     ("points", 10_000, points),
+    ("points in twelve tight clusters", 10_000, clusters),
     ("SportVU game, MB", 10, game),
     ("video, frames", 100, video),
 ]

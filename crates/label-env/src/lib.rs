@@ -35,6 +35,8 @@ pub use deprecated::{Layout, Site};
 pub use geometry::{Rect, Segment};
 pub use glam::{DVec2, DVec3, Vec2, Vec3};
 pub use kind::Kind;
+#[doc(hidden)]
+pub use points::Doubt;
 pub use points::{
     Axis, Basemap, Bounds, Chart, Feature, Geometry, Grid, Instance, Point, PointFigures, PointLabel,
     PointsConfig, Polygon, Polyline, Positions, Projection, Scale, Slider, Space,

@@ -428,3 +428,61 @@ fn a_method_from_outside_places_labels_and_cannot_make_a_conflict() {
     assert!((50..150).contains(&shown(&labels)));
     assert_eq!((figures.clean, figures.conflicts), (shown(&labels), 0));
 }
+
+/// The labels with no leader that have another shown label's dot within 2 pixels of as near as their own.
+fn mistaken(chart: &Chart, labels: &[PointLabel]) -> usize {
+    let shown = || chart.points.iter().zip(labels).filter(|(_, label)| label.shown);
+    let is_mistaken = |(own, label): &(&Point, &PointLabel)| {
+        let range = label.bounds.distance(own.anchor) + 2.0;
+        let is_rival = |dot: DVec2| dot.distance(own.anchor) > 1.0 && label.bounds.distance(dot) <= range;
+        label.leader.is_none() && shown().any(|(other, _)| is_rival(other.anchor))
+    };
+    shown().filter(is_mistaken).count()
+}
+
+#[test]
+fn solve_leaves_no_label_to_be_mistaken_and_hides_none_for_that_where_dots_have_no_size() {
+    for seed in 0..4 {
+        let chart = random(seed, 200, [600.0, 400.0]);
+        let dotted = PointsConfig { radius: 2.0, padding: 2.0, ..PointsConfig::default() };
+        let greedy = placed(&chart, &PointMethod::Greedy, &dotted);
+        assert!(mistaken(&chart, &greedy) > 10);
+        assert_eq!(figures(&chart, &greedy).mistaken, mistaken(&chart, &greedy));
+        let solved = placed(&chart, &PointMethod::Solve, &dotted);
+        assert!(mistaken(&chart, &solved) == 0 && shown(&solved) > shown(&greedy), "seed {seed}");
+
+        let touching = placed(&chart, &PointMethod::Solve, &TOUCHING);
+        let led = placed(&chart, &PointMethod::Solve, &PointsConfig::default());
+        assert!(shown(&led) >= shown(&touching), "seed {seed}");
+        assert!(mistaken(&chart, &led) < mistaken(&chart, &touching), "seed {seed}");
+    }
+}
+
+#[test]
+fn labels_on_one_spot_or_nearly_so_all_find_room() {
+    for seed in 0..30 {
+        let mut chart = random(seed, 20, [1.0, 1.0]);
+        chart.size = DVec2::splat(600.0);
+        let spread = [0.0, 1.0, 4.0][seed as usize % 3];
+        let spot = DVec2::new([300.0, 590.0][seed as usize % 2], 300.0);
+        for point in &mut chart.points {
+            point.anchor = spot + point.anchor * spread;
+        }
+        let config = PointsConfig { reach: 30.0, radius: 2.0, padding: 2.0, ..TOUCHING };
+        assert_eq!(shown(&placed(&chart, &PointMethod::Solve, &config)), 20, "seed {seed}");
+    }
+}
+
+#[test]
+fn the_dots_under_a_label_are_all_found_in_a_tight_cluster() {
+    let mut chart = random(0, 3000, [40.0, 40.0]);
+    chart.size = DVec2::splat(500.0);
+    let instance = label_env::Instance::new(chart.clone(), PointsConfig { radius: 1.0, ..TOUCHING });
+    for corner in random(1, 50, [45.0, 45.0]).points {
+        let claim = Bounds::around(corner.anchor, corner.size / 4.0);
+        let mut found: Vec<usize> = instance.covered(&claim).collect();
+        found.sort_unstable();
+        let is_under = |&point: &usize| claim.distance(chart.points[point].anchor) < 1.0 - 1e-6;
+        assert_eq!(found, Vec::from_iter((0..3000).filter(is_under)));
+    }
+}

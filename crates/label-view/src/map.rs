@@ -102,7 +102,7 @@ impl Canvas {
             if let Some(end) = point.label.leader {
                 canvas.path(
                     [point.anchor, end.as_vec2()],
-                    Pen::stroke(Colour::GREY, look.line_width.unwrap_or(0.6)),
+                    Pen::stroke(Colour::GREY, look.line_width.unwrap_or(0.9)),
                 );
             }
             for marker in point.markers {

@@ -1,4 +1,4 @@
-use super::{Bounds, Chart, Instance, Point, PointLabel, PointsConfig};
+use super::{Bounds, Chart, Doubt, Instance, Point, PointLabel, PointsConfig};
 
 /// How deep, in pixels, a leader may run through a label without piercing it.
 const GRAZE: f64 = 0.5;
@@ -25,6 +25,8 @@ pub struct PointFigures {
     pub pierced: usize,
     /// Those of the conflicts whose only fault is to cover the dots of lesser points that have no label.
     pub over_dots: usize,
+    /// Shown labels that have no leader, and another shown label's dot within 2 pixels of as near as their own.
+    pub mistaken: usize,
     /// Each shown label's gap to its anchor, in label heights.
     gaps: Vec<f64>,
 }
@@ -67,6 +69,7 @@ impl PointFigures {
         self.points += wanted;
         self.clean += clean;
         self.leader_crossings += leader_crossings(&instance, labels);
+        self.mistaken += mistaken(&instance, labels);
     }
 
     /// Each figure's name and value, with the decimals that are worth showing.
@@ -83,6 +86,7 @@ impl PointFigures {
             ("complete", self.complete as f64 / self.charts.max(1) as f64, 2),
             ("pierced", self.pierced as f64, 0),
             ("over_dots", self.over_dots as f64, 0),
+            ("mistaken", self.mistaken as f64 / (self.clean + self.conflicts).max(1) as f64, 3),
         ]
     }
 
@@ -105,6 +109,7 @@ impl std::ops::AddAssign<&Self> for PointFigures {
             leader_crossings,
             pierced,
             over_dots,
+            mistaken,
             gaps,
         } = other;
         self.charts += charts;
@@ -116,6 +121,7 @@ impl std::ops::AddAssign<&Self> for PointFigures {
         self.leader_crossings += leader_crossings;
         self.pierced += pierced;
         self.over_dots += over_dots;
+        self.mistaken += mistaken;
         self.gaps.extend(gaps);
     }
 }
@@ -129,6 +135,17 @@ fn anchors_only(chart: &Chart) -> Instance {
 
 fn shown(labels: &[PointLabel]) -> impl Iterator<Item = (usize, &PointLabel)> {
     labels.iter().enumerate().filter(|(_, label)| label.shown)
+}
+
+fn mistaken(instance: &Instance, labels: &[PointLabel]) -> usize {
+    let anchor = |index: usize| instance.chart.points[index].anchor;
+    let mut named = instance.grid();
+    for (index, _) in shown(labels) {
+        named.insert(index, &Bounds::between(anchor(index), anchor(index)));
+    }
+    let unled = shown(labels).filter(|(_, label)| label.leader.is_none());
+    let doubts = unled.map(|(index, label)| Doubt::new(label.bounds, anchor(index)));
+    doubts.filter(|doubt| named.near(&doubt.bounds()).any(|other| doubt.includes(anchor(other)))).count()
 }
 
 fn leader_crossings(instance: &Instance, labels: &[PointLabel]) -> usize {

@@ -29,6 +29,12 @@ impl Grid {
         (point * self.cells_per_pixel).as_uvec2().min(self.last)
     }
 
+    /// A number that the points of one cell share.
+    pub(super) fn cell_of(&self, point: DVec2) -> u32 {
+        let cell = self.cell_at(point);
+        cell.y * (self.last.x + 1) + cell.x
+    }
+
     /// `for_each` runs this as two nested loops, which `for` cannot.
     #[inline]
     fn cells_under(&self, area: &Bounds) -> impl Iterator<Item = usize> + use<> {

@@ -1,18 +1,11 @@
 use super::bounds::TOUCH;
+use super::dots::Dots;
 use super::outlines::Outlines;
 use super::{Bounds, Chart, Grid, Point, PointLabel, PointsConfig};
 use glam::DVec2;
 
 /// A label that is further than this many pixels from where it would touch its marker has a leader.
 const LEAST_LEADER: f64 = 1e-3;
-
-/// The marker of all the points with one anchor.
-#[derive(Clone, Copy, Debug)]
-struct Dot {
-    anchor: DVec2,
-    /// The greatest of them.
-    point: usize,
-}
 
 /// One labelling problem: a chart with its config. It knows what labels may cover, and where each can stand.
 ///
@@ -25,8 +18,7 @@ pub struct Instance {
     pub config: PointsConfig,
     /// The size of the median label.
     pub usual: DVec2,
-    dots: Vec<Dot>,
-    dot_grid: Grid,
+    dots: Dots,
     dots_yield: bool,
     pub(super) outlines: Outlines,
     /// Obstacles and pinned labels.
@@ -43,11 +35,7 @@ impl Instance {
         let usual = median_size(&chart.points);
 
         chart.starts.retain(|_, centre| centre.is_finite());
-        let dots = dots(&chart);
-        let mut dot_grid = Grid::new(chart.size, usual, dots.len());
-        for (index, dot) in dots.iter().enumerate() {
-            dot_grid.insert(index, &Bounds::between(dot.anchor, dot.anchor));
-        }
+        let dots = Dots::new(&chart, usual);
         let is_ranked = chart.points.windows(2).any(|pair| pair[0].priority != pair[1].priority);
         let dots_yield = is_ranked && !chart.keep_dots_clear;
         let outlines = Outlines::new(&chart, usual);
@@ -58,7 +46,7 @@ impl Instance {
         for (index, area) in fixed.iter().enumerate() {
             fixed_grid.insert(index, area);
         }
-        Self { chart, config, usual, dots, dot_grid, dots_yield, outlines, fixed, fixed_grid }
+        Self { chart, config, usual, dots, dots_yield, outlines, fixed, fixed_grid }
     }
 
     /// An empty grid that suits its labels.
@@ -131,7 +119,7 @@ impl Instance {
     /// For each dot that `claim` covers, its greatest point.
     #[inline]
     pub fn covered(&self, claim: &Bounds) -> impl Iterator<Item = usize> {
-        let near = self.dot_grid.near(&claim.grown(self.config.radius)).map(|index| self.dots[index]);
+        let near = self.dots.near(claim.grown(self.config.radius));
         near.filter(|dot| claim.penetration(dot.anchor, self.config.radius) > TOUCH).map(|dot| dot.point)
     }
 
@@ -181,7 +169,7 @@ impl Instance {
     /// At least the anchors in `area`.
     #[inline]
     pub(super) fn anchors_near(&self, area: Bounds) -> impl Iterator<Item = DVec2> {
-        self.dot_grid.near(&area).map(|index| self.dots[index].anchor)
+        self.dots.near(area).map(|dot| dot.anchor)
     }
 
     /// Each point's label, given the claims of those that found room.
@@ -219,19 +207,6 @@ fn median_size(points: &[Point]) -> DVec2 {
         *median
     };
     DVec2::new(median(0), median(1))
-}
-
-fn dots(chart: &Chart) -> Vec<Dot> {
-    let points = &chart.points;
-    let mut dots: Vec<Dot> =
-        (0..points.len()).map(|point| Dot { anchor: points[point].anchor, point }).collect();
-    dots.retain(|dot| dot.anchor.is_finite() && !chart.areas.contains_key(&dot.point));
-    dots.sort_unstable_by(|a, b| {
-        let greatest_first = || points[b.point].priority.total_cmp(&points[a.point].priority);
-        a.anchor.x.total_cmp(&b.anchor.x).then(a.anchor.y.total_cmp(&b.anchor.y)).then_with(greatest_first)
-    });
-    dots.dedup_by_key(|dot| dot.anchor);
-    dots
 }
 
 fn pinned_claim(point: &Point, padding: f64) -> Option<Bounds> {

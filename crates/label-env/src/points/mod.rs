@@ -4,6 +4,8 @@
 
 mod basemap;
 mod bounds;
+mod dots;
+mod doubt;
 mod figures;
 mod grid;
 mod instance;
@@ -15,6 +17,7 @@ mod slider;
 
 pub use basemap::{Basemap, Feature, Geometry, Projection, Space};
 pub use bounds::Bounds;
+pub use doubt::Doubt;
 pub use figures::PointFigures;
 pub use grid::Grid;
 pub use instance::Instance;

@@ -23,6 +23,8 @@ pub(super) struct Labelling<'a> {
     pub order: Vec<usize>,
     /// By point, what showing its label is worth.
     pub weights: Vec<f64>,
+    /// Whether labels are in each other's way, too, if one could be taken for that of the other's dot.
+    pub is_strict: bool,
     /// By point, with the pinned ones.
     claims: Vec<Option<Bounds>>,
     leaders: Vec<Option<[DVec2; 2]>>,
@@ -42,6 +44,7 @@ impl<'a> Labelling<'a> {
         let mut labelling = Self {
             instance,
             weights: weights(instance, &order),
+            is_strict: false,
             claims: vec![None; count],
             leaders: vec![None; count],
             has_had_leaders: false,
@@ -63,7 +66,7 @@ impl<'a> Labelling<'a> {
     /// Places the labels that have a start, an area or an axis: first all whose first wish is free.
     pub fn grant_wishes(&mut self) {
         let mut wishful = self.order.clone();
-        wishful.retain(|&point| !self.wishes[point].is_empty());
+        wishful.retain(|&point| self.has_wishes(point));
         for &point in &wishful {
             self.place_if_free(Candidate { point, claim: self.wishes[point][0] });
         }
@@ -86,6 +89,15 @@ impl<'a> Labelling<'a> {
 
     pub fn claim(&self, point: usize) -> Option<Bounds> {
         self.claims[point]
+    }
+
+    pub fn has_leader(&self, point: usize) -> bool {
+        self.is_placed(point) && self.leaders[point].is_some()
+    }
+
+    /// Whether its label has a start, an area or an axis.
+    pub fn has_wishes(&self, point: usize) -> bool {
+        !self.wishes[point].is_empty()
     }
 
     /// The points that still lack their label.
@@ -136,6 +148,9 @@ impl<'a> Labelling<'a> {
         {
             return true;
         }
+        if self.is_strict && self.rivals(point, claim).chain(self.confused_by(point)).any(&mut is_wanted) {
+            return true;
+        }
         let leader = instance.leader(point, &claim);
         if leader.is_none() && !self.has_had_leaders && !instance.dots_yield() {
             return false;
@@ -173,7 +188,7 @@ impl<'a> Labelling<'a> {
         self.instance.yields(point, label.point) && self.instance.covers(&label.claim, point)
     }
 
-    fn dot(&self, point: usize) -> Bounds {
+    pub fn dot(&self, point: usize) -> Bounds {
         let anchor = self.instance.chart.points[point].anchor;
         Bounds::between(anchor, anchor).grown(self.instance.config.radius)
     }

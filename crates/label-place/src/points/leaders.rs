@@ -63,7 +63,7 @@ pub(super) fn add(labelling: &mut Labelling) {
         return;
     }
     let reach = Reach::new(labelling);
-    let longest = (MOST_MOVES / labelling.hidden().count().max(1)).min(LONGEST_CHAIN);
+    let longest = longest_chain(labelling.hidden().count());
     for point in labelling.order.clone() {
         if labelling.is_placed(point) || labelling.is_buried(point) {
             continue;
@@ -80,9 +80,14 @@ pub(super) fn add(labelling: &mut Labelling) {
     labelling.fill();
 }
 
+/// How many labels may move for each of `count` that want room.
+pub(super) fn longest_chain(count: usize) -> usize {
+    (MOST_MOVES / count.max(1)).min(LONGEST_CHAIN)
+}
+
 /// Places `point`, if need be where one other label is in the way, which is then placed likewise. If
 /// `longest` such moves end at no free position, they are undone.
-fn make_room(labelling: &mut Labelling, reach: &Reach, point: usize, longest: usize) {
+pub(super) fn make_room(labelling: &mut Labelling, reach: &Reach, point: usize, longest: usize) {
     let mut moved: Vec<Candidate> = Vec::new();
     let mut homeless = point;
     loop {
@@ -133,6 +138,10 @@ fn opening(
         }
         if blocker.is_none() {
             return Some(Opening { claim, blocker });
+        }
+        // A rival's label can move, but its dot stays.
+        if labelling.is_strict && labelling.rivals(point, claim).next().is_some() {
+            continue;
         }
         blocked = Some(Opening { claim, blocker });
     }

@@ -1,6 +1,7 @@
 //! Still labels for maps and plots. Each of the [`methods`] fills a [`Labelling`].
 
 mod assignment;
+mod doubts;
 mod forced;
 mod graph;
 mod independent_set;
@@ -9,6 +10,7 @@ mod leaders;
 mod methods;
 mod ranks;
 mod sides;
+mod stacks;
 mod wishes;
 
 pub use methods::{Anneal, Arrange, Arrangement, CustomPoints, PointMethod, Progressive};

@@ -1,7 +1,7 @@
 use super::Algorithm;
 use crate::points::graph::Graph;
 use crate::points::labelling::Labelling;
-use crate::points::{independent_set, leaders, ranks};
+use crate::points::{doubts, independent_set, leaders, ranks, stacks};
 
 /// A heavy independent set of the conflict graph, then leaders for the labels that are left.
 pub(super) struct Solve;
@@ -21,6 +21,11 @@ impl Algorithm for Solve {
         ranks::promote(labelling);
         labelling.fill();
         labelling.improve_sides();
+        if doubts::may_hide(labelling) {
+            doubts::forbid(labelling);
+        }
         leaders::add(labelling);
+        stacks::add(labelling);
+        doubts::lessen(labelling);
     }
 }
