@@ -19,6 +19,9 @@ struct LabelledPoint<'a> {
     markers: &'a [DVec2],
     label: &'a PointLabel,
     identity: &'a Identity,
+    text: &'a str,
+    /// Whether it names an area. A halo would wipe out the very outline that it names.
+    is_area: bool,
 }
 
 impl LabelledPoint<'_> {
@@ -33,7 +36,14 @@ fn labelled<'a>(set: &'a PointSet, labels: &'a [PointLabel]) -> impl Iterator<It
     let all = rows.map(|(index, ((point, label), identity))| {
         let feature = set.chart.basemap.features.get(index);
         let markers = feature.map_or(std::slice::from_ref(&point.anchor), |feature| &feature.geometry.points);
-        LabelledPoint { anchor: point.anchor.as_vec2(), markers, label, identity }
+        LabelledPoint {
+            anchor: point.anchor.as_vec2(),
+            markers,
+            label,
+            identity,
+            text: set.drawn_text(index),
+            is_area: set.chart.areas.contains_key(&index),
+        }
     });
     all.filter(|point| point.anchor.is_finite())
 }
@@ -94,7 +104,7 @@ impl Canvas {
             } else if points.sized {
                 // The text need not fill a label whose size was given, so the box shows whose it is.
                 canvas.rect(point.rect(), 1.0, Pen::fill(paper.faded(0.8)).with_stroke(HIDDEN, 0.5));
-            } else {
+            } else if !point.is_area {
                 canvas.halo(point.rect(), paper);
             }
         }
@@ -105,12 +115,16 @@ impl Canvas {
                     Pen::stroke(Colour::GREY, look.line_width.unwrap_or(0.9)),
                 );
             }
+            // A leader from a shape ends in a speck, or it could be taken for a border.
+            if point.label.leader.is_some() && point.markers.is_empty() {
+                canvas.dot(point.anchor, 1.2, Pen::fill(Colour::TEXT));
+            }
             for marker in point.markers {
                 canvas.dot(marker.as_vec2(), radius, Pen::fill(paints.line));
             }
         }
         for (point, paints) in painted() {
-            canvas.unpadded_text(&point.identity.text, point.rect(), paints.text.unwrap_or(Colour::TEXT));
+            canvas.unpadded_text(point.text, point.rect(), paints.text.unwrap_or(Colour::TEXT));
         }
         canvas
     }

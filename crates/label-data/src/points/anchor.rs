@@ -40,7 +40,7 @@ fn area(rings: &[Vec<DVec2>]) -> f64 {
     rings.iter().map(|ring| signed_area(ring)).sum::<f64>().abs()
 }
 
-fn length(line: &[DVec2]) -> f64 {
+pub(super) fn length(line: &[DVec2]) -> f64 {
     line.array_windows().map(|[from, to]| from.distance(*to)).sum()
 }
 

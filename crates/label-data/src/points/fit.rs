@@ -120,7 +120,7 @@ fn in_proportion(size: DVec2, shape: DVec2) -> DVec2 {
 
 /// The longitude at the map's left edge: the end of the widest empty stretch, if that is clearly wider than
 /// the one across the 180th meridian.
-fn seam(parts: &[Bounds]) -> Option<f64> {
+pub(super) fn seam(parts: &[Bounds]) -> Option<f64> {
     let mut stretches: Vec<Range<f64>> = parts.iter().map(|part| part.min.x..part.max.x).collect();
     stretches.sort_by(|a, b| a.start.total_cmp(&b.start));
     let west = stretches.first()?.start;

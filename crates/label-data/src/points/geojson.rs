@@ -1,5 +1,6 @@
 //! GeoJSON's features.
 
+use super::crossings::Mending;
 use super::fit::Unfitted;
 use super::geometry::{Crs, gather, is_on_globe};
 use super::{FONT_SIZES, NOWHERE, PointSet, json, priority};
@@ -14,8 +15,17 @@ pub(crate) const READER: Reader = Reader { name: "GeoJSON", recognises, read: Re
 
 fn recognises(input: &Input) -> bool {
     json::holds(input, |file| {
-        file["type"] == "FeatureCollection" || file["type"] == "Feature" || file["features"].is_array()
+        file["type"] == "FeatureCollection"
+            || file["type"] == "Feature"
+            || file["features"].is_array()
+            || is_geometry(file)
     })
+}
+
+/// A file may be one bare geometry.
+fn is_geometry(value: &Value) -> bool {
+    let has_parts = value["coordinates"].is_array() || value["geometries"].is_array();
+    has_parts && value["type"].is_string()
 }
 
 fn features<'a>(input: &'a Input) -> Result<impl Iterator<Item = Feature<'a>>, Error> {
@@ -29,6 +39,13 @@ fn read(input: &Input) -> Result<Unfitted, Error> {
     set.chart.basemap = basemap(input)?;
     set.warnings.extend(doubt(&set.chart.basemap, input)?);
     check_properties(input)?;
+    if set.chart.basemap.space == Space::Globe {
+        let features = &mut set.chart.basemap.features;
+        let mending = Mending::for_map(features);
+        for feature in features {
+            feature.geometry = mending.apply(&feature.geometry);
+        }
+    }
     let mut skipped = 0;
     for feature in features(input)? {
         let geometry = &set.chart.basemap.features[feature.number].geometry;
@@ -45,7 +62,11 @@ fn read(input: &Input) -> Result<Unfitted, Error> {
         set.warnings.push(format!("{skipped} features have no geometry, and get no label"));
     }
     if !set.identities.is_empty() && set.identities.iter().all(|identity| identity.text.is_empty()) {
-        set.warnings.push("no feature has a name; choose the property with --column text=NAME".into());
+        set.warnings.push(if is_geometry(input.document()?) {
+            "a bare geometry has no name; give it one with --text NAME".into()
+        } else {
+            "no feature has a name; choose the property with --column text=NAME".into()
+        });
     }
     json::check_texts(&set, input)?;
     Ok(Unfitted { set, frame: None })
@@ -133,9 +154,7 @@ struct Feature<'a> {
 
 impl Feature<'_> {
     fn shape(&self) -> Result<label_env::Feature, Error> {
-        // A file may be one bare geometry.
-        let is_bare = self.value["coordinates"].is_array() || self.value["geometries"].is_array();
-        let mut value = if is_bare { self.value } else { &self.value["geometry"] }.clone();
+        let mut value = if is_geometry(self.value) { self.value } else { &self.value["geometry"] }.clone();
         let mut geometry = Geometry::default();
         gather(&mut value, &mut geometry).map_err(|fault| self.error(fault))?;
         if geometry.paths().next().is_none() {

@@ -6,14 +6,17 @@ pub(crate) mod table;
 
 mod anchor;
 mod antimeridian;
+mod crossings;
 mod faults;
 mod fit;
 mod generated;
 mod geometry;
 mod json;
+mod namesakes;
 mod obstacles;
 mod pole;
 mod priority;
+mod wrap;
 mod write;
 
 pub(crate) use fit::{Unfitted, fit};

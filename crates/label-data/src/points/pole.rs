@@ -41,10 +41,16 @@ fn depth(rings: &[Vec<DVec2>], point: DVec2) -> f64 {
         let edge = to - from;
         let spans = (from.y > point.y) != (to.y > point.y);
         is_inside ^= spans && point.x < from.x + edge.x * (point.y - from.y) / edge.y;
-        let along = (point - from).dot(edge) / edge.length_squared().max(f64::MIN_POSITIVE);
-        nearest = nearest.min(point.distance_squared(from + edge * along.clamp(0.0, 1.0)));
+        nearest = nearest.min(point.distance_squared(nearest_on([from, to], point)));
     }
     if is_inside { nearest.sqrt() } else { -nearest.sqrt() }
+}
+
+/// The point of a segment that is nearest to `point`.
+pub(super) fn nearest_on([from, to]: [DVec2; 2], point: DVec2) -> DVec2 {
+    let edge = to - from;
+    let along = (point - from).dot(edge) / edge.length_squared().max(f64::MIN_POSITIVE);
+    from + edge * along.clamp(0.0, 1.0)
 }
 
 #[cfg(test)]

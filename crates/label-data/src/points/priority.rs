@@ -2,7 +2,7 @@
 
 use super::PointSet;
 use glam::DVec2;
-use label_env::Point;
+use label_env::{Point, Polygon};
 
 /// Gives each point its priority from `values`, which is the highest for the smallest if `reversed`. A point
 /// with no value comes last.
@@ -17,13 +17,15 @@ pub(super) fn assign(points: &mut [Point], values: &[Option<f64>], reversed: boo
 }
 
 impl PointSet {
-    /// Leaves a label only to the `count` points of highest priority, and of equals to the first. The others
-    /// stay as dots. Labels must have their sizes.
+    /// Leaves a label only to the `count` points of highest priority, and of equals to the largest areas and
+    /// then the first. The others stay as dots. Labels must have their sizes.
     pub fn keep_top(&mut self, count: usize) {
-        let mut labelled: Vec<&mut Point> =
-            self.chart.points.iter_mut().filter(|point| point.has_label()).collect();
-        labelled.sort_by(|a, b| b.priority.total_cmp(&a.priority));
-        for point in labelled.into_iter().skip(count) {
+        let area = |index: usize| self.chart.areas.get(&index).map_or(0.0, Polygon::area);
+        let points = self.chart.points.iter_mut().enumerate().filter(|(_, point)| point.has_label());
+        let mut labelled: Vec<(&mut Point, f64)> =
+            points.map(|(index, point)| (point, area(index))).collect();
+        labelled.sort_by(|a, b| b.0.priority.total_cmp(&a.0.priority).then(b.1.total_cmp(&a.1)));
+        for (point, _) in labelled.into_iter().skip(count) {
             point.size = DVec2::ZERO;
             point.pinned = None;
         }

@@ -94,7 +94,7 @@ impl PointSet {
             coordinates.x = antimeridian::wrapped(coordinates.x);
             centre.x = antimeridian::wrapped(centre.x);
         }
-        json!({
+        let mut properties = json!({
             "text": text,
             "shown": label.shown,
             "leader": label.leader.is_some(),
@@ -107,7 +107,11 @@ impl PointSet {
             "label_x": centre.x,
             "label_y": centre.y,
             "font_size": self.chart.basemap.font_sizes.get(&index),
-        })
+        });
+        if let Some(wrapped) = self.chart.basemap.wrapped.get(&index) {
+            properties["wrapped"] = wrapped.as_str().into();
+        }
+        properties
     }
 }
 

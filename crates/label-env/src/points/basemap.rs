@@ -22,6 +22,10 @@ pub struct Basemap {
     pub features: Vec<Feature>,
     /// Shapes that belong to no point, in pixels.
     pub scenery: Geometry,
+    /// The rings of polygons that belong to no point, and on which labels may stand, in pixels.
+    pub land: Vec<Vec<Vec<DVec2>>>,
+    /// By a point's index, its text as it is drawn, if that was broken into lines to fit its area.
+    pub wrapped: BTreeMap<usize, String>,
     /// Which columns of a table gave the coordinates and the rest, in words.
     pub columns: String,
     /// By a point's index, the size of its text in pixels, where the input or a measurement gave it one.

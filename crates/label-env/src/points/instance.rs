@@ -1,7 +1,7 @@
 use super::bounds::TOUCH;
 use super::dots::Dots;
 use super::outlines::Outlines;
-use super::{Bounds, Chart, Grid, Point, PointLabel, PointsConfig};
+use super::{Bounds, Chart, Grid, Point, PointLabel, PointsConfig, areas};
 use glam::DVec2;
 
 /// A label that is further than this many pixels from where it would touch its marker has a leader.
@@ -38,6 +38,9 @@ impl Instance {
         let dots = Dots::new(&chart, usual);
         let is_ranked = chart.points.windows(2).any(|pair| pair[0].priority != pair[1].priority);
         let dots_yield = is_ranked && !chart.keep_dots_clear;
+        if !is_ranked {
+            areas::rank_by_size(&mut chart);
+        }
         let outlines = Outlines::new(&chart, usual);
 
         let mut fixed = chart.obstacles.clone();
@@ -93,7 +96,9 @@ impl Instance {
     pub fn allows_for(&self, point: usize, claim: &Bounds) -> bool {
         // At its start, a label may stand right on its anchor, as on a bar.
         let body = if self.start(point) == Some(*claim) { claim.grown(-self.config.padding) } else { *claim };
-        self.covered(&body).all(|other| self.yields(other, point)) && self.has_room(claim)
+        self.covered(&body).all(|other| self.yields(other, point))
+            && self.has_room(claim)
+            && self.finds_its_area(point, claim)
     }
 
     /// Whether `claim` lies in the frame, and covers no obstacle or pinned label.
@@ -148,8 +153,8 @@ impl Instance {
         let PointsConfig { radius, offset, padding, .. } = self.config;
         let anchor = self.chart.points[point].anchor;
         let label = claim.grown(-padding);
-        let is_apart = claim.distance(anchor) > radius + offset + LEAST_LEADER
-            && self.chart.areas.get(&point).is_none_or(|area| area.share_of(&label) < TOUCH);
+        let is_apart =
+            claim.distance(anchor) > radius + offset + LEAST_LEADER && !self.is_in_area(point, claim);
         is_apart.then(|| [anchor, label.nearest(anchor)])
     }
 

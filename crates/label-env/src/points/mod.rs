@@ -2,6 +2,7 @@
 //!
 //! Labels here must touch exactly, on frames thousands of pixels wide, so all lengths are `f64`.
 
+mod areas;
 mod basemap;
 mod bounds;
 mod dots;
@@ -73,8 +74,8 @@ pub struct Chart {
     pub lines: Vec<Polyline>,
     /// Polygons that no label may cover. It may stand in their holes.
     pub polygons: Vec<Polygon>,
-    /// By a point's index, the area that it names. Its label is centred on its anchor, or as near as lets it
-    /// lie wholly inside, or else as far inside as it can be. Such an anchor has no dot.
+    /// By a point's index, the area that it names. Its label is centred in the area, or has a leader to its
+    /// anchor there, or is hidden. Such an anchor has no dot. Without priorities, larger areas come first.
     pub areas: BTreeMap<usize, Polygon>,
     /// By a point's index, the centre at which its label stays if that is free.
     pub starts: BTreeMap<usize, DVec2>,

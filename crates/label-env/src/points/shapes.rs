@@ -47,6 +47,14 @@ impl Polygon {
         self.edges().map(|[from, to]| Bounds::between(from, to)).reduce(|a, b| a.union(&b))
     }
 
+    /// How much it encloses, without its holes.
+    pub fn area(&self) -> f64 {
+        let within = |ring: &Vec<DVec2>| edges(ring).map(|[from, to]| from.perp_dot(to)).sum::<f64>().abs();
+        let mut doubled = self.rings.iter().map(within);
+        let outline = doubled.next().unwrap_or(0.0);
+        (outline - doubled.sum::<f64>()).max(0.0) / 2.0
+    }
+
     /// Whether `point` is inside it. One on an edge may count as either.
     pub fn contains(&self, point: DVec2) -> bool {
         let passes_right = |&[from, to]: &[DVec2; 2]| {

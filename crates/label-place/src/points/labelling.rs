@@ -1,5 +1,5 @@
 use super::sides::sides;
-use super::wishes;
+use super::{areas, wishes};
 use glam::DVec2;
 use label_env::{Bounds, Grid, Instance, PointLabel};
 use std::borrow::Cow;
@@ -68,8 +68,12 @@ impl<'a> Labelling<'a> {
         let mut wishful = self.order.clone();
         wishful.retain(|&point| self.has_wishes(point));
         for &point in &wishful {
-            self.place_if_free(Candidate { point, claim: self.wishes[point][0] });
+            // A small area's first wish must not come before a large one's second.
+            if self.instance.start(point).is_some() || !self.instance.chart.areas.contains_key(&point) {
+                self.place_if_free(Candidate { point, claim: self.wishes[point][0] });
+            }
         }
+        areas::settle(self);
         // One that lost no more than its start is left to the method.
         for point in wishful {
             if !self.is_placed(point) && self.wishes[point].len() > 1 {
@@ -118,7 +122,10 @@ impl<'a> Labelling<'a> {
     /// A point's wishes and the claims beside it, the best liked first. Some may cover what they must not.
     pub fn positions(&self, point: usize) -> impl Iterator<Item = Bounds> + '_ {
         let sides = self.sides_of(point);
-        let count = if self.instance.chart.only_move.is_some() { 0 } else { sides.len() };
+        let chart = &self.instance.chart;
+        // Beside its anchor, an area's name would seem to be a neighbour's.
+        let has_only_wishes = chart.only_move.is_some() || chart.areas.contains_key(&point);
+        let count = if has_only_wishes { 0 } else { sides.len() };
         let beside = (0..count).map(move |rank| self.instance.claim(point, sides[rank]));
         self.wishes[point].iter().copied().chain(beside)
     }

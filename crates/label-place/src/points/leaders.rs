@@ -97,7 +97,12 @@ pub(super) fn make_room(labelling: &mut Labelling, reach: &Reach, point: usize, 
                 && labelling.may_move(other)
                 && moved.iter().all(|earlier| earlier.point != other)
         };
-        match opening(labelling, reach, homeless, may_move) {
+        // A name that stood in its area does not leave it for another's sake.
+        let was_in_area =
+            moved.last().is_some_and(|last| labelling.instance.is_in_area(last.point, &last.claim));
+        let count = if was_in_area { labelling.positions(homeless).count() } else { usize::MAX };
+        let found = opening(labelling, homeless, reach.positions(labelling, homeless).take(count), may_move);
+        match found {
             Some(Opening { claim, blocker: None }) => return labelling.place(homeless, claim),
             Some(Opening { claim, blocker: Some(blocker) }) => {
                 moved.extend(labelling.claim(blocker).map(|claim| Candidate { point: blocker, claim }));
@@ -120,15 +125,15 @@ struct Opening {
     blocker: Option<usize>,
 }
 
-/// The nearest free position, or else the nearest that is blocked by just one label that may move.
+/// The first of `claims` that is free, or else the first that is blocked by just one label that may move.
 fn opening(
     labelling: &Labelling,
-    reach: &Reach,
     point: usize,
+    claims: impl Iterator<Item = Bounds>,
     may_move: impl Fn(usize) -> bool,
 ) -> Option<Opening> {
     let mut blocked = None;
-    for claim in reach.positions(labelling, point) {
+    for claim in claims {
         let mut blocker = None;
         let is_shut = labelling.any_blocker(point, claim, |other| {
             blocked.is_some() || *blocker.get_or_insert(other) != other || !may_move(other)

@@ -1,5 +1,6 @@
 //! Still labels for maps and plots. Each of the [`methods`] fills a [`Labelling`].
 
+mod areas;
 mod assignment;
 mod doubts;
 mod forced;

@@ -39,8 +39,8 @@ fn along(axis: Axis, first: Bounds, reach: f64) -> Vec<Bounds> {
 }
 
 /// Those wholly inside come first, the nearest to the anchor first; then those that are most inside.
-fn inside(instance: &Instance, point: usize, area: &Polygon) -> Vec<Bounds> {
-    let point = &instance.chart.points[point];
+fn inside(instance: &Instance, index: usize, area: &Polygon) -> Vec<Bounds> {
+    let point = &instance.chart.points[index];
     let extent = area.bounds().unwrap_or_default();
     let furthest = (extent.max - point.anchor).max(point.anchor - extent.min);
     let steps = || (-AREA_STEPS..=AREA_STEPS).map(|step| f64::from(step) / f64::from(AREA_STEPS));
@@ -49,9 +49,9 @@ fn inside(instance: &Instance, point: usize, area: &Polygon) -> Vec<Bounds> {
     for shift in lattice(furthest).chain(lattice(point.size / 2.0)) {
         let label = Bounds::around(point.anchor + shift, point.size);
         let claim = label.grown(instance.config.padding);
-        let outside = 1.0 - area.share_of(&label);
-        let distance = shift.length() / point.size.y;
-        if outside < 1.0 - 1e-6 && instance.has_room(&claim) {
+        if instance.is_in_area(index, &claim) && instance.has_room(&claim) {
+            let outside = 1.0 - area.share_of(&label);
+            let distance = shift.length() / point.size.y;
             let is_partly_out = outside > 1e-6;
             ranked.push(((is_partly_out, outside + STRAYING * distance), claim));
         }

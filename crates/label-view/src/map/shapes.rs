@@ -15,8 +15,7 @@ pub(super) struct Land(Vec<(Bounds, Polygon)>);
 
 impl Land {
     pub fn of(basemap: &Basemap) -> Self {
-        let rings = basemap.features.iter().flat_map(|feature| &feature.geometry.polygons);
-        let polygons = rings.cloned().map(Polygon::new);
+        let polygons = land(basemap).cloned().map(Polygon::new);
         Self(polygons.filter_map(|polygon| Some((polygon.bounds()?, polygon))).collect())
     }
 
@@ -27,17 +26,21 @@ impl Land {
     }
 }
 
+/// The rings of each polygon on which labels may stand.
+fn land(basemap: &Basemap) -> impl Iterator<Item = &Vec<Vec<DVec2>>> {
+    basemap.land.iter().chain(basemap.features.iter().flat_map(|feature| &feature.geometry.polygons))
+}
+
 /// All areas lie under all lines.
 pub(super) fn draw(canvas: &mut Canvas, basemap: &Basemap) {
     let geometries = || basemap.features.iter().map(|feature| &feature.geometry);
-    let polygons = || geometries().flat_map(|geometry| &geometry.polygons);
-    for rings in polygons() {
+    for rings in land(basemap) {
         fill(canvas, rings, LAND);
     }
     for rings in &basemap.scenery.polygons {
         fill(canvas, rings, OBSTACLE);
     }
-    for ring in polygons().flatten() {
+    for ring in land(basemap).flatten() {
         canvas.path(corners(ring), Pen::stroke(BORDER, 0.8));
     }
     for ring in basemap.scenery.polygons.iter().flatten() {

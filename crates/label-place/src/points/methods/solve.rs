@@ -1,7 +1,7 @@
 use super::Algorithm;
 use crate::points::graph::Graph;
 use crate::points::labelling::Labelling;
-use crate::points::{doubts, independent_set, leaders, ranks, stacks};
+use crate::points::{areas, doubts, independent_set, leaders, ranks, stacks};
 
 /// A heavy independent set of the conflict graph, then leaders for the labels that are left.
 pub(super) struct Solve;
@@ -25,6 +25,7 @@ impl Algorithm for Solve {
             doubts::forbid(labelling);
         }
         leaders::add(labelling);
+        areas::leave_neighbours(labelling);
         stacks::add(labelling);
         doubts::lessen(labelling);
     }
