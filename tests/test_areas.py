@@ -63,12 +63,13 @@ def truthful_names(features):
     return labels
 
 
-@pytest.mark.parametrize("size", ["1280x800", "1920x1080"])
-def test_countries_are_named_where_they_are(cli, data, size):
+# At 1280 pixels, Germany and Poland are too near for both names to be centred.
+@pytest.mark.parametrize(("size", "on_leaders"), [("1280x800", {"Poland"}), ("1920x1080", set())])
+def test_countries_are_named_where_they_are(cli, data, size, on_leaders):
     labels = truthful_names(placed(cli, data / "points/countries_110m.geojson", "--size", size))
     assert len(labels) > 100
-    for name in ("Ukraine", "Poland", "Saudi Arabia", "Turkey", "Italy"):
-        assert not labels[name]["leader"], name
+    names = "Ukraine", "Poland", "Saudi Arabia", "Turkey", "Italy"
+    assert {name for name in names if labels[name]["leader"]} <= on_leaders
 
 
 @pytest.mark.parametrize("method", ["solve", "greedy", "anneal", "rl"])
