@@ -7,25 +7,28 @@ use super::{FONT_SIZES, NOWHERE, PointSet, json, priority};
 use crate::readers::{Read, Reader};
 use crate::{Error, Identity, Input};
 use glam::DVec2;
-use label_env::{Basemap, Geometry, Point, Space};
+use label_env::{Basemap, Geometry, Kind, Point, Space};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
 pub(crate) const READER: Reader = Reader { name: "GeoJSON", recognises, read: Read::Points(read) };
 
+/// The types of geometry, each of which may be a whole file.
+const GEOMETRIES: [&str; 7] =
+    ["Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection"];
+
 fn recognises(input: &Input) -> bool {
-    json::holds(input, |file| {
-        file["type"] == "FeatureCollection"
-            || file["type"] == "Feature"
-            || file["features"].is_array()
-            || is_geometry(file)
-    })
+    let has_features = json::holds(input, |file| {
+        file["type"] == "FeatureCollection" || file["type"] == "Feature" || file["features"].is_array()
+    });
+    // Other JSON may be too large to parse just to find out what it is.
+    let names_geometry = || GEOMETRIES.iter().any(|kind| input.text.contains(kind));
+    let may_be_bare = || input.may_hold(Kind::Points) && input.is_json() && names_geometry();
+    has_features || may_be_bare() && input.document().is_ok_and(is_geometry)
 }
 
-/// A file may be one bare geometry.
 fn is_geometry(value: &Value) -> bool {
-    let has_parts = value["coordinates"].is_array() || value["geometries"].is_array();
-    has_parts && value["type"].is_string()
+    GEOMETRIES.iter().any(|kind| value["type"] == *kind)
 }
 
 fn features<'a>(input: &'a Input) -> Result<impl Iterator<Item = Feature<'a>>, Error> {

@@ -7,14 +7,11 @@ use label_env::Kind;
 use label_table::MAX_TEXT;
 use serde_json::Value;
 
-/// Each of the formats has one of these.
-const KEYWORDS: [&str; 4] = ["\"Feature", "\"coordinates\"", "\"geometries\"", "\"screen\""];
-
 /// Whether `input` is JSON of points that `fits` a format. One that cannot be parsed counts too, so that
 /// reading it says why.
 pub(super) fn holds(input: &Input, fits: fn(&Value) -> bool) -> bool {
     // A SportVU game is too large to parse just to find out what it is.
-    let has_keyword = || KEYWORDS.iter().any(|word| input.text.contains(word));
+    let has_keyword = || ["\"Feature", "\"screen\""].iter().any(|word| input.text.contains(word));
     input.may_hold(Kind::Points) && input.is_json() && has_keyword() && input.document().map_or(true, fits)
 }
 
