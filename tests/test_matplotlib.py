@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.path import Path
 from matplotlib.text import Annotation, Text
 from matplotlib.transforms import Bbox
+from scipy.optimize import linprog
 
 # A text that is not free is a failure, unless the test expects it.
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -276,3 +277,168 @@ def test_texts_keep_their_patches_off_each_other_and_off_a_scatters_markers():
     assert len(boxes) >= 18 and not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
     centres = axes.transData.transform(others)
     assert min(np.linalg.norm(centres.clip(box.min, box.max) - centres, axis=1).min() for box in boxes) > 13
+
+
+def centres(boxes):
+    return np.array([box.get_points().mean(0) for box in boxes])
+
+
+def from_the_top(texts):
+    return [texts[index].get_text() for index in np.argsort(-centres(drawn(texts))[:, 1])]
+
+
+def least_movement(boxes, order, axis, limits):
+    """By a linear program, whose unknowns are how far each box moves on, and how far back."""
+    corners = np.array([boxes[index].get_points() for index in order])
+    along, across, moves = corners[:, :, axis], corners[:, :, 1 - axis], np.eye(len(order))
+    rows, room = [*-moves, *moves], [*along[:, 0] - limits[0], *limits[1] - along[:, 1]]
+    for first, second in itertools.combinations(range(len(order)), 2):
+        if across[[first, second], 1].min() > across[[first, second], 0].max():
+            rows.append(moves[first] - moves[second])
+            room.append(along[second, 0] - along[first, 1])
+    return linprog(np.ones(2 * len(order)), np.hstack([rows, np.negative(rows)]), room).fun
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("only_move", ["x", "y"])
+def test_along_one_axis_texts_move_as_little_as_a_linear_program_allows(only_move, seed):
+    rng, axes, axis = np.random.default_rng(seed), unit_axes((9, 7)), "xy".index(only_move)
+    # In one column or a loose one, and near an edge or not.
+    points = rng.normal([0.5, 0.5], 0.03 * (seed % 3), (14, 2))
+    points[:, axis] = rng.normal(0.9 if seed % 2 else 0.5, 0.05, 14)
+    texts = [axes.text(*point, "n" * rng.integers(1, 4), size=rng.integers(8, 16)) for point in points]
+    before = drawn(texts)
+    adjust_text(texts, only_move=only_move, padding=0)
+    after = drawn(texts)
+    least = least_movement(before, np.argsort(points[:, axis]), axis, axes.bbox.get_points()[:, axis])
+    assert overlaps(after) == 0 and least > 0
+    assert np.abs(centres(after) - centres(before)).sum() == pytest.approx(least, abs=0.01)
+
+
+ENDS = [137.6, 132.2, 129.6, 129, 128.6, 128.1, 128, 124.7, 123.6, 121.9, 119.1, 116.5]
+
+
+@pytest.mark.parametrize("variant", ["plain", "markers", "obstacle", "inverted", "log", "y-"])
+def test_names_keep_the_order_of_their_lines(variant):
+    axes, names = Figure((7, 4.5)).add_subplot(xlim=(0, 1.2), ylim=(96, 140)), list("ABCDEFGHIJKL")
+    texts = [axes.text(1, y, name, va="center") for name, y in zip(names, ENDS, strict=True)]
+    fixed = [axes.text(1, 128.5, "fixed", va="center")] if variant == "obstacle" else []
+    if variant == "markers":
+        axes.plot([0, 1], [np.full(12, 100), ENDS], marker="o")
+    if variant == "inverted":
+        axes.invert_yaxis()
+        names.reverse()
+    if variant == "log":
+        axes.set_yscale("log")
+    adjust_text(texts[1::2] + texts[::2], only_move="y-" if variant == "y-" else "y")
+    assert from_the_top(texts) == names and overlaps(drawn(texts + fixed)) == 0
+    assert max(abs(text.get_position()[1] - y) for text, y in zip(texts, ENDS, strict=True)) < 9
+
+
+def test_two_that_overlap_give_way_alike():
+    axes = unit_axes()
+    texts = [axes.text(0.5, y, "text", ha="center", va="center") for y in (0.49, 0.51)]
+    adjust_text(texts, only_move="y")
+    assert sum(text.get_position()[1] for text in texts) == pytest.approx(1) and overlaps(drawn(texts)) == 0
+
+
+def test_a_stack_passes_lines_and_polygons_in_order():
+    axes = unit_axes()
+    line, triangle = [[0, 0.3], [1, 0.6]], axes.fill([0.2, 0.9, 0.5], [0.6, 0.6, 0.8])[0]
+    texts = [axes.text(0.45, 0.7 - n / 30, f"text {n}") for n in range(9)]
+    adjust_text(texts, objects=[axes.plot(*np.transpose(line)), triangle], only_move="y")
+    boxes = drawn(texts)
+    assert from_the_top(texts) == [f"text {n}" for n in range(9)] and overlaps(boxes) == 0
+    assert not crosses(axes.transData.transform(line), boxes)
+    assert not any(axes.transData.transform_path(triangle.get_path()).intersects_bbox(box) for box in boxes)
+
+
+def test_a_stack_that_is_too_long_keeps_its_order_and_its_greatest():
+    def stack():
+        axes = unit_axes((3, 2))
+        return [axes.text(0.5, 0.9 - n / 40, str(n)) for n in range(30)]
+
+    with pytest.warns(UserWarning, match="found no free place"):
+        texts, _ = adjust_text(stack(), only_move="y")
+    assert from_the_top(texts) == [str(n) for n in range(30)]
+    texts, _ = adjust_text(stack(), only_move="y", hide=True, priorities=np.arange(30) % 3 == 0)
+    assert all(text.get_visible() for text in texts[::3])
+    assert overlaps(drawn([text for text in texts if text.get_visible()])) == 0
+
+
+@pytest.mark.parametrize("keywords", [{}, {"only_move": {"text": "y"}}, {"ensure_inside_axes": False}])
+@pytest.mark.parametrize("way", ["edge", "beyond", "astride", "left", "offset", "fraction"])
+def test_names_at_the_ends_of_lines_are_spread_outside(way, keywords):
+    axes, ends = Figure().add_subplot(xlim=(0, 10.3 if way == "astride" else 10)), [60, 31, 30.4, 30]
+    axes.plot(np.linspace(0, 10, 2000), np.tile(ends, (2000, 1)))
+    write = {
+        "beyond": lambda y, name: axes.text(10.2, y, name, va="center"),
+        "left": lambda y, name: axes.text(0, y, name, ha="right", va="center"),
+        "offset": lambda y, name: axes.annotate(name, (10, y), (4, 0), textcoords="offset points"),
+        "fraction": lambda y, name: axes.annotate(name, (1.01, y), xycoords=axes.get_yaxis_transform()),
+    }.get(way, lambda y, name: axes.text(10, y, name, va="center"))
+    names = ["a", "second", "c", "fourth"]
+    texts = [write(y, name) for y, name in zip(ends, names, strict=True)]
+    before = centres(drawn(texts))
+    adjust_text(texts, **keywords)
+    after = drawn(texts)
+    assert overlaps(after) == 0 and from_the_top(texts) == names
+    np.testing.assert_allclose(centres(after)[:, 0], before[:, 0])
+    np.testing.assert_allclose(centres(after)[0], before[0])
+
+
+@pytest.mark.parametrize("keywords", [{}, {"only_move": "x"}])
+def test_a_row_above_the_axes_is_spread_there(keywords):
+    axes = unit_axes()
+    texts = [axes.text(0.5 + n / 100, 1.02, "event" * (3 - n), ha="center") for n in range(3)]
+    adjust_text(texts + scatter(axes, 3), **keywords)
+    x, y = np.transpose([text.get_position() for text in texts])
+    assert overlaps(drawn(texts)) == 0 and (np.diff(x) > 0).all() and y == pytest.approx(1.02)
+
+
+@pytest.mark.parametrize("helped", [False, True])
+@pytest.mark.parametrize(
+    "style", [{}, {"startangle": 100}, {"startangle": 215, "explode": [0] * 8 + [0.15, 0]}, {"autopct": "%d"}]
+)
+def test_the_names_round_a_pie_stay_off_it(style, helped):
+    axes, shares = Figure().add_subplot(), [40, 25, 15, 6, 3, 2, 1.5, 1, 1, 0.8]
+    wedges, texts, *_ = axes.pie(shares, labels=[f"share {n}" for n in range(10)], **style)
+    before = drawn(texts)
+    _, leaders = adjust_text(texts, **({"objects": wedges, "ensure_inside_axes": False} if helped else {}))
+    boxes = drawn(texts)
+    paths = [wedge.get_transform().transform_path(wedge.get_path()) for wedge in wedges]
+    assert overlaps(before) > 0 and overlaps(boxes) == 0
+    assert not any(path.intersects_bbox(box) for path in paths for box in boxes)
+    moved = np.flatnonzero((centres(boxes) != centres(before)).any(1))
+    assert 0 not in moved and len(leaders) == len(moved)
+    for index, leader in zip(moved, leaders, strict=True):
+        angle = np.radians(wedges[index].theta1 + wedges[index].theta2) / 2
+        assert np.subtract(leader.xy, wedges[index].center) == pytest.approx([np.cos(angle), np.sin(angle)])
+        assert not crosses(ends(leader), boxes)
+
+
+def test_shares_that_fit_on_their_wedges_stay():
+    _, names, shares = Figure().add_subplot().pie([5, 3, 2], labels=list("abc"), autopct="%d%%")
+    before = [text.get_position() for text in names + shares]
+    texts, leaders = adjust_text(names + shares)
+    assert [text.get_position() for text in texts] == before and not leaders
+
+
+def test_a_line_with_a_text_at_each_point_keeps_the_last_inside():
+    axes, points = unit_axes(), [(0.2, 0.2), (0.6, 0.7), (0.99, 0.5)]
+    axes.plot(*np.transpose(points), marker="o")
+    texts, _ = adjust_text([axes.text(*point, "a point") for point in points])
+    assert drawn(texts)[-1].x1 <= axes.bbox.x1
+
+
+def test_leaders_in_a_dense_cloud_do_not_cross():
+    rng, axes = np.random.default_rng(2), Figure((9, 6)).subplots(2, 3)[1, 0]
+    x = rng.normal(0, 1, 4000)
+    y = abs(x) * rng.gamma(2, 1, 4000)
+    axes.scatter(x, y, s=3)
+    texts = [axes.text(x[n], y[n], f"GENE{n}", fontsize=8) for n in range(4)]
+    _, leaders = adjust_text(texts, x=x, y=y, ax=axes)
+    paths = [Path(ends(leader)) for leader in leaders]
+    assert len(paths) > 1 and not any(
+        a.intersects_path(b, False) for a, b in itertools.combinations(paths, 2)
+    )

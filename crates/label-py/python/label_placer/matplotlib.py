@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ._arrays import ranks
 from ._matplotlib import keywords, leaders
 from ._matplotlib.keywords import OnlyMove
-from ._matplotlib.layout import Wishes
+from ._matplotlib.labels import Wishes
 from ._matplotlib.plot import Entry, Plot, by_plot, widen
 from ._matplotlib.texts import points_of, restore
 
@@ -54,6 +54,7 @@ def adjust_text(
 
     Call it last, once limits and scales are set. Texts may belong to several axes, and each stays in its own.
     A text that fits is not moved. One with no free place is shown with a warning, or made invisible with `hide`.
+    Along one axis, and outside the axes, as at the ends of lines or round a pie, texts keep their order.
 
     The arguments up to `iter_lim` are adjustText's; those that only tune its iteration have no effect.
     `x` and `y` are further points to keep clear of in `ax`, and `objects` are artists or boxes; legends and
@@ -79,11 +80,9 @@ def adjust_text(
         radius=radius,
         reach=reach,
         options=placer_options,
+        leads_stacks=arrowprops is not None or min_arrow_len is not None,
     )
     arrow = leaders.style({**arrow_options, **(arrowprops or {})})
-    if wishes.is_limited and arrowprops is None and min_arrow_len is None:
-        # Such texts stand in stacks, which a leader would run through.
-        min_arrow_len = np.inf
     if not texts:
         return [], []
 

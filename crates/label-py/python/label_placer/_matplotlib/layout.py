@@ -1,16 +1,18 @@
 """Decides where texts go, in a `Frame`'s points. Boxes are rows of xyxy."""
 
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._arrays import Floats, floats
 from .._placers import place_points
+from .labels import Flags, Labels, Layout, Wishes
+from .pies import spread_round_pies
 from .room import Obstacles, Room, cuts, grown
-
-Flags = NDArray[np.bool_]
+from .spread import spread
 
 #: The longest leaders that are tried in turn, in text heights.
 _REACHES = (5, 12, 30)
@@ -18,60 +20,35 @@ _REACHES = (5, 12, 30)
 _BATCH = 64
 
 
-@dataclass
-class Wishes:
-    """The caller's keywords."""
+def lay_out(
+    labels: Labels, obstacles: Obstacles, wedges: list[Floats], size: Floats, wishes: Wishes
+) -> Layout:
+    """Places the texts that are least free to move first, and the others around them."""
+    layout = Layout(labels.homes.copy(), np.zeros(len(labels.homes), bool))
+    placed = layout.free.copy()
 
-    avoid_self: bool
-    directions: set[str]
-    expand: Floats
-    hide: bool
-    padding: float
-    radius: float
-    reach: float | None
-    options: dict[str, Any]
+    def place(group: Flags, method: Callable[[Labels, Obstacles], Layout]) -> None:
+        group = group & ~placed
+        if not group.any():
+            return
+        texts = layout.boxes[placed & (layout.free | (not wishes.hide))]
+        dots = labels.anchors[~group & labels.marked & wishes.avoid_self]
+        in_the_way = replace(
+            obstacles, texts=np.vstack([obstacles.texts, texts]), points=np.vstack([obstacles.points, dots])
+        )
+        layout.boxes[group], layout.free[group] = method(labels[group], in_the_way)
+        placed[group] = True
 
-    @property
-    def is_limited(self) -> bool:
-        """Whether a text may not move in some direction."""
-        return len(self.directions) < 4
-
-    @property
-    def touching(self) -> float:
-        """The widest gap at which a text is still beside its point."""
-        return float(self.radius + self.options.get("offset", 0) + 1.5 * self.padding + 0.01)
-
-
-@dataclass
-class Labels:
-    """One row for each text."""
-
-    anchors: Floats
-    #: Where it stands now.
-    homes: Floats
-    priorities: Floats
-    #: Whether a marker is drawn at its anchor.
-    marked: Flags
-    #: Whether it stands on its anchor rather than beside it.
-    astride: Flags
-    #: Whether it has a leader even where it stands now.
-    tied: Flags
-
-    @property
-    def sizes(self) -> Floats:
-        return self.homes[:, 2:] - self.homes[:, :2]
-
-    @property
-    def centres(self) -> Floats:
-        return (self.homes[:, :2] + self.homes[:, 2:]) / 2
+    place(labels.round_pies, partial(spread_round_pies, wedges=wedges, wishes=wishes))
+    if wishes.axis is not None:
+        place(~placed, partial(spread, axis=wishes.axis, wishes=wishes))
+    for axis in (1, 0):
+        place(labels.margins[:, axis], partial(spread, axis=axis, wishes=wishes))
+    place(~placed, partial(_around_points, size=size, wishes=wishes))
+    return layout
 
 
-class Layout(NamedTuple):
-    boxes: Floats
-    free: Flags
-
-
-def lay_out(labels: Labels, obstacles: Obstacles, size: Floats, wishes: Wishes) -> Layout:
+def _around_points(labels: Labels, obstacles: Obstacles, size: Floats, wishes: Wishes) -> Layout:
     """Leaves the texts that fit, and finds places for the others."""
     own_dots = labels.anchors[(labels.marked | labels.astride) & wishes.avoid_self]
     room = Room(size, obstacles, np.vstack([obstacles.points, own_dots]), wishes.radius)
@@ -129,7 +106,7 @@ def _place(labels: Labels, stays: Flags, obstacles: Obstacles, size: Floats, wis
     for name, rows in (("preferred", sides), ("pinned", pins)):
         given = options.pop(name, None)
         if given is not None:
-            given = floats(name, given, (-1, 2))[:count]
+            given = floats(name, given, (-1, 2))[labels.numbers]
             np.copyto(rows, given, where=np.isfinite(given))
 
     best = None
@@ -165,7 +142,7 @@ def _place(labels: Labels, stays: Flags, obstacles: Obstacles, size: Floats, wis
 def _slide(home: Floats, margin: Floats, room: Room, wishes: Wishes) -> tuple[Floats, bool]:
     """The nearest free place in the allowed directions, or else the least covered, and whether it is free.
 
-    The placer moves along an axis to both sides, and never stacks texts, as their leaders would cut them.
+    The placer moves to all sides, and never stacks texts, as their leaders would cut them.
     """
     across = [0, *(step for name, step in (("x+", 1), ("x-", -1)) if name in wishes.directions)]
     down = [0, *(step for name, step in (("y+", -1), ("y-", 1)) if name in wishes.directions)]

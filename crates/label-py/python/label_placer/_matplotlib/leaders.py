@@ -2,11 +2,13 @@
 
 from typing import Any
 
+import numpy as np
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.patches import FancyArrowPatch
 from matplotlib.text import Annotation, Text
 
 from .._arrays import Floats
+from .labels import Labels, Wishes
 
 _LINE = {"arrowstyle": "-", "linewidth": 0.6, "shrinkA": 0, "shrinkB": 0}
 _COLOURS = {"color", "edgecolor", "facecolor"}
@@ -47,6 +49,23 @@ def style(arrowprops: dict[str, Any]) -> dict[str, Any]:
     given = normalize_kwargs(arrowprops, FancyArrowPatch)
     grey = {} if _COLOURS & given.keys() else {"color": "0.5"}
     return {**_LINE, **grey, **given}
+
+
+def ends(labels: Labels, boxes: Floats, least_gap: float, wishes: Wishes) -> list[Floats | None]:
+    """The head and the tail of the leader to each of `boxes`, if one is wanted. All is in a `Frame`'s points."""
+    # The name of a wedge points to the wedge.
+    heads = np.where((labels.round_pies & ~labels.tied)[:, None], labels.rims, labels.anchors)
+    tails = heads.clip(boxes[:, :2], boxes[:, 2:])
+    is_apart = np.linalg.norm(tails - heads, axis=1) > least_gap
+    is_stacked = (labels.margins.any(1) | wishes.is_limited) & ~labels.round_pies
+    is_wanted = is_apart & (~is_stacked | wishes.leads_stacks)
+
+    # In a column, a corner lies between two texts, so a leader meets the middle of a side.
+    in_column = labels.round_pies | labels.margins[:, 1] | (wishes.axis == 1)
+    is_beside = in_column & ((heads[:, 0] < boxes[:, 0] + 0.5) | (heads[:, 0] > boxes[:, 2] - 0.5))
+    tails[is_beside, 1] = boxes[is_beside, 1::2].mean(1)
+    both = np.stack([heads, tails], 1)
+    return [leader if wanted else None for leader, wanted in zip(both, is_wanted, strict=True)]
 
 
 def draw(axes: Any, text: Text, point: Floats, end: Floats, arrowprops: dict[str, Any]) -> Leader:

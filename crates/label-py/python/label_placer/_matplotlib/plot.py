@@ -7,14 +7,12 @@ import numpy as np
 from matplotlib.text import Annotation, Text
 
 from .._arrays import Floats
-from . import leaders, texts
+from . import leaders, outside, pies, texts
 from .frame import Frame
-from .layout import Labels, Wishes, lay_out
-from .room import Obstacles
-from .shapes import Shapes, markers
-
-#: The share of a text's height up to which a point is still on its edge. A baseline is within it.
-_EDGE = 0.3
+from .labels import EDGE, Labels, Wishes
+from .layout import lay_out
+from .room import Obstacles, are_among
+from .shapes import Shapes, lines, markers
 
 
 @dataclass
@@ -74,6 +72,7 @@ class Plot:
         figure = first.figure.figure
         area = first.bbox if inside_axes else figure.bbox
         self._frame = Frame(area, figure.dpi)
+        self._inside_axes = inside_axes
         #: All that reach into the area.
         self.axes = [axes for axes in _all_axes(figure.axes) if axes.bbox.padded(-1).overlaps(area)]
         self.shapes = Shapes()
@@ -96,51 +95,87 @@ class Plot:
                 entry.text.set_visible(not wishes.hide)
         if not inside:
             return []
-        self._avoid_the_rest({entry.text for entry in inside})
         labels = self._labels(inside)
-        boxes, free = lay_out(labels, self._obstacles(), frame.size, wishes)
+        wedges = pies.wedges_of(list(dict.fromkeys(entry.axes for entry in inside)))
+        pies.find_wedges(labels, wedges, frame)
+        self._find_margins(labels, inside)
+        self._avoid_the_rest({entry.text for entry in inside}, bool(labels.stay_outside.any()))
+        boxes, free = lay_out(labels, self._obstacles(), self._outlines(wedges), frame.size, wishes)
 
         least_gap = wishes.touching if least_leader is None else least_leader * frame.scale
+        ends = leaders.ends(labels, boxes, least_gap, wishes)
         drawn: list[Annotation] = []
-        for entry, anchor, home, box, is_free in zip(
-            inside, labels.anchors, labels.homes, boxes, free, strict=True
-        ):
-            if not is_free:
+        for index, entry in enumerate(inside):
+            if not free[index]:
                 self.crowded.append(entry.text)
-            if is_free or not wishes.hide:
-                drawn += self._move(entry, anchor, home, box, arrow, least_gap)
+            if free[index] or not wishes.hide:
+                drawn += self._move(
+                    entry, labels.anchors[index], labels.homes[index], boxes[index], ends[index], arrow
+                )
             else:
                 entry.text.set_visible(False)
         return drawn
 
     def _is_in_sight(self, entry: Entry) -> bool:
-        """Texts do not widen the limits, so one may well be seen just outside. It is brought in."""
+        """Texts do not widen the limits, so one may well be seen just outside."""
         anchor = entry.anchor()
         if self._frame.holds(self._frame.inward(anchor)):
             return True
-        return not entry.text.get_clip_on() and bool(entry.axes.figure.figure.bbox.contains(*anchor))
+        return not texts.is_clipped(entry.text) and bool(entry.axes.figure.figure.bbox.contains(*anchor))
 
     def _move(
-        self, entry: Entry, anchor: Floats, home: Floats, box: Floats, arrow: dict[str, Any], least_gap: float
+        self,
+        entry: Entry,
+        anchor: Floats,
+        home: Floats,
+        box: Floats,
+        leader: Floats | None,
+        arrow: dict[str, Any],
     ) -> list[Annotation]:
-        """Moves one text from `home` to `box`, and draws its leader if it needs one."""
+        """Moves one text from `home` to `box`, and draws its `leader`, from head to tail, if it needs one."""
         frame, point = self._frame, self._frame.outward(anchor)
         shift = frame.outward(box[:2]) - frame.outward(home[:2])
         record = texts.move(entry.text, shift, entry.axes.transData.inverted().transform(point))
-        end = anchor.clip(box[:2], box[2:])
         needs_none = entry.target is None and (entry.has_arrow() or not shift.any())
-        if needs_none or np.linalg.norm(end - anchor) <= least_gap:
+        if needs_none or leader is None:
             return []
-        record.leader = leaders.draw(entry.axes, entry.text, point, frame.outward(end), arrow)
+        head, tail = frame.outward(leader)
+        record.leader = leaders.draw(entry.axes, entry.text, head, tail, arrow)
         return [record.leader]
 
-    def _avoid_the_rest(self, placed: set[Text]) -> None:
+    def _find_margins(self, labels: Labels, entries: list[Entry]) -> None:
+        """Marks the texts that stand outside the axes on purpose, and gives them room there."""
+        frame, first = self._frame, entries[0].axes
+        area, figure = frame.boxes([first.bbox.get_points(), first.figure.figure.bbox.get_points()])
+        if first.name == "rectilinear":
+            in_data = np.array([texts.is_in_data(entry.text, entry.axes) for entry in entries])
+            labels.margins = outside.in_margins(labels, in_data, self._lines(), area)
+            labels.margins[labels.round_pies] = False
+        rows = labels.stay_outside
+        if rows.any():
+            others = frame.boxes([axes.bbox.get_points() for axes in first.figure.figure.axes])
+            room = outside.between(others, area, figure)
+            labels.bounds[rows], labels.furthest_bounds[rows] = outside.bounds(labels.homes[rows], area, room)
+        if not self._inside_axes:
+            labels.bounds = labels.furthest_bounds
+
+    def _lines(self) -> list[Floats]:
+        return [self._frame.inward(line) for axes in self.axes for line in lines(axes)]
+
+    def _outlines(self, wedges: list[Any]) -> list[Floats]:
+        shapes = Shapes()
+        shapes.add(wedges, self.entries[0].axes)
+        return [self._frame.inward(polygon) for polygon in shapes.polygons]
+
+    def _avoid_the_rest(self, placed: set[Text], outside_too: bool) -> None:
         """Legends, insets and other texts, with the points and leaders of earlier calls."""
         first = self.entries[0].axes
         figure = first.figure.figure
         others = [text for text in figure.texts if text not in placed]
         self.shapes.add([others, figure.legends, [inset.bbox for inset in first.child_axes]], first)
-        for axes in self.axes:
+        if outside_too:
+            self.shapes.add([axes.title for axes in figure.axes if axes.title not in placed], first)
+        for axes in _all_axes(figure.axes) if outside_too else self.axes:
             self.shapes.add(axes.get_legend(), axes)
             for text in axes.texts:
                 if text in placed:
@@ -155,13 +190,22 @@ class Plot:
         letters = frame.boxes([texts.letters(entry.text).get_points() for entry in entries])
         depths = np.minimum(anchors - letters[:, :2], letters[:, 2:] - anchors).min(1)
         dots = frame.inward(np.vstack([np.empty((0, 2)), *self._points, *map(markers, self.axes)]))
+        corners = np.vstack([np.empty((0, 2)), *self._lines()])
+        bounds = np.tile([0, 0, *frame.size], (len(entries), 1))
         return Labels(
+            numbers=np.arange(len(entries)),
             anchors=anchors,
             homes=frame.boxes([texts.extent(entry.text).get_points() for entry in entries]),
             priorities=np.array([entry.priority for entry in entries]),
-            marked=np.array([(np.abs(dots - anchor).max(1) < 0.5).any() for anchor in anchors]),
-            astride=depths > _EDGE * (letters[:, 2:] - letters[:, :2]).min(1),
+            marked=are_among(anchors, dots),
+            on_line=are_among(anchors, corners),
+            astride=depths > EDGE * (letters[:, 2:] - letters[:, :2]).min(1),
             tied=np.array([entry.target is not None or entry.has_arrow() for entry in entries]),
+            bounds=bounds,
+            furthest_bounds=bounds.copy(),
+            margins=np.zeros(anchors.shape, bool),
+            hubs=np.full(anchors.shape, np.nan),
+            rims=np.full(anchors.shape, np.nan),
         )
 
     def _obstacles(self) -> Obstacles:

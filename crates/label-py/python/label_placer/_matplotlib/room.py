@@ -10,7 +10,7 @@ from matplotlib.transforms import Bbox
 from .._arrays import Floats
 
 #: An overlap of this many points is only rounding.
-_TOUCH = 0.01
+TOUCH = 0.01
 _OUTWARDS = np.array([-1, -1, 1, 1])
 
 
@@ -35,11 +35,19 @@ def shared(boxes: Floats, others: Floats) -> Floats:
     span = np.concatenate([boxes[:, :2].min(0), boxes[:, 2:].max(0)])
     near = others[_meet(others, span)]
     sides = np.minimum(boxes[:, None, 2:], near[:, 2:]) - np.maximum(boxes[:, None, :2], near[:, :2])
-    return np.asarray((sides - _TOUCH).clip(0).prod(2).sum(1))
+    return np.asarray((sides - TOUCH).clip(0).prod(2).sum(1))
 
 
 def cuts(line: Floats, box: Floats, filled: bool = False) -> bool:
-    return bool(Path(line).intersects_bbox(Bbox(grown(box, -_TOUCH).reshape(2, 2)), filled))
+    return bool(Path(line).intersects_bbox(Bbox(grown(box, -TOUCH).reshape(2, 2)), filled))
+
+
+def are_among(points: Floats, others: Floats) -> Any:
+    """Whether each of `points` is within half a point of one of `others`."""
+    others = others[np.argsort(others[:, 0])]
+    windows = np.searchsorted(others[:, 0], points[:, [0]] + [-0.5, 0.5])
+    rows = zip(points, windows, strict=True)
+    return np.array([(np.abs(others[start:end, 1] - y) < 0.5).any() for (_, y), (start, end) in rows], bool)
 
 
 def _meet(boxes: Floats, box: Floats) -> Any:
@@ -61,7 +69,7 @@ class Room:
         self._bounds = grown(bounds, self._margins[:, None])
 
     def holds(self, boxes: Floats) -> Any:
-        return (boxes[:, :2] > -_TOUCH).all(1) & (boxes[:, 2:] < self.size + _TOUCH).all(1)
+        return (boxes[:, :2] > -TOUCH).all(1) & (boxes[:, 2:] < self.size + TOUCH).all(1)
 
     def covered(self, boxes: Floats, margin: Floats) -> Floats:
         """The area of boxes and dots under each of `boxes`, and of texts within `margin` of it."""

@@ -113,6 +113,14 @@ def markers(axes: Any) -> Floats:
     return np.vstack([np.empty((0, 2)), *centres])
 
 
+def lines(axes: Any) -> list[Floats]:
+    """The corners of each line that is drawn in `axes`."""
+    drawn = [line for line in axes.lines if line.get_visible() and line.get_linestyle() not in _NO_STYLE]
+    corners = [line.get_transform().transform(line.get_xydata()) for line in drawn]
+    finite = [each[np.isfinite(each).all(1)] for each in corners]
+    return [each for each in finite if len(each) > 1]
+
+
 def _markers(line: Any) -> Floats:
     if line.get_marker() in _NO_STYLE:
         return np.empty((0, 2))

@@ -52,11 +52,23 @@ def is_drawn(text: Text) -> bool:
     axes: Any = text.axes
     if isinstance(text, Annotation) and axes is not None:
         clip = text.get_annotation_clip()
-        is_clipped = text.xycoords == "data" if clip is None else clip
-        if is_clipped and not axes.contains_point(anchor(text, axes)):
+        needs_its_point = text.xycoords == "data" if clip is None else clip
+        if needs_its_point and not axes.contains_point(anchor(text, axes)):
             return False
     position = _projected(text) if isinstance(text, Text3D) else text.get_unitless_position()
     return bool(np.isfinite(text.get_transform().transform(position)).all())
+
+
+def is_clipped(text: Text) -> bool:
+    """Whether it is cut off at the edge of its axes."""
+    return text.get_clip_on() and (text.get_clip_box() is not None or text.get_clip_path() is not None)
+
+
+def is_in_data(text: Text, axes: Any) -> bool:
+    """Whether its point is given in the coordinates of the data."""
+    if isinstance(text, Annotation):
+        return text.xycoords in ("data", axes.transData)
+    return text.get_transform().contains_branch(axes.transData)
 
 
 def extent(text: Text) -> Bbox:
