@@ -2,13 +2,13 @@
 
 import json
 import math
-from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from conftest import ROOT
 
-P_VALUES = Path(__file__).parent / "cases/points/p-values.csv"
+P_VALUES = ROOT / "tests/cases/points/p-values.csv"
 VOLCANO = ["--column", "x=log2FoldChange,y=-pvalue,priority=-pvalue", "--log", "y"]
 
 
@@ -70,6 +70,13 @@ def test_a_volcano_plot_names_the_smallest_p_values_at_the_top(cli):
 def test_top_counts_named_points_and_takes_those_with_no_priority_last(cli, flags, expected):
     table = "name,x,y,p,-log10(p)\nnone,1,1,NA,NA\n,2,2,0,9\nlarge,3,1,0.1,1\nsmall,4,2,1e-300,300\nzero,5,1,0,NA\n"
     assert shown(place(cli, cli.write("in.csv", table), *flags.split())[0]) == expected
+
+
+def test_the_top_do_not_hide_each_other(cli):
+    genes = ROOT / "datasets/genes.csv"
+    flags = "--column x=log2_fold_change,y=-pvalue,priority=-pvalue --log y --size 900x600 --top 20"
+    least = sorted(cli.rows(genes), key=lambda row: float(row["pvalue"]))[:20]
+    assert shown(place(cli, genes, *flags.split())[0]) == {row["gene"] for row in least}
 
 
 def test_top_without_priorities_says_that_it_takes_the_first(cli):

@@ -1,6 +1,6 @@
 //! `--method`, and the settings of the methods.
 
-use super::{ViewerFlags, style};
+use super::{PointFlags, ViewerFlags, style};
 use crate::failure::wrong_call;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use label_place::{Kind, Method, PointMethod, Policy, Positions, Tuning};
@@ -65,9 +65,12 @@ fn refusal(name: &str, tuning: &Tuning) -> anyhow::Error {
     wrong_call(format!("`{name}` is not for input of the kind `{}`; use {known}", tuning.kind()))
 }
 
+/// Who asks for a few labels wants them all, even on longer leaders.
+const REACH_OF_TOP: f64 = 6.0;
+
 #[derive(clap::Args, Default)]
 pub struct MethodFlags {
-    /// The greatest gap between a label and its object, in label heights [default: 4 for tracks, 2 for points]
+    /// The greatest gap between a label and its object, in label heights [default: 4 for tracks, 2 for points, 6 with --top]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     reach: Option<f32>,
     /// Where a label may stand around a still point [default: 8]
@@ -84,6 +87,15 @@ pub struct MethodFlags {
 impl MethodFlags {
     pub fn tuning(&self, kind: Kind) -> anyhow::Result<Tuning> {
         self.applied_to(Tuning::new(kind))
+    }
+
+    /// As `tuning`, for still points that `points` may choose from.
+    pub fn tuning_of_points(&self, points: &PointFlags) -> anyhow::Result<Tuning> {
+        let mut tuning = Tuning::new(Kind::Points);
+        if points.top.is_some() {
+            tuning.points.reach = REACH_OF_TOP;
+        }
+        self.applied_to(tuning)
     }
 
     /// Takes out the settings that are a style's.

@@ -32,7 +32,7 @@ pub struct PointFlags {
     keep_dots_clear: bool,
     /// Label only the N points of highest priority; the rest stay as dots
     #[arg(long, value_name = "N")]
-    top: Option<NonZeroUsize>,
+    pub(super) top: Option<NonZeroUsize>,
 }
 
 effects!(PointFlags: |flags, call| {

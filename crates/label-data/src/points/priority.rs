@@ -18,8 +18,9 @@ pub(super) fn assign(points: &mut [Point], values: &[Option<f64>], reversed: boo
 
 impl PointSet {
     /// Leaves a label only to the `count` points of highest priority, and of equals to the largest areas and
-    /// then the first. The others stay as dots. Labels must have their sizes.
+    /// then the first. The others stay as dots, and only those may be covered. Labels must have their sizes.
     pub fn keep_top(&mut self, count: usize) {
+        self.chart.keep_named_dots_clear = true;
         let area = |index: usize| self.chart.areas.get(&index).map_or(0.0, Polygon::area);
         let points = self.chart.points.iter_mut().enumerate().filter(|(_, point)| point.has_label());
         let mut labelled: Vec<(&mut Point, f64)> =

@@ -113,7 +113,9 @@ impl Instance {
     /// Whether the label of `to` may cover the dot of `point`, if that gets no label.
     #[inline]
     pub fn yields(&self, point: usize, to: usize) -> bool {
-        self.dots_yield && self.chart.points[point].priority < self.chart.points[to].priority
+        let covered = &self.chart.points[point];
+        let is_kept_clear = self.chart.keep_named_dots_clear && covered.has_label();
+        self.dots_yield && !is_kept_clear && covered.priority < self.chart.points[to].priority
     }
 
     /// Whether a label may cover the dots of lesser points.

@@ -84,6 +84,8 @@ pub struct Chart {
     /// Whether no label may cover any dot. Otherwise it may cover those of a lower priority, which then get
     /// no label.
     pub keep_dots_clear: bool,
+    /// Whether that holds at least for the dots of points that ask for a label.
+    pub keep_named_dots_clear: bool,
     /// Whether a label with no free position is shown at its least bad one, and marked as
     /// [`forced`](PointLabel::forced).
     pub show_all: bool,

@@ -171,7 +171,7 @@ impl Evaluate {
         if let Some(path) = self.checkpoint.iter().find(|path| is_onnx(path)) {
             return Err(wrong_call(format!("{}: an ONNX policy is for labels that move", path.display())));
         }
-        let tuning = self.tuning.tuning(Kind::Points)?;
+        let tuning = self.tuning.tuning_of_points(&self.points)?;
         let font = Font::default();
         let jobs = self.points.prepare(sets, tuning.points, self.label_size, &self.pixels, &font)?;
         let charts: Vec<_> = jobs.iter().map(|job| (&job.set.chart, job.config)).collect();

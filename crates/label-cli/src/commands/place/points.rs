@@ -23,7 +23,7 @@ impl Place {
         font: &Font,
         look: &Look,
     ) -> anyhow::Result<String> {
-        let tuning = self.tuning.tuning(Kind::Points)?;
+        let tuning = self.tuning.tuning_of_points(&self.points)?;
         let index = match &self.scene {
             Some(number) => number.parse().ok().filter(|&index| index < sets.len()),
             None => (sets.len() == 1).then_some(0),
