@@ -451,6 +451,15 @@ fn solve_leaves_no_label_to_be_mistaken_and_hides_none_for_that_where_dots_have_
         let solved = placed(&chart, &PointMethod::Solve, &dotted);
         assert!(mistaken(&chart, &solved) == 0 && shown(&solved) > shown(&greedy), "seed {seed}");
 
+        let named = || chart.points.iter().zip(&solved).filter(|(_, label)| label.shown);
+        for (own, label) in named() {
+            let Some(end) = label.leader else { continue };
+            let others = named().map(|(other, _)| other.anchor);
+            for dot in others.filter(|dot| (12.5..40.0).contains(&dot.distance(own.anchor))) {
+                assert!(along(own.anchor, end).all(|spot| spot.distance(dot) > 1.9), "seed {seed}");
+            }
+        }
+
         let touching = placed(&chart, &PointMethod::Solve, &TOUCHING);
         let led = placed(&chart, &PointMethod::Solve, &PointsConfig::default());
         assert!(shown(&led) >= shown(&touching), "seed {seed}");
@@ -484,5 +493,21 @@ fn the_dots_under_a_label_are_all_found_in_a_tight_cluster() {
         found.sort_unstable();
         let is_under = |&point: &usize| claim.distance(chart.points[point].anchor) < 1.0 - 1e-6;
         assert_eq!(found, Vec::from_iter((0..3000).filter(is_under)));
+    }
+}
+
+#[test]
+fn a_few_labels_find_their_way_out_of_a_dense_cloud() {
+    for seed in 0..20 {
+        // A valley that opens upwards, with four points to name near its floor.
+        let mut chart = random(seed, 1500, [150.0, 150.0]);
+        chart.points.retain(|point| point.anchor.y > 130.0 - 2.5 * (point.anchor.x - 75.0).abs().min(25.0));
+        let mut wanted = 0..4;
+        for point in &mut chart.points {
+            let is_named = point.anchor.distance(DVec2::new(75.0, 138.0)) < 15.0 && wanted.next().is_some();
+            point.size = if is_named { DVec2::new(28.0, 8.0) } else { DVec2::ZERO };
+        }
+        let config = PointsConfig { reach: 30.0, radius: 3.0, padding: 1.0, ..TOUCHING };
+        assert_eq!(shown(&placed(&chart, &PointMethod::Solve, &config)), 4, "seed {seed}");
     }
 }

@@ -5,56 +5,69 @@ use super::ranks;
 use super::sides::{CORNERS, FEW, sides};
 use glam::DVec2;
 use label_env::{Bounds, Positions};
+use std::f64::consts::FRAC_PI_2;
 
 /// The angles, in radians, at which a label also leaves a corner if there are few to place.
 const SLANTS: [f64; 2] = [0.35, 1.22];
+/// For at most this many labels, there are more such angles: as far apart as this at the end, in label
+/// heights, and at most this many.
+const VERY_FEW: usize = 50;
+const SLANT_SPACING: f64 = 1.0;
+const MOST_SLANTS: f64 = 24.0;
 /// The most labels that move to make room for one.
 const LONGEST_CHAIN: usize = 12;
 /// The most such moves that are tried on a chart.
 const MOST_MOVES: usize = 20_000;
 
-/// A side of its anchor that a label is tried on, with the direction in which it moves away.
-struct Ray {
+/// A side of its anchor that a label is tried on, with how far it moves away from there, in label heights.
+struct Step {
     side: DVec2,
-    direction: DVec2,
+    shift: DVec2,
 }
 
-/// Where labels may stand on a leader.
-pub(super) struct Reach {
-    rays: Vec<Ray>,
-    /// The distances that are tried along each, in label heights.
-    gaps: Vec<f64>,
-}
+/// Where labels may stand on a leader, the nearest first.
+pub(super) struct Reach(Vec<Step>);
 
 impl Reach {
     /// It is the finer, the fewer labels are left to place.
     pub fn new(labelling: &Labelling) -> Self {
-        let outwards = |side: DVec2| Ray { side, direction: side.trunc().normalize() };
-        let mut rays: Vec<Ray> = sides(Positions::Slide, FEW + 1).into_iter().map(outwards).collect();
         let reach = labelling.instance.config.reach;
-        let mut rings = (reach * 2.0).ceil().min(14.0);
-        if labelling.hidden().count() <= FEW {
-            for slant in SLANTS.map(DVec2::from_angle) {
-                rays.extend(CORNERS.map(|side| Ray { side, direction: side * slant }));
+        let hidden = labelling.hidden().count();
+        let rings =
+            if hidden <= FEW { (reach * 2.5).ceil().min(28.0) } else { (reach * 2.0).ceil().min(14.0) };
+        let mut steps = Vec::new();
+        for ring in 1..=rings as u32 {
+            // A little short, so that rounding takes no label out of reach.
+            let gap = 0.999 * reach * f64::from(ring) / rings;
+            let outwards = |side: DVec2| Step { side, shift: side.trunc().normalize() * gap };
+            steps.extend(sides(Positions::Slide, FEW + 1).into_iter().map(outwards));
+            for slant in slants(hidden, gap).into_iter().map(DVec2::from_angle) {
+                steps.extend(CORNERS.map(|side| Step { side, shift: side * slant * gap }));
             }
-            rings = (reach * 2.5).ceil().min(28.0);
         }
-        // A little short, so that rounding takes no label out of reach.
-        let gaps = (1..=rings as u32).map(|ring| 0.999 * reach * f64::from(ring) / rings).collect();
-        Self { rays, gaps }
+        Self(steps)
     }
 
     /// A label's own positions, and then those on a leader, the nearest first.
     pub fn positions(&self, labelling: &Labelling, point: usize) -> impl Iterator<Item = Bounds> {
         let instance = labelling.instance;
         let height = instance.chart.points[point].size.y;
-        let gaps = if instance.chart.only_move.is_some() { &[] } else { &self.gaps[..] };
-        let ring = move |&gap: &f64| {
-            let claim =
-                move |ray: &Ray| instance.claim(point, ray.side).shifted(ray.direction * gap * height);
-            self.rays.iter().map(claim)
-        };
-        labelling.positions(point).chain(gaps.iter().flat_map(ring))
+        let steps = if instance.chart.only_move.is_some() { &[] } else { &self.0[..] };
+        let claim = move |step: &Step| instance.claim(point, step.side).shifted(step.shift * height);
+        labelling.positions(point).chain(steps.iter().map(claim))
+    }
+}
+
+/// The angles at which a label also leaves each corner for a `gap`, if `hidden` labels are left to place. Far
+/// out, a few rays would miss the openings of a cloud.
+fn slants(hidden: usize, gap: f64) -> Vec<f64> {
+    let count = (gap * FRAC_PI_2 / SLANT_SPACING).min(MOST_SLANTS) as u32;
+    if hidden <= VERY_FEW && count as usize > SLANTS.len() {
+        (0..count).map(|index| FRAC_PI_2 * (f64::from(index) + 0.5) / f64::from(count)).collect()
+    } else if hidden <= FEW {
+        SLANTS.to_vec()
+    } else {
+        Vec::new()
     }
 }
 
