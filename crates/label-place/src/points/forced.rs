@@ -19,7 +19,7 @@ pub(super) fn show(labelling: &mut Labelling) -> Vec<usize> {
         if labelling.is_placed(point) {
             continue;
         }
-        let free = reach.positions(labelling, point).find(|&claim| labelling.is_free(point, claim));
+        let free = reach.first_free(labelling, point);
         let costs = reach.positions(labelling, point).map(|claim| (cost(labelling, point, claim), claim));
         let Some(claim) = free.or_else(|| Some(costs.min_by(|a, b| a.0.total_cmp(&b.0))?.1)) else {
             continue;

@@ -237,6 +237,22 @@ impl<'a> Labelling<'a> {
         }
     }
 
+    /// Hides the labels of `points`, and returns where they were.
+    pub fn take(&mut self, points: &[usize]) -> Vec<Candidate> {
+        let placed = |&point: &usize| Some(Candidate { point, claim: self.claims[point]? });
+        let labels: Vec<Candidate> = points.iter().filter_map(placed).collect();
+        for label in &labels {
+            self.hide(label.point);
+        }
+        labels
+    }
+
+    pub fn put_back(&mut self, labels: Vec<Candidate>) {
+        for Candidate { point, claim } in labels {
+            self.place(point, claim);
+        }
+    }
+
     pub fn place_if_free(&mut self, Candidate { point, claim }: Candidate) {
         if self.is_free(point, claim) {
             self.place(point, claim);

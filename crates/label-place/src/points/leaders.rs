@@ -1,8 +1,8 @@
 //! Gives the labels that are left over a position further out, on leaders that cross no leader and no label.
 
 use super::labelling::{Candidate, Labelling};
-use super::ranks;
 use super::sides::{CORNERS, FEW, sides};
+use super::{ranks, shuffle};
 use glam::DVec2;
 use label_env::{Bounds, Positions};
 use std::f64::consts::FRAC_PI_2;
@@ -11,7 +11,7 @@ use std::f64::consts::FRAC_PI_2;
 const SLANTS: [f64; 2] = [0.35, 1.22];
 /// For at most this many labels, there are more such angles: as far apart as this at the end, in label
 /// heights, and at most this many.
-const VERY_FEW: usize = 50;
+pub(super) const VERY_FEW: usize = 50;
 const SLANT_SPACING: f64 = 1.0;
 const MOST_SLANTS: f64 = 24.0;
 /// The most labels that move to make room for one.
@@ -56,6 +56,11 @@ impl Reach {
         let claim = move |step: &Step| instance.claim(point, step.side).shifted(step.shift * height);
         labelling.positions(point).chain(steps.iter().map(claim))
     }
+
+    /// The first of them that is free.
+    pub fn first_free(&self, labelling: &Labelling, point: usize) -> Option<Bounds> {
+        self.positions(labelling, point).find(|&claim| labelling.is_free(point, claim))
+    }
 }
 
 /// The angles at which a label also leaves each corner for a `gap`, if `hidden` labels are left to place. Far
@@ -91,6 +96,7 @@ pub(super) fn add(labelling: &mut Labelling) {
     }
     // A chain may have left a position free.
     labelling.fill();
+    shuffle::add(labelling, &reach);
 }
 
 /// How many labels may move for each of `count` that want room.
@@ -127,9 +133,7 @@ pub(super) fn make_room(labelling: &mut Labelling, reach: &Reach, point: usize, 
         }
     }
     labelling.hide(point);
-    for Candidate { point, claim } in moved {
-        labelling.place(point, claim);
-    }
+    labelling.put_back(moved);
 }
 
 /// A position, with the one label that is in its way.

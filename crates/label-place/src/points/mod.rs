@@ -10,6 +10,7 @@ mod labelling;
 mod leaders;
 mod methods;
 mod ranks;
+mod shuffle;
 mod sides;
 mod stacks;
 mod wishes;

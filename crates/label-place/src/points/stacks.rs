@@ -49,12 +49,12 @@ fn spots(labelling: &Labelling) -> Vec<Vec<usize>> {
 }
 
 fn stack(labelling: &mut Labelling, spot: &[usize]) {
-    let mut best = take(labelling, spot);
+    let mut best = labelling.take(spot);
     let mut is_stacked = false;
     let columns = Columns::new(labelling, spot);
     for sides in LAYOUTS {
         columns.fill(labelling, spot, sides);
-        let stacked = take(labelling, spot);
+        let stacked = labelling.take(spot);
         let [new, old] = [&stacked, &best].map(|labels| worth(labelling, labels));
         // Of equals, the first stack wins.
         if stacked.len() >= best.len() && (new > old || new == old && !is_stacked) {
@@ -62,19 +62,7 @@ fn stack(labelling: &mut Labelling, spot: &[usize]) {
             is_stacked = true;
         }
     }
-    for Candidate { point, claim } in best {
-        labelling.place(point, claim);
-    }
-}
-
-/// Hides the labels of `spot`, and returns where they were.
-fn take(labelling: &mut Labelling, spot: &[usize]) -> Vec<Candidate> {
-    let placed = |&point: &usize| Some(Candidate { point, claim: labelling.claim(point)? });
-    let labels: Vec<Candidate> = spot.iter().filter_map(placed).collect();
-    for label in &labels {
-        labelling.hide(label.point);
-    }
-    labels
+    labelling.put_back(best);
 }
 
 fn worth(labelling: &Labelling, labels: &[Candidate]) -> f64 {
