@@ -37,5 +37,12 @@ int main(void) {
     for (int i = 0; i < 3; i++) printf("%u %g %g\n", labels[i].shown, labels[i].rect[0], labels[i].rect[1]);
     obstacle.rect[2] = -1;
     if (label_place_points_with(NULL, &chart, points, NULL, 3, &obstacle, 1, labels)) puts(label_last_error());
+
+    // Each of these labels is as wide as the frame, so one waits for the other to pass it.
+    LabelChart narrow = {.size = {100, 100}, .positions = 4};
+    LabelPoint pair[2] = {{{0, 0}, {100, 20}, 1}, {{0, 5}, {100, 20}, 0}};
+    double min_zooms[2];
+    CHECK(label_place_points_for_zoom("greedy", &narrow, 8, pair, NULL, 2, NULL, 0, labels, min_zooms));
+    printf("%g %g\n", min_zooms[0], min_zooms[1]);
     return 0;
 }

@@ -8,6 +8,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).parent.parent
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
@@ -100,3 +101,38 @@ def judge(data):
     if not script.exists():
         pytest.skip("there is no score.py beside LABEL_DATA_DIR")
     return lambda *args: json.loads(subprocess.check_output(["python3", script, *map(str, args)]))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if not path and not os.environ.get("CI"):
+        pytest.skip("needs Chromium")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(
+            executable_path=path, args=["--disable-gpu", "--disable-background-networking"]
+        )
+
+
+@pytest.fixture
+def visit(browser, cli):
+    """Opens a page, which may log no error and ask for nothing else."""
+    faults, pages = [], []
+
+    def visit(name, before="", **options):
+        page = browser.new_page(**options)
+        pages.append(page)
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on(
+            "request",
+            lambda request: request.url.startswith(("file:", "data:")) or faults.append(request.url),
+        )
+        page.add_init_script(before)
+        page.goto((cli.folder / name).as_uri())
+        return page
+
+    yield visit
+    for page in pages:
+        page.close()
+    assert not faults

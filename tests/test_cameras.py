@@ -38,7 +38,7 @@ def test_c_with_the_wishes_of_points(tmp_path):
     assert preferred[0] == 1 and preferred[1] <= 60 and preferred[2] >= 100
     assert pinned.tolist() == [1, 300, 35]
     assert obstructed[0] == 1 and obstructed[2] >= 100
-    assert lines[6:] == ["obstacle 0 must be finite, and its size not negative"]
+    assert lines[6:] == ["obstacle 0 must be finite, and its size not negative", "1 4.402"]
 
 
 @on_linux

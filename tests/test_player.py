@@ -1,46 +1,7 @@
 """The HTML player in a real browser."""
 
-import os
-import shutil
-
 import pytest
 from conftest import HOSTILE, hostile_table
-from playwright.sync_api import sync_playwright
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    if not path and not os.environ.get("CI"):
-        pytest.skip("needs Chromium")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(
-            executable_path=path, args=["--disable-gpu", "--disable-background-networking"]
-        )
-
-
-@pytest.fixture
-def visit(browser, cli):
-    """Opens a page, which may log no error and ask for nothing else."""
-    faults, pages = [], []
-
-    def visit(name, before="", **options):
-        page = browser.new_page(**options)
-        pages.append(page)
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on(
-            "request",
-            lambda request: request.url.startswith(("file:", "data:")) or faults.append(request.url),
-        )
-        page.add_init_script(before)
-        page.goto((cli.folder / name).as_uri())
-        return page
-
-    yield visit
-    for page in pages:
-        page.close()
-    assert not faults
 
 
 def frame(page):
@@ -91,24 +52,6 @@ def test_text_stays_text(cli, visit):
     )
     assert set(page.evaluate("[...drawn]")) == set(HOSTILE)
     assert page.inner_text("h1") == "<i>&in.csv"
-
-
-def test_a_map_zooms_about_the_pointer_and_can_be_dragged(cli, visit):
-    cli("place", cli.write("in.csv", f"name,x,y\n{HOSTILE[0]},0,0\nb,1,1\nc,0.4,0.6\n"), "-o", "out.html")
-    page = visit("out.html")
-    label = page.locator("text").last
-    before = label.bounding_box()
-    page.mouse.move(before["x"], before["y"])
-    page.mouse.wheel(0, -300)
-    page.wait_for_function("document.querySelector('svg').viewBox.baseVal.width < 700")
-    page.mouse.down()
-    page.mouse.move(before["x"] + 50, before["y"])
-    page.mouse.up()
-    after = label.bounding_box()
-    assert (after["x"], after["width"]) == pytest.approx((before["x"] + 50, 2 * before["width"]), abs=2)
-    page.click("#all")
-    assert label.bounding_box() == pytest.approx(before)
-    assert HOSTILE[0] in page.locator("text").all_text_contents()
 
 
 def test_the_page_takes_a_style(cli, visit):

@@ -1,8 +1,5 @@
 """Shaped text, held against Chromium's with Debian's Noto fonts."""
 
-# The browser's fixtures are imported, and then named as arguments.
-# ruff: noqa: F811
-
 import csv
 import io
 import os
@@ -13,7 +10,6 @@ import numpy as np
 import pytest
 from conftest import BINARY, ROOT, needs
 from PIL import Image, ImageFilter
-from test_player import browser, visit  # noqa: F401
 
 SCRIPTS = ROOT / "tests/cases/points/scripts.csv"
 NAMES = [row["name"] for row in csv.DictReader(SCRIPTS.read_text(encoding="utf-8").splitlines())]

@@ -90,6 +90,8 @@ def cases():
     for name, (wishes, _) in WISHES.items():
         options = {"radius": 2, **SHAPES, **wishes}
         yield name, {"kind": "points", "options": options, "size": [300, 300], "points": shaped_points()}
+    options = {"method": "greedy", "radius": 2, "zoom": 8, "obstacles": []}
+    yield "points-zoom", {"kind": "points", "options": options, "size": [300, 300], "points": points()}
     for method in ["solve", "greedy", "anneal", "prl", "rl"]:
         options = {"method": method, "radius": 2, "obstacles": [area([10, 20, 80, 40])]}
         yield (
@@ -229,6 +231,8 @@ def test_points_labels_are_the_native_placers(replayed, name):
     assert column(labels, "shown") == native.shown.tolist() and native.shown.sum() > 20
     np.testing.assert_allclose([corners(label) for label in labels], native.xyxy, atol=0.02)
     np.testing.assert_allclose(column(labels, "leader", none), native.leaders, atol=0.02)
+    np.testing.assert_allclose(column(labels, "minZoom", np.nan), native.min_zoom, atol=0.002)
+    assert (native.min_zoom > 1).any() == ("zoom" in options)
 
 
 def test_a_limit_on_searches_reaches_the_placer(replayed):

@@ -19,6 +19,8 @@ pub(crate) enum Cell<'a> {
     Text(&'a str),
     /// A number if it reads as one, else text.
     Id(&'a str),
+    /// In JSON, null.
+    Empty,
 }
 
 pub(crate) enum Records<W: Write> {
@@ -30,6 +32,7 @@ pub(crate) enum Records<W: Write> {
 enum Spelling<'a> {
     Number(String),
     Text(&'a str),
+    Empty,
 }
 
 impl<'a> Cell<'a> {
@@ -40,6 +43,7 @@ impl<'a> Cell<'a> {
             Self::Number(number) => Spelling::Number(((number * 1e6).round() / 1e6 + 0.0).to_string()),
             Self::Id(id) if is_integer(id) => Spelling::Number(id.into()),
             Self::Id(text) | Self::Text(text) => Spelling::Text(text),
+            Self::Empty => Spelling::Empty,
         }
     }
 
@@ -48,6 +52,7 @@ impl<'a> Cell<'a> {
             Spelling::Number(number) => number,
             Spelling::Text(text) if is_formula(text) => format!("'{text}"),
             Spelling::Text(text) => text.into(),
+            Spelling::Empty => String::new(),
         }
     }
 
@@ -55,6 +60,7 @@ impl<'a> Cell<'a> {
         match self.spelling() {
             Spelling::Number(number) => Ok(number),
             Spelling::Text(text) => serde_json::to_string(text),
+            Spelling::Empty => Ok("null".into()),
         }
     }
 }

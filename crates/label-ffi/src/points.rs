@@ -1,6 +1,8 @@
 use crate::LabelStatus;
 use crate::boundary::{Failure, array, choice, guarded, required, results};
-use label_place::{Bounds, Chart, DVec2, Point, PointMethod, PointsConfig, Positions, place_points};
+use label_place::{
+    Bounds, Chart, DVec2, Point, PointLabel, PointMethod, PointsConfig, Positions, place_points,
+};
 use std::ffi::c_char;
 use std::ptr::null;
 
@@ -106,7 +108,58 @@ pub unsafe extern "C" fn label_place_points_with(
     obstacle_count: usize,
     placements: *mut LabelPointPlacement,
 ) -> LabelStatus {
+    let given = Given { method, chart, points, wishes, count, obstacles, obstacle_count };
+    // SAFETY: the caller's contract.
+    guarded(|| unsafe { given.place(None, placements) }.map(drop))
+}
+
+/// The same for a map that zooms from 1 to `zoom` times. `min_zooms` gets for each point the magnification from
+/// which its label shows, or infinity. At the magnification z, a label keeps its size and its offset from z times
+/// its anchor. `placements` are as at 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn label_place_points_for_zoom(
+    method: *const c_char,
+    chart: Option<&LabelChart>,
+    zoom: f64,
+    points: *const LabelPoint,
+    wishes: *const LabelPointWish,
+    count: usize,
+    obstacles: *const LabelPointObstacle,
+    obstacle_count: usize,
+    placements: *mut LabelPointPlacement,
+    min_zooms: *mut f64,
+) -> LabelStatus {
+    let given = Given { method, chart, points, wishes, count, obstacles, obstacle_count };
     guarded(|| {
+        // SAFETY: the caller's contract.
+        let (min_zooms, labels) =
+            unsafe { (results(min_zooms, count, "min_zooms")?, given.place(Some(zoom), placements)?) };
+        for (out, label) in min_zooms.iter_mut().zip(labels) {
+            out.write(label.min_zoom.unwrap_or(f64::INFINITY));
+        }
+        Ok(())
+    })
+}
+
+/// The arguments that the calls share.
+struct Given<'a> {
+    method: *const c_char,
+    chart: Option<&'a LabelChart>,
+    points: *const LabelPoint,
+    wishes: *const LabelPointWish,
+    count: usize,
+    obstacles: *const LabelPointObstacle,
+    obstacle_count: usize,
+}
+
+impl Given<'_> {
+    /// Writes the labels to `placements`, and returns them too.
+    unsafe fn place(
+        self,
+        zoom: Option<f64>,
+        placements: *mut LabelPointPlacement,
+    ) -> Result<Vec<PointLabel>, Failure> {
+        let Self { method, chart, points, wishes, count, obstacles, obstacle_count } = self;
         let &LabelChart { size, reach, radius, padding, positions } = required(chart, "chart")?;
         // SAFETY: the caller's contract.
         let (points, placements, (name, _)) = unsafe {
@@ -124,6 +177,7 @@ pub unsafe extern "C" fn label_place_points_with(
             .iter()
             .map(|point| Point { priority: point.priority, ..Point::new(point.anchor, point.label_size) });
         let mut chart = Chart::new(size, points);
+        chart.zoom = zoom;
         for (wish, point) in wishes.iter().zip(&mut chart.points) {
             wish.apply(point);
         }
@@ -132,7 +186,7 @@ pub unsafe extern "C" fn label_place_points_with(
         }
         let config = PointsConfig { positions, reach, radius, padding, ..PointsConfig::default() };
         let labels = place_points(&chart, &PointMethod::named(name, None)?, &config)?;
-        for (out, label) in placements.iter_mut().zip(labels) {
+        for (out, label) in placements.iter_mut().zip(&labels) {
             let (corner, size) = (label.bounds.min, label.bounds.size());
             out.write(LabelPointPlacement {
                 rect: [corner.x, corner.y, size.x, size.y],
@@ -140,6 +194,6 @@ pub unsafe extern "C" fn label_place_points_with(
                 leader: label.leader.is_some().into(),
             });
         }
-        Ok(())
-    })
+        Ok(labels)
+    }
 }

@@ -240,6 +240,7 @@ pub struct Surroundings {
     only_move: Option<String>,
     keep_dots_clear: bool,
     show_all: bool,
+    zoom: Option<f64>,
 }
 
 impl Surroundings {
@@ -262,12 +263,20 @@ impl Surroundings {
         };
         chart.keep_dots_clear = self.keep_dots_clear;
         chart.show_all = self.show_all;
+        chart.zoom = self.zoom;
         Ok(())
     }
 }
 
+fn point_row(label: &label_place::PointLabel) -> [f64; 9] {
+    let Bounds { min, max } = label.bounds;
+    let leader = label.leader.unwrap_or(DVec2::NAN);
+    let min_zoom = label.min_zoom.unwrap_or(f64::NAN);
+    [min.x, min.y, max.x, max.y, leader.x, leader.y, label.shown.into(), label.forced.into(), min_zoom]
+}
+
 /// From rows of anchor, size, priority, preferred side and pin, to rows of corners, the leader's end, whether
-/// it is shown and whether it is forced. NaN stands for none.
+/// it is shown, whether it is forced, and its least magnification. NaN stands for none.
 #[pyfunction]
 pub fn place_points(
     python: Python,
@@ -289,13 +298,6 @@ pub fn place_points(
         let mut chart = Chart::new(size, rows(points).map(point));
         surroundings.add_to(&mut chart)?;
         let labels = label_place::place_points(&chart, &method, &config).map_err(invalid)?;
-        let pairs = |label: &label_place::PointLabel| {
-            [label.bounds.min, label.bounds.max, label.leader.unwrap_or(DVec2::NAN)]
-                .into_iter()
-                .flat_map(|pair| pair.to_array())
-        };
-        Ok(packed(
-            labels.iter().flat_map(|label| pairs(label).chain([label.shown, label.forced].map(f64::from))),
-        ))
+        Ok(packed(labels.iter().flat_map(point_row)))
     })
 }

@@ -27,6 +27,7 @@ pub use deprecated::Film;
 pub use error::Error;
 pub use font::{Font, label_size_for_frame, label_size_for_text};
 pub use look::Look;
+pub use map::map_page;
 pub use overlay::{Overlay, Painter};
 pub use player::player;
 pub use plot::{Plot, Series};

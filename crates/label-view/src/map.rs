@@ -1,10 +1,13 @@
 //! Still points with their labels.
 
 mod axes;
+mod page;
 mod shapes;
 mod ticks;
 
-use crate::canvas::{Align, ON_PAPER, Pen, escaped};
+pub use page::map_page;
+
+use crate::canvas::{Align, ON_PAPER, Pen};
 use crate::look::{Colouring, Paints, Subject};
 use crate::{Canvas, Colour, Font, Look};
 use glam::{DVec2, Vec2};
@@ -12,9 +15,11 @@ use label_data::{Identity, PointSet};
 use label_env::{PointLabel, Rect};
 
 const HIDDEN: Colour = Colour::hex(0xb4bcc6);
+const LEADER_WIDTH: f32 = 0.9;
+const SPECK_RADIUS: f32 = 1.2;
 
 struct LabelledPoint<'a> {
-    anchor: Vec2,
+    anchor: DVec2,
     /// Where it has dots. A line or a polygon has none.
     markers: &'a [DVec2],
     label: &'a PointLabel,
@@ -37,7 +42,7 @@ fn labelled<'a>(set: &'a PointSet, labels: &'a [PointLabel]) -> impl Iterator<It
         let feature = set.chart.basemap.features.get(index);
         let markers = feature.map_or(std::slice::from_ref(&point.anchor), |feature| &feature.geometry.points);
         LabelledPoint {
-            anchor: point.anchor.as_vec2(),
+            anchor: point.anchor,
             markers,
             label,
             identity,
@@ -51,11 +56,16 @@ fn labelled<'a>(set: &'a PointSet, labels: &'a [PointLabel]) -> impl Iterator<It
 fn paints(shown: &[LabelledPoint], set: &PointSet, look: &Look) -> Vec<Paints> {
     let subjects = shown.iter().zip(0..).map(|(point, id)| Subject {
         id,
-        rect: Rect { centre: point.anchor, half: Vec2::ZERO },
+        rect: Rect { centre: point.anchor.as_vec2(), half: Vec2::ZERO },
         identity: point.identity,
     });
     let colours = Colouring::of_dots(look, &ON_PAPER, &set.identities).colours(&Vec::from_iter(subjects));
     colours.into_iter().map(|colour| look.paints(colour, false)).collect()
+}
+
+/// Where most places have no label, their dots are only the ground that the others stand on.
+fn hidden_radius(radius: f32, shown: usize, hidden: usize) -> f32 {
+    radius * if hidden > 4 * shown { 0.5 } else { 0.8 }
 }
 
 impl Canvas {
@@ -89,8 +99,7 @@ impl Canvas {
         shapes::draw(&mut canvas, basemap);
         let radius = radius.max(1.0);
         let (shown, hidden): (Vec<_>, Vec<_>) = labelled(points, labels).partition(|point| point.label.shown);
-        // Where most places have no label, their dots are only the ground that the others stand on.
-        let hidden_radius = radius * if hidden.len() > 4 * shown.len() { 0.5 } else { 0.8 };
+        let hidden_radius = hidden_radius(radius, shown.len(), hidden.len());
         for marker in hidden.iter().flat_map(|point| point.markers) {
             canvas.dot(marker.as_vec2(), hidden_radius, Pen::fill(HIDDEN));
         }
@@ -111,13 +120,13 @@ impl Canvas {
         for (point, paints) in painted() {
             if let Some(end) = point.label.leader {
                 canvas.path(
-                    [point.anchor, end.as_vec2()],
-                    Pen::stroke(Colour::GREY, look.line_width.unwrap_or(0.9)),
+                    [point.anchor.as_vec2(), end.as_vec2()],
+                    Pen::stroke(Colour::GREY, look.line_width.unwrap_or(LEADER_WIDTH)),
                 );
             }
             // A leader from a shape ends in a speck, or it could be taken for a border.
             if point.label.leader.is_some() && point.markers.is_empty() {
-                canvas.dot(point.anchor, 1.2, Pen::fill(Colour::TEXT));
+                canvas.dot(point.anchor.as_vec2(), SPECK_RADIUS, Pen::fill(Colour::TEXT));
             }
             for marker in point.markers {
                 canvas.dot(marker.as_vec2(), radius, Pen::fill(paints.line));
@@ -144,15 +153,5 @@ impl Canvas {
             let middle = rect.centre + Vec2::Y * rect.half.y * (2.0 * number as f32 + 1.0 - count) / count;
             self.text(line, middle, Align::Centre, size, colour);
         }
-    }
-
-    /// A page that needs no network, on which the picture can be zoomed and dragged.
-    pub fn to_html(&self, title: &str) -> String {
-        format!(
-            include_str!("map.html"),
-            title = escaped(title),
-            picture = self.to_svg(),
-            script = include_str!("map.js")
-        )
     }
 }

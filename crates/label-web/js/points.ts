@@ -29,6 +29,8 @@ export interface PointLabel extends Area {
   readonly shown: boolean;
   /** Whether it is shown though it is not free, as `showAll` asks. */
   readonly forced: boolean;
+  /** With a `zoom`, the magnification from which it shows, if it ever does. The rest is as at 1. */
+  readonly minZoom?: number;
 }
 
 export type PointMethod = "solve" | "greedy" | "anneal" | "prl" | "rl";
@@ -44,6 +46,8 @@ export interface PointsOptions extends Shapes {
   keepDotsClear?: boolean;
   /** Whether a label with no free position is shown at its least bad one, and marked as `forced`. */
   showAll?: boolean;
+  /** The greatest magnification of a map that zooms. At z, a label keeps its size and its offset from z times its anchor. */
+  zoom?: number;
   /** A label touches its anchor with a corner (4), also with an edge's middle (8, the default), or anywhere. */
   positions?: 4 | 8 | "slide";
   /** The longest leader, in label heights; with 0 there are none. */
@@ -77,13 +81,14 @@ function axis(name?: "x" | "y"): number | undefined {
 
 function place(chart: Points, points: readonly Point[], options: PointsOptions): Float64Array {
   const { obstacles, lines, circles, polygons, ...others } = options;
-  const { method, policy, onlyMove, keepDotsClear, showAll, positions, ...config } = others;
+  const { method, policy, onlyMove, keepDotsClear, showAll, zoom, positions, ...config } = others;
   addShapes(chart, { obstacles, lines, circles, polygons });
   rows.each("points", points, ({ area, start }, index) => {
     if (area !== undefined) chart.set_area(index, packPolygon("area", area));
     if (start !== undefined) chart.set_start(index, ...rows.finitePair("start", start));
   });
   chart.set_wishes(axis(onlyMove), rows.flag("keepDotsClear", keepDotsClear), rows.flag("showAll", showAll));
+  if (zoom !== undefined) chart.set_zoom(rows.finite("zoom", zoom));
   const settings = rows.settings({ ...config, positions: positions?.toString() });
   return chart.place(rows.text("method", method ?? ""), rows.policyBytes(policy), settings);
 }
@@ -91,12 +96,11 @@ function place(chart: Points, points: readonly Point[], options: PointsOptions):
 function readLabel(placed: rows.Reader): PointLabel {
   const area = placed.area();
   const leader = placed.pair();
-  return {
-    ...area,
-    leader: Number.isNaN(leader[0]) ? undefined : leader,
-    shown: placed.number() === 1,
-    forced: placed.number() === 1,
-  };
+  const shown = placed.number() === 1;
+  const forced = placed.number() === 1;
+  const minZoom = placed.number();
+  const label = { ...area, leader: Number.isNaN(leader[0]) ? undefined : leader, shown, forced };
+  return Number.isNaN(minZoom) ? label : { ...label, minZoom };
 }
 
 /** Places still labels in a frame of `size`, in the order of `points`. Lengths are pixels, with y down. */

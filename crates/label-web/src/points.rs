@@ -22,11 +22,22 @@ fn polygon(corners: &[f64]) -> Polygon {
     Polygon::new(rings.map(|ring| ring.iter().map(|&[_, x, y]| [x, y])))
 }
 
-fn label_row(label: &PointLabel) -> [f64; 8] {
+fn label_row(label: &PointLabel) -> [f64; 9] {
     let corner = label.bounds.min;
     let size = label.bounds.max - corner;
     let leader = label.leader.unwrap_or(DVec2::NAN);
-    [corner.x, corner.y, size.x, size.y, leader.x, leader.y, label.shown.into(), label.forced.into()]
+    let min_zoom = label.min_zoom.unwrap_or(f64::NAN);
+    [
+        corner.x,
+        corner.y,
+        size.x,
+        size.y,
+        leader.x,
+        leader.y,
+        label.shown.into(),
+        label.forced.into(),
+        min_zoom,
+    ]
 }
 
 /// A chart, which is filled shape by shape.
@@ -72,7 +83,12 @@ impl Points {
         self.0.show_all = show_all;
     }
 
-    /// Rows of label, the leader's end or NaN, whether it is shown, and whether it is forced.
+    pub fn set_zoom(&mut self, zoom: f64) {
+        self.0.zoom = Some(zoom);
+    }
+
+    /// Rows of label, the leader's end, whether it is shown, whether it is forced, and its least magnification.
+    /// NaN stands for none.
     pub fn place(&self, method: &str, policy: Option<Vec<u8>>, config: &str) -> Result<Vec<f64>, JsError> {
         let method = PointMethod::named(method, open(policy)?)?;
         let labels = label_place::place_points(&self.0, &method, &settings(config)?)?;

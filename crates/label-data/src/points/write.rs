@@ -4,7 +4,9 @@ use label_env::{PointLabel, Space};
 use serde_json::{Map, Value, json};
 use std::io::{self, Write};
 
-const COLUMNS: [&str; 10] = ["id", "x", "y", "w", "h", "shown", "leader", "anchor_x", "anchor_y", "text"];
+/// The last is only for a map that zooms.
+const COLUMNS: &[&str] =
+    &["id", "x", "y", "w", "h", "shown", "leader", "anchor_x", "anchor_y", "text", "min_zoom"];
 
 /// Says that coordinates are on some flat plane. With no `crs`, every reader would take them for degrees.
 const UNKNOWN_PLANE: &str = r#"LOCAL_CS["unknown",UNIT["unknown",1]]"#;
@@ -16,18 +18,20 @@ impl PointSet {
     }
 
     /// Writes a row for each point: its label's top left corner and size, and its anchor, in pixels.
+    /// Labels for a map that zooms have their `min_zoom` too.
     pub fn write_rows(
         &self,
         labels: &[PointLabel],
         format: RecordsFormat,
         out: impl Write,
     ) -> io::Result<()> {
-        let mut records = Records::new(format, &COLUMNS, out)?;
+        let count = COLUMNS.len() - usize::from(self.chart.zoom.is_none());
+        let mut records = Records::new(format, &COLUMNS[..count], out)?;
         for index in self.present() {
-            let PointLabel { bounds, shown, leader, .. } = labels[index];
+            let PointLabel { bounds, shown, leader, min_zoom, .. } = labels[index];
             let anchor = self.chart.points[index].anchor;
             let identity = &self.identities[index];
-            records.write(&[
+            let cells = [
                 Cell::Id(&identity.name),
                 Cell::Number(bounds.min.x),
                 Cell::Number(bounds.min.y),
@@ -38,7 +42,9 @@ impl PointSet {
                 Cell::Number(anchor.x),
                 Cell::Number(anchor.y),
                 Cell::Text(&identity.text),
-            ])?;
+                min_zoom.map_or(Cell::Empty, Cell::Number),
+            ];
+            records.write(&cells[..count])?;
         }
         records.finish()
     }
@@ -75,6 +81,9 @@ impl PointSet {
             "geometry": members.remove("geometry").unwrap_or_else(point),
             "properties": self.properties(index, label),
         });
+        if self.chart.zoom.is_some() {
+            feature["properties"]["min_zoom"] = json!(label.min_zoom);
+        }
         if self.chart.basemap.space == Space::Globe {
             antimeridian::wrap_geometry(&mut feature["geometry"]);
         }

@@ -190,7 +190,7 @@ impl Instance {
             return self.hidden_label(index);
         };
         let leader = self.leader(index, &claim).map(|[_, end]| end);
-        PointLabel { bounds: claim.grown(-self.config.padding), shown: true, leader, forced: false }
+        PointLabel { bounds: claim.grown(-self.config.padding), shown: true, leader, ..PointLabel::default() }
     }
 
     fn hidden_label(&self, index: usize) -> PointLabel {

@@ -89,6 +89,13 @@ pub struct Chart {
     /// Whether a label with no free position is shown at its least bad one, and marked as
     /// [`forced`](PointLabel::forced).
     pub show_all: bool,
+    /// For a map that zooms, its greatest magnification. Each label then shows from its
+    /// [`min_zoom`](PointLabel::min_zoom) on, and no two overlap at any magnification unless both are pinned.
+    ///
+    /// At the magnification `z`, an anchor is at `z` times the chart's, and its label keeps its size and its offset
+    /// from that. The frame, obstacles and shapes grow with the map; markers and the widths of lines do not.
+    /// `starts`, `only_move` and `show_all` are about one picture, and cannot go with it.
+    pub zoom: Option<f64>,
     /// The coordinates and shapes that it was made from, for pictures and files.
     pub basemap: Basemap,
 }
@@ -113,6 +120,7 @@ impl Chart {
         for side in self.size.to_array() {
             within("the frame's size", side, 1.0..=1e9)?;
         }
+        self.validate_zoom()?;
         for line in &self.lines {
             within("a line's width", line.width, 0.0..=1e9)?;
         }
@@ -125,6 +133,24 @@ impl Chart {
                 key: "the point of an area or start".into(),
                 value: index.to_string(),
                 wanted: format!("below {}", self.points.len()),
+            }),
+            None => Ok(()),
+        }
+    }
+
+    fn validate_zoom(&self) -> Result<(), InvalidSetting> {
+        let Some(zoom) = self.zoom else { return Ok(()) };
+        within("zoom", zoom, 1.0..=1e9)?;
+        let wishes = [
+            ("starts", !self.starts.is_empty()),
+            ("only_move", self.only_move.is_some()),
+            ("show_all", self.show_all),
+        ];
+        match wishes.into_iter().find(|&(_, is_given)| is_given) {
+            Some((key, _)) => Err(InvalidSetting {
+                key: key.into(),
+                value: "given".into(),
+                wanted: "left out on a map that zooms".into(),
             }),
             None => Ok(()),
         }
@@ -213,4 +239,7 @@ pub struct PointLabel {
     pub leader: Option<DVec2>,
     /// Whether it is shown though it is not free, as [`Chart::show_all`] asks.
     pub forced: bool,
+    /// On a map that zooms, the magnification from which it shows. None if it never does, and on a still map.
+    /// The other fields are as at the magnification 1.
+    pub min_zoom: Option<f64>,
 }

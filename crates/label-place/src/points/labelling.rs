@@ -327,7 +327,7 @@ impl<'a> Labelling<'a> {
 
 /// What showing each point's label is worth: 1 for the least important. It rises steeply with rank, so that a
 /// capital outweighs the several towns that it displaces.
-fn weights(instance: &Instance, order: &[usize]) -> Vec<f64> {
+pub(super) fn weights(instance: &Instance, order: &[usize]) -> Vec<f64> {
     let points = &instance.chart.points;
     let same_priority = |&a: &usize, &b: &usize| points[a].priority.total_cmp(&points[b].priority).is_eq();
     let mut weights = vec![1.0; points.len()];

@@ -14,6 +14,7 @@ mod shuffle;
 mod sides;
 mod stacks;
 mod wishes;
+mod zoom;
 
 pub use methods::{Anneal, Arrange, Arrangement, CustomPoints, PointMethod, Progressive};
 
@@ -40,6 +41,13 @@ pub fn place_points(
     chart.validate()?;
     config.validate()?;
     method.validate()?;
+    Ok(match chart.zoom {
+        Some(zoom) => zoom::place(chart, method, config, zoom),
+        None => place_still(chart, method, config),
+    })
+}
+
+fn place_still(chart: &Chart, method: &PointMethod, config: &PointsConfig) -> Vec<PointLabel> {
     let instance = Instance::new(chart.clone(), *config);
     let mut labelling = Labelling::new(&instance);
     labelling.grant_wishes();
@@ -50,5 +58,5 @@ pub fn place_points(
     for point in forced {
         labels[point].forced = true;
     }
-    Ok(labels)
+    labels
 }

@@ -199,10 +199,12 @@ class PointLabels(NamedTuple):
 
 
 class PlacedPoints(PointLabels):
-    """The same three arrays, with one more by name."""
+    """The same three arrays, with two more by name."""
 
     #: Whether it is shown though it is not free, as `show_all` asks.
     forced: NDArray[np.bool_]
+    #: With a `zoom`, the magnification from which it shows; NaN if it never does, and on a still map.
+    min_zoom: Floats
 
 
 def _rings(name: str, polygon: Any) -> list[bytes]:
@@ -229,6 +231,7 @@ def place_points(
     only_move: Literal["x", "y"] | None = None,
     keep_dots_clear: bool = False,
     show_all: bool = False,
+    zoom: float | None = None,
     method: str | None = None,
     policy: PolicyFile = None,
     positions: int | str = 8,
@@ -246,6 +249,9 @@ def place_points(
     which labels stay if those are free, and `only_move` the one axis along which they leave them. A label
     may cover unlabelled dots of a lower priority, unless `keep_dots_clear`. With `show_all`, a label that
     cannot be free is shown at its least bad position, and marked in the result's `forced`.
+
+    With `zoom`, labels serve each magnification z from 1 to that. A label shows from the result's `min_zoom`
+    on, and keeps its size and its offset from z times its anchor.
     """
     spots = floats("anchors", anchors, (-1, 2))
     count = len(spots)
@@ -275,11 +281,13 @@ def place_points(
         "only_move": only_move,
         "keep_dots_clear": bool(keep_dots_clear),
         "show_all": bool(show_all),
+        "zoom": zoom,
     }
     placed = unpacked(
         _native.place_points(method or "", read_policy(policy), config, frame, rows.tobytes(), surroundings),
-        8,
+        9,
     )
     labels = PlacedPoints(placed[:, :4], placed[:, 4:6], placed[:, 6] > 0)
     labels.forced = placed[:, 7] > 0
+    labels.min_zoom = placed[:, 8]
     return labels

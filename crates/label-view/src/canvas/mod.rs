@@ -6,7 +6,7 @@ mod svg;
 
 pub use colour::Colour;
 pub(crate) use colour::{ON_FOOTAGE, ON_PAPER};
-pub(crate) use svg::escaped;
+pub(crate) use svg::{data_url, escaped};
 
 use crate::Font;
 use crate::font::LEADING;
@@ -99,6 +99,14 @@ impl Canvas {
 
     pub(crate) fn path(&mut self, points: impl IntoIterator<Item = Vec2>, pen: Pen) {
         self.shapes.push(Shape::Path(points.into_iter().collect(), pen));
+    }
+
+    /// The corners and the pen of each path, in the order in which they are drawn.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = (&[Vec2], Pen)> {
+        self.shapes.iter().filter_map(|shape| match shape {
+            Shape::Path(corners, pen) => Some((&corners[..], *pen)),
+            _ => None,
+        })
     }
 
     pub(crate) fn rect(&mut self, rect: Rect, radius: f32, pen: Pen) {

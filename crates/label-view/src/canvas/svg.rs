@@ -43,7 +43,17 @@ impl Canvas {
         )
     }
 
-    fn svg_body(&self) -> String {
+    /// A page that needs no network, on which the picture can be magnified and dragged.
+    pub fn to_html(&self, title: &str) -> String {
+        format!(
+            include_str!("page.html"),
+            title = escaped(title),
+            picture = self.to_svg(),
+            script = include_str!("page.js")
+        )
+    }
+
+    pub(crate) fn svg_body(&self) -> String {
         let background = self.background.map(|colour| {
             format!(r#"<rect width="{}" height="{}" fill="{colour}"/>"#, self.size.x, self.size.y)
         });
@@ -105,14 +115,19 @@ fn rect_element(rect: &Rect, radius: f32, pen: &Pen) -> String {
     format!(r#"<rect x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}" rx="{radius:.2}" {pen}/>"#)
 }
 
-/// As an image, an SVG can run no script and load nothing.
-fn image_element(file: &[u8], size: Vec2) -> String {
+/// The address that holds an SVG, PNG or JPEG file.
+pub(crate) fn data_url(file: &[u8]) -> String {
     let format = match file {
         [0x89, b'P', ..] => "png",
         [0xff, 0xd8, ..] => "jpeg",
         _ => "svg+xml",
     };
+    format!("data:image/{format};base64,{}", STANDARD.encode(file))
+}
+
+/// As an image, an SVG can run no script and load nothing.
+fn image_element(file: &[u8], size: Vec2) -> String {
     let (width, height) = size.into();
-    let link = format!("data:image/{format};base64,{}", STANDARD.encode(file));
+    let link = data_url(file);
     format!(r#"<image width="{width}" height="{height}" preserveAspectRatio="none" href="{link}"/>"#)
 }

@@ -60,6 +60,9 @@ pub struct Place {
     /// Of a video that is written: from 1, the smallest file, to 100, the best picture [default: 70]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=100))]
     quality: Option<u8>,
+    /// Of points: place labels for magnifications from 1 to N, and write each one's min_zoom [default: 64 for a page]
+    #[arg(long, value_name = "N", value_parser = points::magnification)]
+    zoom: Option<f64>,
     #[command(flatten)]
     tuning: MethodFlags,
     #[command(flatten)]
@@ -80,6 +83,7 @@ effects!(Place with view, style, tuning, reading, video, pixels, points: |flags,
     frame => When(call.frame()),
     seconds => When(seconds(call, &flags.frame)),
     quality => When(need(call.product == Product::Video, "it is that of an .mp4, .mkv or .webm")),
+    zoom => When(call.points().and(need(call.product != Product::Still, "a still picture does not zoom"))),
 });
 
 fn seconds(call: &Call, frames: &[i64]) -> Verdict {

@@ -11,8 +11,18 @@ use label_data::{PointSet, RecordsFormat, write_atomically, write_bytes};
 use label_env::{Kind, Point, PointFigures, PointLabel, Side};
 use label_place::{PointMethod, place_points};
 use label_train::Trained;
-use label_view::{Canvas, Font, Look};
+use label_view::{Canvas, Font, Look, map_page};
 use std::path::Path;
+
+/// The greatest magnification of a page, unless the user says otherwise.
+const PAGE_ZOOM: f64 = 64.0;
+/// Anchors are rounded to 1/1024 of a pixel, which would show beyond this.
+const MOST_ZOOM: f64 = 4096.0;
+
+pub(super) fn magnification(text: &str) -> Result<f64, String> {
+    let zoom = text.parse().ok().filter(|zoom| (1.0..=MOST_ZOOM).contains(zoom));
+    zoom.ok_or_else(|| format!("expected a magnification from 1 to {MOST_ZOOM}"))
+}
 
 impl Place {
     /// Returns what was written.
@@ -46,7 +56,13 @@ impl Place {
         if let Some(side) = look.side {
             prefer(side, &mut job.set);
         }
-        let labels = place_points(&job.set.chart, &point_method(name, &tuning, trained)?, &job.config)?;
+        let method = point_method(name, &tuning, trained)?;
+        job.set.chart.zoom = match extension(&self.output).as_str() {
+            "html" => self.zoom.or(Some(PAGE_ZOOM)),
+            "svg" | "png" => None,
+            _ => self.zoom,
+        };
+        let labels = place_points(&job.set.chart, &method, &job.config)?;
         refuse_empty(&job.set, &labels)?;
         write_labels(job, &labels, &self.output, font, look)
     }
@@ -79,7 +95,7 @@ fn refuse_empty(set: &PointSet, labels: &[PointLabel]) -> anyhow::Result<()> {
     let name = &set.name;
     let has_labels = set.chart.points.iter().any(Point::has_label);
     ensure!(has_labels, "{name}: there is nothing to label: nothing in it has both a place and a text");
-    let shows_any = labels.iter().any(|label| label.shown);
+    let shows_any = labels.iter().any(|label| label.shown || label.min_zoom.is_some());
     ensure!(shows_any, "{name}: no label has room; give a larger --size, smaller labels or fewer obstacles");
     Ok(())
 }
@@ -92,18 +108,29 @@ fn write_labels(
     look: &Look,
 ) -> anyhow::Result<String> {
     let set = &job.set;
+    let radius = job.config.radius as f32;
     warn_of_pins(set, labels);
     match extension(path).as_str() {
         "csv" => write_atomically(path, |out| set.write_rows(labels, RecordsFormat::Csv, out))?,
         "json" => write_atomically(path, |out| set.write_rows(labels, RecordsFormat::Json, out))?,
         "geojson" => write_atomically(path, |out| set.write_geojson(labels, out))?,
-        "svg" | "png" => write_picture(path, &picture(job, labels, path, font, look)?)?,
-        "html" => write_bytes(path, picture(job, labels, path, font, look)?.to_html(&set.name))?,
+        "svg" | "png" => {
+            let background = background(set, path, look)?;
+            write_picture(path, &Canvas::of_styled_points(set, labels, radius, background, font, look))?;
+        }
+        "html" => {
+            let background = background(set, path, look)?;
+            write_bytes(path, map_page(set, labels, radius, background, font, look))?;
+        }
         _ => return Err(wrong_call("points are written as .csv, .json, .geojson, .svg, .png or .html")),
     }
     let shown = labels.iter().filter(|label| label.shown).count();
     let wanted = set.chart.points.iter().filter(|point| point.has_label()).count();
-    Ok(format!("{shown} labels shown, {} hidden", wanted - shown))
+    let Some(zoom) = set.chart.zoom else {
+        return Ok(format!("{shown} labels shown, {} hidden", wanted - shown));
+    };
+    let at_last = labels.iter().filter(|label| label.min_zoom.is_some()).count();
+    Ok(format!("{shown} labels shown, {at_last} at {zoom} times, {} hidden", wanted - at_last))
 }
 
 fn warn_of_pins(set: &PointSet, labels: &[PointLabel]) {
@@ -118,13 +145,8 @@ fn warn_of_pins(set: &PointSet, labels: &[PointLabel]) {
     }
 }
 
-fn picture(
-    Job { set, config }: &Job,
-    labels: &[PointLabel],
-    path: &Path,
-    font: &Font,
-    look: &Look,
-) -> anyhow::Result<Canvas> {
+/// Reads what a picture has behind it, and warns of what it cannot draw.
+fn background(set: &PointSet, path: &Path, look: &Look) -> anyhow::Result<Option<Vec<u8>>> {
     warn(look.warnings(&set.identities));
     let mut background = set.background.as_deref().map(label_data::read_bytes).transpose()?;
     if extension(path) == "png" && background.take_if(|bytes| !bytes.starts_with(b"\x89PNG")).is_some() {
@@ -132,5 +154,5 @@ fn picture(
             "warning: only a PNG background can be drawn into a PNG; write .svg or .html to see this one",
         );
     }
-    Ok(Canvas::of_styled_points(set, labels, config.radius as f32, background, font, look))
+    Ok(background)
 }
