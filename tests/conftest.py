@@ -7,6 +7,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import advice
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -42,6 +43,11 @@ class Cli:
         self.folder = folder
 
     def run(self, *args, **options):
+        done = self.run_once(*args, **options)
+        advice.follow([str(word) for word in args], done.stderr, self.folder, self.run_once)
+        return done
+
+    def run_once(self, *args, **options):
         command = [BINARY, *map(str, args)]
         return subprocess.run(
             command, cwd=self.folder, capture_output=True, text=True, timeout=900, **options

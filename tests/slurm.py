@@ -13,6 +13,7 @@ from pathlib import Path
 # Debian keeps the daemons where only root's PATH looks.
 PATH = f"{os.environ['PATH']}:/usr/sbin"
 IS_INSTALLED = all(shutil.which(name, path=PATH) for name in ("munged", "slurmctld", "slurmd", "sbatch"))
+ARRAY_SIZE = 6
 CONFIG = """
 ClusterName=test
 SlurmctldHost={host}(127.0.0.1)
@@ -32,6 +33,7 @@ TaskPlugin=task/none
 MpiDefault=none
 MailProg=/bin/true
 MessageTimeout=60
+MaxArraySize={size}
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
@@ -71,7 +73,7 @@ class Slurm:
 
     def start(self):
         folder, host = self.folder, socket.gethostname().split(".")[0]
-        config = CONFIG.format(host=host, ports=free_ports(), user=getpass.getuser(), folder=folder)
+        config = CONFIG.format(host=host, ports=free_ports(), user=getpass.getuser(), folder=folder, size=ARRAY_SIZE)
         # Slurm listens either everywhere or on the address of the host's name.
         if socket.gethostbyname(socket.gethostname()) == "127.0.0.1":
             config += "CommunicationParameters=NoCtldInAddrAny,NoInAddrAny\n"

@@ -183,7 +183,7 @@ def test_likely_mistakes_get_a_warning(cli):
         ("name,lon,lat,time\na,1,2,0\n", "--kind points"),
         ("[[1, 2], [3, 4]]", "GeoJSON"),
         ("time,id,x,y,width\n0,a,1,2,-1\n", "`-1` is not a size"),
-        ("time,id,x,y\n", "a header but no rows"),
+        ("time,id,x,y\n", "it has no rows"),
         ('{"moments": [[1, 2, 3, 4, null, [[1, "two", 3, 4, 0]]]]}', "line 1, column"),
         ('{"other": 1}', "not SportVU"),
     ],

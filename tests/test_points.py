@@ -230,14 +230,6 @@ def texts(path):
     return {text.text: text for text in ElementTree.parse(path).findall(".//{*}text")}
 
 
-def test_an_empty_result_is_a_failure(cli):
-    for name, content in [("in.csv", "name,x,y\n"), ("in.geojson", collection())]:
-        cli.fails("place", cli.write(name, content), "-o", "out.svg", says=[name, "nothing to label"])
-    cli.write("in.csv", "name,x,y\na,1,2\n")
-    cli.fails("place", "in.csv", "--obstacle", "0,0,2000,2000", "-o", "out.svg", says=["no label has room"])
-    assert not (cli.folder / "out.svg").exists()
-
-
 def test_a_capital_is_named_over_its_villages_unless_every_dot_must_be_clear(cli):
     table = (CASES / "capital.csv").read_text()
     assert placed(cli, table)[0]["0"]["shown"] == "1"

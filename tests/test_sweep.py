@@ -12,7 +12,7 @@ import tomllib
 
 import pytest
 from conftest import BINARY, ROOT, Cli
-from slurm import IS_INSTALLED, cluster, wait_for
+from slurm import ARRAY_SIZE, IS_INSTALLED, cluster, wait_for
 
 QUICK = ["--set=ppo.steps=1000", "--set=validations=1", "--set=ppo.environments=2"]
 # Seconds long, with an early first save, so that it can be interrupted in between.
@@ -179,6 +179,26 @@ def test_sigterm_saves_and_the_same_command_goes_on(cli, unbroken):
     assert tensors(cli.folder / "runs/grid/a-0") == unbroken
 
 
+def test_a_sweep_that_is_killed_leaves_no_trainer_behind(cli):
+    write_grid(cli, {"a": []}, [*LONG[:1], "--steps=100M", "--set=validations=3000", *LONG[3:]])
+    with cli.start("sweep", "run", "grid.toml", "--threads=1") as running:
+        wait_for(lambda: has_saved_steps(cli.folder / "runs/grid/a-0"))
+        running.kill()
+    wait_for(lambda: states(cli) == ["stopped"])
+    assert "saved at" in (cli.folder / "runs/grid/a-0/train.log").read_text()
+
+
+@pytest.mark.parametrize("call", [["train", *LONG, "--out=runs/grid/a-0"], ["sweep", "run", "grid.toml"]])
+def test_a_hang_up_does_not_stop_what_nohup_started(cli, call):
+    write_grid(cli, {"a": []}, LONG)
+    options = dict(cwd=cli.folder, stdout=subprocess.DEVNULL, start_new_session=True)
+    with subprocess.Popen(["nohup", BINARY, *call], **options) as running:
+        wait_for(lambda: has_saved_steps(cli.folder / "runs/grid/a-0"))
+        os.killpg(running.pid, signal.SIGHUP)
+        assert running.wait(300) == 0
+    assert states(cli) == ["done"]
+
+
 @pytest.mark.parametrize(
     ("variants", "train", "says"),
     [
@@ -286,6 +306,38 @@ def test_queued_cells_keep_their_limits_and_settings(cli, slurm, monkeypatch):
     slurm.wait_until_empty()
     assert [config(cli.folder / f"runs/grid/{name}-0")["ppo"]["epochs"] for name in "ab"] == [1, 2]
     assert states(cli) == ["done", "outdated"]
+
+
+def test_a_grid_past_the_limit_on_an_array_goes_in_several(cli, slurm):
+    write_grid(cli, {"a": []}, seeds=list(range(ARRAY_SIZE + 2)))
+    assert submit(cli, "--partition=closed", "--", "--quiet").startswith(f"submitted {ARRAY_SIZE + 2} of")
+    jobs = [cell["job"] for cell in cells(cli)]
+    assert sorted(slurm("squeue", "--noheader", "--array", "--format=%i").split()) == sorted(jobs)
+    # The last cell alone, whose number is no index.
+    slurm("scancel", jobs[-1])
+    wait_for(lambda: states(cli)[-1] == "stopped")
+    assert submit(cli).startswith("submitted 1 of")
+    wait_for(lambda: states(cli)[-1] == "done")
+    assert config(cli.folder / cells(cli)[-1]["folder"])["seed"] == ARRAY_SIZE + 1
+
+
+def test_a_full_queue_on_another_cluster(cli, monkeypatch):
+    """These need Slurm's accounting, so scripts stand in for a site that queues two jobs."""
+    (cli.folder / "bin").mkdir()
+    scripts = {
+        "sbatch": """cat > /dev/null
+            case "$*" in *"--array=0-1 "*--clusters=far*) mkdir full 2> /dev/null && echo "7;far" && exit ;; esac
+            echo "sbatch: error: QOSMaxSubmitJobPerUserLimit" >&2; exit 1""",
+        "squeue": """case "$*" in *--clusters=far*) printf 'CLUSTER: far\\n7_0 RUNNING None\\n7_1 PENDING Priority\\n' ;; esac""",
+    }
+    for name, script in scripts.items():
+        (cli.folder / cli.write(f"bin/{name}", f"#!/bin/sh\n{script}\n")).chmod(0o755)
+    monkeypatch.setenv("PATH", f"{cli.folder}/bin:{os.environ['PATH']}")
+    write_grid(cli, {"a": []}, seeds=[0, 1, 2, 3])
+    done = cli.run("sweep", "submit", "grid.toml", "--", "--clusters=far")
+    assert done.stdout.startswith("submitted 2 of 4") and "2 cells found no room" in done.stderr
+    assert states(cli) == ["running", "waiting", "new", "new"]
+    cli.fails("sweep", "submit", "grid.toml", "--", "--clusters=far", says=["MaxSubmit"])
 
 
 def test_a_job_that_slurm_has_forgotten_is_stopped(cli, slurm):

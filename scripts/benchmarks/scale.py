@@ -79,6 +79,23 @@ def game(path: Path, megabytes: int) -> list[str]:
     return ["dataset", "info", str(path)]
 
 
+def nested(path: Path, frames: int) -> list[str]:
+    """JSON Lines whose frames list their boxes, each with its numbers in a list."""
+    boxes = [{"id": id, "xyxy": [round(70 * x + size, 1) for size in (0, 40) for x in (x, y)]} for _, id, x, y in circling(30, frames)]
+    lines = (json.dumps({"frame": frame, "boxes": boxes[30 * frame : 30 * frame + 30]}) for frame in range(frames))
+    path.write_text("\n".join(lines))
+    return ["dataset", "info", str(path), "--size=1300x1300"]
+
+
+def stacked(path: Path, count: int) -> list[str]:
+    """A header of three rows over a pair of columns for each object."""
+    header = ["scorer" + ",net" * 2 * count, "parts" + "".join(f",p{id},p{id}" for id in range(count)), "coords" + ",x,y" * count]
+    cells = [f",{7 * x:.1f},{7 * y:.1f}" for _, _, x, y in circling(count, 1000)]
+    rows = [f"{frame}{''.join(cells[count * frame : count * frame + count])}" for frame in range(1000)]
+    path.write_text("\n".join(header + rows))
+    return ["dataset", "info", str(path), "--size=1300x1300"]
+
+
 def video(path: Path, frames: int) -> list[str]:
     source = ["-f", "lavfi", "-i", "testsrc2=size=768x576", "-frames:v", str(frames), "-preset", "ultrafast"]
     subprocess.run(["ffmpeg", "-v", "error", "-y", *source, path.with_name("in.mp4")], check=True)
@@ -93,6 +110,8 @@ CASES: list[tuple[str, int, Case]] = [
     ("points", 10_000, points),
     ("points in twelve tight clusters", 10_000, clusters),
     ("SportVU game, MB", 10, game),
+    ("reading nested JSON, frames of 30 boxes", 3000, nested),
+    ("reading a header of three rows, objects in 1,000 frames", 100, stacked),
     ("video, frames", 100, video),
 ]
 

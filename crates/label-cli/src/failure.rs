@@ -26,11 +26,17 @@ pub fn exit_code(result: anyhow::Result<()>) -> ExitCode {
     {
         return ExitCode::SUCCESS;
     }
+    let of_data = match of_video {
+        Some(label_vision::Error::Data(error)) => Some(error),
+        _ => error.downcast_ref(),
+    };
+    let is_wrong_call =
+        error.is::<WrongCall>() || matches!(of_data, Some(label_data::Error::ReplacesInput(_)));
     let (prefix, code) =
         if error.is::<Interrupted>() || matches!(of_video, Some(label_vision::Error::Stopped)) {
             ("", 130)
         } else {
-            ("error: ", 1 + u8::from(error.is::<WrongCall>()))
+            ("error: ", 1 + u8::from(is_wrong_call))
         };
     writeln!(io::stderr(), "{prefix}{error:#}").ok();
     ExitCode::from(code)

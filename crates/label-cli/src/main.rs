@@ -7,6 +7,7 @@ mod commands;
 mod failure;
 mod flags;
 mod inputs;
+mod interrupt;
 mod output;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
@@ -53,10 +54,24 @@ enum Command {
     },
 }
 
+impl Command {
+    /// Whether it reads and renews the files of runs. Those are guarded by `--resume` and `--overwrite`.
+    fn keeps_runs(&self) -> bool {
+        match self {
+            #[cfg(feature = "train")]
+            Self::Train(_) | Self::Sweep(_) => true,
+            _ => false,
+        }
+    }
+}
+
 fn main() -> ExitCode {
     let matches = Command::command().get_matches();
     let command = Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let given = Given::new(&Command::command(), &matches);
+    if !command.keeps_runs() {
+        label_data::protect_inputs();
+    }
     failure::exit_code(match command {
         Command::Demo(command) => command.run(),
         Command::Place(command) => command.run(&given),

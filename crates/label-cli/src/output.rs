@@ -1,6 +1,5 @@
 //! Results go to standard output, and messages to standard error.
 
-use crate::failure::wrong_call;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use label_view::Canvas;
 use std::fmt::Display;
@@ -48,15 +47,6 @@ pub fn shell_word(path: &Path) -> String {
 /// The extension in lower case, which chooses an output's format.
 pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-/// Refuses to write a result over the file that it is made from.
-pub fn keep_input(input: &str, output: &Path) -> anyhow::Result<()> {
-    if label_data::same_file(input.as_ref(), output) {
-        Err(wrong_call(format!("{input} is the input; write to another file")))
-    } else {
-        Ok(())
-    }
 }
 
 /// Writes a still picture as SVG or PNG, by the extension.

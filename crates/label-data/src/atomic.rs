@@ -1,4 +1,4 @@
-use crate::Error;
+use crate::{Error, guard};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -48,6 +48,7 @@ impl Partial {
 impl Draft {
     /// Starts a new version of `path`. Missing folders are made.
     pub fn new(path: &Path) -> Result<Self, Error> {
+        guard::check_output(path)?;
         let partial = Partial::start(path).map_err(Error::io("write", path))?;
         Ok(Self { path: path.into(), partial })
     }
@@ -66,7 +67,11 @@ impl Draft {
     /// Puts it in its place.
     pub fn keep(self) -> Result<(), Error> {
         let Some(partial) = self.partial else { return Ok(()) };
-        partial.finish().map_err(Error::io("write", &self.path))
+        // It may have been read since.
+        guard::check_output(&self.path)?;
+        partial.finish().map_err(Error::io("write", &self.path))?;
+        guard::note_output(&self.path);
+        Ok(())
     }
 }
 

@@ -42,12 +42,14 @@ pub enum Form {
     Cvat,
     /// What [`SavedTracks`](crate::SavedTracks) writes.
     Saved,
+    /// A table of boxes whose frames are pictures, numbered from 1.
+    Pictures,
 }
 
 impl Form {
     /// Whether it numbers a video's first frame 1 rather than 0.
     pub fn counts_from_one(self) -> bool {
-        matches!(self, Self::Mot | Self::Yolo | Self::Saved)
+        matches!(self, Self::Mot | Self::Yolo | Self::Saved | Self::Pictures)
     }
 
     /// Whether it is a form of the published benchmarks.
@@ -79,6 +81,7 @@ impl std::fmt::Display for Form {
             Self::JsonSink => "supervision JSON",
             Self::Cvat => "CVAT XML",
             Self::Saved => "saved tracks",
+            Self::Pictures => "table of boxes in pictures",
             Self::Boxes => "table of boxes or points",
         })
     }

@@ -24,6 +24,9 @@ pub enum Error {
         /// What is wrong there.
         cause: String,
     },
+    /// A file that was read would be replaced, which [`protect_inputs`](crate::protect_inputs) forbids.
+    #[error("{} is the input, or part of it; write to another file", .0.display())]
+    ReplacesInput(PathBuf),
     /// Neither a known name nor an existing file.
     #[error(
         "there is no file or dataset `{0}`; the named datasets are court, crowd, street, uav, compact, volume, nba and stu"

@@ -1,5 +1,5 @@
 use crate::roles::{self, Table};
-use crate::{Error, Labelling, Reading, read_bytes};
+use crate::{Error, Labelling, Reading, read_bytes, readers};
 use label_env::Kind;
 use label_table::{Contents, Options};
 use serde_json::{Map, Value};
@@ -7,6 +7,9 @@ use std::cell::OnceCell;
 use std::ops::Deref;
 use std::path::Path;
 use std::sync::LazyLock;
+
+/// What is said of a file that was understood, and is empty.
+pub(crate) const NOTHING_TO_LABEL: &str = "it has no rows, so there is nothing to label";
 
 /// How a caller wants files to be read.
 #[derive(Clone, Copy)]
@@ -45,7 +48,11 @@ impl<'a> Request<'a> {
 
 impl<'a> Input<'a> {
     pub fn open(path: &'a Path, request: Request<'a>) -> Result<Self, Error> {
-        Self::new(path, request, |options| Ok(Contents::new(read_bytes(path)?, path, options)?))
+        let input = Self::new(path, request, |options| Ok(Contents::new(read_bytes(path)?, path, options)?))?;
+        if !input.is_json() || readers::candidates(&input).next().is_some() {
+            return Ok(input);
+        }
+        Ok(Self { contents: input.contents.flattened()?, document: OnceCell::new(), ..input })
     }
 
     /// With no text, for a reader that opens the files in a folder itself.
@@ -60,7 +67,7 @@ impl<'a> Input<'a> {
         records: &[Map<String, Value>],
     ) -> Result<Self, Error> {
         let text = serde_json::to_string(records).map_err(|error| Error::content(path, error))?;
-        Self::new(path, request, |options| Ok(Contents::of_list(text, path, options)?))
+        Self::new(path, request, |options| Ok(Contents::of_json(text, path, options)?))
     }
 
     fn new(
@@ -74,6 +81,7 @@ impl<'a> Input<'a> {
             decimal_mark: reading.decimal_mark(),
             sheet: reading.sheet(),
             is_name: Box::new(|cell| roles::is_known(cell, reading)),
+            is_coordinate: roles::is_coordinate,
             degrees: roles::columns_of_degrees,
             progress,
         };
@@ -110,6 +118,11 @@ impl<'a> Input<'a> {
     /// read so.
     pub fn headerless_table(&self) -> Option<Table<'_>> {
         self.any_table().filter(|table| !table.has_names() && self.reading.kind != Some(Kind::Points))
+    }
+
+    /// Whether it is a table with a header and nothing else.
+    pub fn has_no_rows(&self) -> bool {
+        self.any_table().is_some_and(|table| table.rows().next().is_none())
     }
 
     fn any_table(&self) -> Option<Table<'_>> {

@@ -3,9 +3,11 @@
 mod atomic;
 mod changes;
 mod dataset;
+mod density;
 mod deprecated;
 mod error;
 mod generated;
+mod guard;
 #[cfg(feature = "download")]
 mod http;
 mod input;
@@ -34,6 +36,7 @@ pub use dataset::{Dataset, Form, Identity, Split, Timing};
 #[allow(deprecated)]
 pub use deprecated::{Sheet, Stage};
 pub use error::Error;
+pub use guard::{note_input, protect_inputs};
 pub use labelling::{Filter, Labelling, Template, TemplateError, Values};
 pub use moving::tracks::stream::BoxStream;
 pub use named::{Download, Store};

@@ -3,7 +3,6 @@
 use crate::moving::{Samples, tracks, world};
 use crate::points::{self, Unfitted};
 use crate::{Error, Input};
-use serde::de::IgnoredAny;
 
 /// The first that recognises an input reads it, so a narrow format stands before a broad one.
 const READERS: &[Reader] = &[
@@ -22,6 +21,7 @@ const READERS: &[Reader] = &[
     tracks::mot::READER,
     // These take all that is left but JSON and headerless tables, so no other format may follow them.
     points::table::READER,
+    tracks::wide::READER,
     world::wide::READER,
     tracks::table::READER,
     world::table::READER,
@@ -69,19 +69,16 @@ pub(crate) fn choose(input: &Input) -> Result<&'static Reader, Error> {
 
 /// Why no reader recognises `input`.
 pub(crate) fn refusal(input: &Input) -> Error {
-    if input.is_json() {
-        if let Err(error) = input.json::<IgnoredAny>("valid JSON") {
-            return error.into();
-        }
-        let cause = "it is JSON, but not SportVU's, a list of records with numbers, a GeoJSON feature collection or an instance of Reinforced Labels";
-        return Error::content(input.path, cause);
-    }
-    let width = match input.table() {
-        Ok(table) => table.width,
+    let table = match input.table() {
+        Ok(table) => table,
         Err(error) => return error,
     };
-    let cause = format!(
-        "{width} columns with no header are no known form; add a header such as `time,id,x,y`, or name columns as in --column id=2"
-    );
-    Error::content(input.path, cause)
+    let advice = match table.flag_for_places() {
+        Some(flag) => format!("if they are places, give {flag}"),
+        None if table.starts_with_numbers(table.width) => {
+            "add a header such as `time,id,x,y`, or name columns as in --column id=2".into()
+        }
+        None => "if it is a table, add a header such as `time,id,x,y`".into(),
+    };
+    Error::content(input.path, format!("{} columns with no header are no known form; {advice}", table.width))
 }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use std::path::Path;
 
 /// The ground that the standard world's labels are readable on, in metres.
-const READABLE_GROUND: Vec2 = vec2(29.0, 17.0);
+pub(crate) const READABLE_GROUND: Vec2 = vec2(29.0, 17.0);
 /// A ground shorter than this is taken to hold things smaller than people.
 const SMALL_GROUND: f32 = 3.0;
 
@@ -115,7 +115,7 @@ pub(crate) fn range(mut values: Vec<f32>) -> [f32; 2] {
 }
 
 /// A setup that shows all the ground between two corners.
-fn fit(given: &Setup, [min, max]: [Vec2; 2], is_map: bool) -> Setup {
+pub(crate) fn fit(given: &Setup, [min, max]: [Vec2; 2], is_map: bool) -> Setup {
     let centre = (min + max) / 2.0;
     let size = max - min;
     let turned = is_seen_from_side(size, is_map);

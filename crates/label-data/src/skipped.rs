@@ -67,3 +67,24 @@ impl Table<'_> {
         Ok(Vec::from_iter(skipped.warning()?))
     }
 }
+
+/// A count of the positions that the rows of a wide table lack.
+#[derive(Default)]
+pub(crate) struct Absences {
+    count: usize,
+    first_line: Option<u64>,
+}
+
+impl Absences {
+    pub fn add(&mut self, count: usize, line: u64) {
+        self.count += count;
+        self.first_line = self.first_line.or((count > 0).then_some(line));
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        Some(format!(
+            "missing positions are left out: {}, the first on line {}",
+            self.count, self.first_line?
+        ))
+    }
+}

@@ -6,6 +6,7 @@ use std::path::Path;
 /// Reads a whole file, unless it is larger than any that is read.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     let file = std::fs::File::open(path).map_err(Error::io("read", path))?;
+    crate::note_input(path);
     let length = file.metadata().map_or(0, |metadata| metadata.len());
     let mut bytes = Vec::new();
     if length <= MAX_BYTES {

@@ -1,15 +1,22 @@
-//! Submitting cells as one Slurm job array.
+//! Submitting cells as Slurm job arrays.
 
-use crate::cell::CHECKPOINT;
-use crate::log::{BEGIN, END, INTERRUPTED, TERMINATED};
 use crate::program::{ask, failed};
+use crate::queue::Job;
+use crate::script::{shell_words, text_of};
 use crate::{Cell, Error, Sweep};
 use std::num::NonZeroU32;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
+/// Slurm's default `MaxArraySize`, which every index must stay below.
+const USUAL_ARRAY_SIZE: usize = 1001;
+
+/// What `sbatch` says of an array that is too large for the site, or for what is left of the user's queue.
+const OVER_LIMIT: [&str; 4] =
+    ["Invalid job array specification", "MaxSubmit", "job submit limit", "Resource temporarily unavailable"];
+
 /// The flags of `sbatch` that a sweep sets itself, or with which it would lose track of its jobs.
-const RESERVED: [&str; 15] = [
+const RESERVED: [&str; 13] = [
     "--array",
     "-a",
     "--output",
@@ -20,8 +27,6 @@ const RESERVED: [&str; 15] = [
     "--signal",
     "--chdir",
     "-D",
-    "--clusters",
-    "-M",
     "--wait",
     "-W",
     "--wrap",
@@ -49,18 +54,25 @@ impl Default for Request {
 /// does not reach it.
 #[derive(Clone, Debug)]
 pub struct Array<'a> {
+    sweep: &'a Sweep,
+    request: Request,
     cells: Vec<&'a Cell>,
+    /// Each cell's index in the array.
+    indices: Vec<usize>,
     flags: Vec<String>,
     script: String,
-    logs: PathBuf,
 }
 
-/// A job array that Slurm has accepted.
+/// What Slurm has accepted.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Submitted {
-    /// The array's id. A cell's job is that, `_` and the cell's number.
+    /// The first array's id.
     pub id: u64,
+    /// The ids of further arrays, where one could not hold all cells.
+    pub further: Vec<u64>,
+    /// How many cells were queued. Where that is not all, a remark says why.
+    pub cells: usize,
     /// What else `sbatch` said.
     pub remarks: Vec<String>,
 }
@@ -68,75 +80,41 @@ pub struct Submitted {
 impl Sweep {
     /// The array of the cells that are neither done, waiting nor running, if there are any.
     pub fn array(&self, request: &Request) -> Result<Option<Array<'_>>, Error> {
-        if let Some(flag) = request.flags.iter().find(|flag| is_reserved(flag)) {
+        if let Some(flag) = request.flags.iter().find(|flag| is_one_of(&RESERVED, flag)) {
             return Err(Error::ReservedFlag(flag.clone()));
         }
         let mut cells = Vec::new();
         for status in self.status(&self.cells)? {
             cells.extend(status.is_due()?.then_some(status.cell));
         }
-        if cells.is_empty() {
-            return Ok(None);
-        }
-        let logs = self.slurm_logs();
+        (!cells.is_empty()).then(|| self.array_of(&cells, USUAL_ARRAY_SIZE, request)).transpose()
+    }
+
+    /// A cell's index is its number if all are below `size`. Otherwise the indices count from 0.
+    fn array_of<'a>(
+        &'a self,
+        cells: &[&'a Cell],
+        size: usize,
+        request: &Request,
+    ) -> Result<Array<'a>, Error> {
         let numbers = Vec::from_iter(cells.iter().map(|cell| cell.number));
+        let indices =
+            if numbers.iter().all(|&number| number < size) { numbers } else { (0..cells.len()).collect() };
         let throttle = request.max_parallel.map(|most| format!("%{most}")).unwrap_or_default();
         let mut flags = vec![
             "--parsable".into(),
             format!("--job-name={}", self.folder.file_name().unwrap_or_default().display()),
-            format!("--array={}{throttle}", ranges(&numbers)),
-            format!("--output={}/%A_%a.log", as_pattern(&logs)?),
+            format!("--array={}{throttle}", ranges(&indices)),
+            format!("--output={}/%A_%a.log", as_pattern(&self.slurm_logs())?),
             "--open-mode=append".into(),
             "--requeue".into(),
             // Not SIGTERM, which `scancel` sends too: only this one may lead to a requeue.
             format!("--signal=B:USR1@{}", request.margin),
         ];
-        flags.extend_from_slice(&request.flags);
-        Ok(Some(Array { script: self.script(&cells)?, cells, flags, logs }))
-    }
-
-    fn script(&self, cells: &[&Cell]) -> Result<String, Error> {
-        let mut cases = String::new();
-        for cell in cells {
-            let folder = shell_words([text_of(&cell.folder)?])?;
-            let flags = shell_words(cell.flags.iter().map(String::as_str))?;
-            cases += &format!("  {}) folder={folder}; set -- {flags} ;;\n", cell.number);
-        }
-        let program = shell_words([text_of(&self.program)?])?;
-        let threads =
-            if self.grid.has_flag("--threads") { "" } else { r#" --threads="$SLURM_CPUS_ON_NODE""# };
-        Ok(format!(
-            r#"#!/bin/sh
-case "$SLURM_ARRAY_TASK_ID" in
-{cases}esac
-[ -e "$folder/{CHECKPOINT}" ] && set -- "$@" --resume
-
-echo "{BEGIN}"
-{program} train "$@" --out="$folder"{threads} &
-train=$!
-out_of_time=
-trap 'signalled=1 out_of_time=1; kill $train 2>/dev/null' USR1
-trap 'signalled=1 out_of_time=; kill $train 2>/dev/null' TERM
-# A signal ends `wait` early, while train is still saving.
-signalled=1
-while [ "$signalled" ]; do
-  signalled=
-  wait $train
-  code=$?
-done
-if [ "$out_of_time" ] && [ $code = {TERMINATED} ]; then
-  echo "error: the time limit was near before training had begun; ask for more time"
-  code=1
-fi
-echo "{END} $code"
-
-# Slurm does not requeue at a time limit. `Incomplete` spares a job that was cancelled meanwhile.
-if [ "$out_of_time" ] && [ $code = {INTERRUPTED} ]; then
-  scontrol requeue Incomplete "${{SLURM_ARRAY_JOB_ID}}_$SLURM_ARRAY_TASK_ID"
-fi
-exit $code
-"#
-        ))
+        flags.extend(request.flags.iter().filter(|flag| !is_quiet(flag)).cloned());
+        let tasks = Vec::from_iter(indices.iter().copied().zip(cells.iter().copied()));
+        let script = self.script(&tasks)?;
+        Ok(Array { sweep: self, request: request.clone(), cells: cells.into(), indices, flags, script })
     }
 }
 
@@ -144,6 +122,12 @@ impl Array<'_> {
     /// The cells that it trains.
     pub fn cells(&self) -> &[&Cell] {
         &self.cells
+    }
+
+    /// The arrays that [`Array::submit`] makes of it under Slurm's default limits.
+    pub fn parts(&self) -> Result<Vec<Self>, Error> {
+        let part = |cells| self.sweep.array_of(cells, USUAL_ARRAY_SIZE, &self.request);
+        self.cells.chunks(USUAL_ARRAY_SIZE).map(part).collect()
     }
 
     /// The call of `sbatch`, for a shell.
@@ -156,33 +140,87 @@ impl Array<'_> {
         &self.script
     }
 
-    /// Calls `sbatch`, and notes each cell's job in its folder. The jobs run in the current directory.
+    /// Calls `sbatch`, and notes each cell's job in its folder. The jobs run in the current directory. What Slurm
+    /// refuses as too large is submitted in smaller arrays, until Slurm takes no more.
     pub fn submit(&self) -> Result<Submitted, Error> {
+        let mut submitted = Submitted { id: 0, further: Vec::new(), cells: 0, remarks: Vec::new() };
+        let mut size = USUAL_ARRAY_SIZE;
+        let mut previous = None;
+        while let Some(cells) = self.cells[submitted.cells..].chunks(size).next() {
+            let part = self.sweep.array_of(cells, size, &self.request)?;
+            let span = part.indices[cells.len() - 1] + 1;
+            match part.call_sbatch(previous.as_ref()) {
+                Ok((job, remarks)) => {
+                    part.note_jobs(&job)?;
+                    match previous {
+                        None => submitted.id = job.array,
+                        Some(_) => submitted.further.push(job.array),
+                    }
+                    submitted.cells += cells.len();
+                    submitted.remarks.extend(remarks);
+                    previous = Some(job);
+                }
+                Err(error) if is_over_limit(&error) && span > 1 => size = span / 2,
+                Err(error) if is_over_limit(&error) && previous.is_some() => {
+                    let left = self.cells.len() - submitted.cells;
+                    submitted
+                        .remarks
+                        .push(format!("{left} cells found no room; submit again later ({error})"));
+                    break;
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(submitted)
+    }
+
+    /// Returns the array's first job, and the remarks of `sbatch`.
+    fn call_sbatch(&self, previous: Option<&Job>) -> Result<(Job, Vec<String>), Error> {
         // Slurm fails a job whose log has no folder, and says so nowhere.
-        std::fs::create_dir_all(&self.logs).map_err(label_data::Error::io("create", &self.logs))?;
+        let logs = self.sweep.slurm_logs();
+        std::fs::create_dir_all(&logs).map_err(label_data::Error::io("create", &logs))?;
         self.cells.iter().try_for_each(|cell| cell.make_folder())?;
         let mut sbatch = Command::new("sbatch");
-        let answer = ask(sbatch.args(&self.flags), &self.script)?;
-        // A site's wrapper may print before it, and a cluster's name may follow.
-        let id = answer.text.lines().rev().find_map(|line| line.split(';').next()?.trim().parse().ok());
-        let Some(id) = id else {
+        sbatch.args(&self.flags);
+        // Slurm throttles each array alone.
+        if let Some(previous) = previous.filter(|_| self.request.max_parallel.is_some()) {
+            sbatch.arg(format!("--dependency=afterany:{}", previous.array));
+            sbatch.args(previous.cluster.iter().map(|cluster| format!("--clusters={cluster}")));
+        }
+        let answer = ask(&mut sbatch, &self.script)?;
+        // A site's wrapper may print before it.
+        let Some(job) = answer.text.lines().rev().find_map(Job::parse) else {
             let said = answer.text + &answer.remarks.join("\n");
             return Err(failed(&sbatch, format!("it gave no job id: {said}")));
         };
-        for cell in &self.cells {
-            cell.set_job(Some(&format!("{id}_{}", cell.number)))?;
+        let is_quiet = self.request.flags.iter().any(|flag| is_quiet(flag));
+        Ok((job, if is_quiet { Vec::new() } else { answer.remarks }))
+    }
+
+    fn note_jobs(&self, first: &Job) -> Result<(), Error> {
+        for (cell, &index) in self.cells.iter().zip(&self.indices) {
+            cell.set_job(Some(&Job { index, ..first.clone() }))?;
         }
-        Ok(Submitted { id, remarks: answer.remarks })
+        Ok(())
     }
 }
 
+fn is_over_limit(error: &Error) -> bool {
+    matches!(error, Error::Program { cause, .. } if OVER_LIMIT.iter().any(|words| cause.contains(words)))
+}
+
+/// With it, `sbatch` would not say the job's id. So it is not passed on, and we keep the remarks back ourselves.
+fn is_quiet(word: &str) -> bool {
+    is_one_of(&["--quiet", "-Q"], word)
+}
+
 /// `sbatch` takes the start of a long flag for the whole, and a short flag's value without a space.
-fn is_reserved(word: &str) -> bool {
+fn is_one_of(flags: &[&str], word: &str) -> bool {
     let name = word.split('=').next().unwrap_or(word);
     if name.starts_with("--") {
-        name.len() > 2 && RESERVED.iter().any(|flag| flag.starts_with(name))
+        name.len() > 2 && flags.iter().any(|flag| flag.starts_with(name))
     } else {
-        RESERVED.iter().any(|flag| name.starts_with(flag))
+        flags.iter().any(|flag| name.starts_with(flag))
     }
 }
 
@@ -205,18 +243,6 @@ fn as_pattern(path: &Path) -> Result<String, Error> {
     Ok(text.replace('%', "%%"))
 }
 
-fn text_of(path: &Path) -> Result<&str, Error> {
-    path.to_str().ok_or_else(|| Error::Text { text: path.display().to_string(), cause: "it is not UTF-8" })
-}
-
-fn shell_words<'a>(words: impl IntoIterator<Item = &'a str>) -> Result<String, Error> {
-    let quote = |word: &'a str| {
-        shlex::try_quote(word)
-            .map_err(|_| Error::Text { text: word.into(), cause: "it has a null character" })
-    };
-    Ok(words.into_iter().map(quote).collect::<Result<Vec<_>, _>>()?.join(" "))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -230,10 +256,10 @@ mod tests {
     #[test]
     fn a_reserved_flag_is_known_in_each_spelling() {
         for word in ["--output", "--output=x", "--out=x", "-o", "-ox.log", "--wait"] {
-            assert!(is_reserved(word), "{word}");
+            assert!(is_one_of(&RESERVED, word), "{word}");
         }
         for word in ["--qos=low", "--wait-all-nodes=1", "--exclusive", "-A", "-p", "gpu", "--"] {
-            assert!(!is_reserved(word), "{word}");
+            assert!(!is_one_of(&RESERVED, word), "{word}");
         }
     }
 }

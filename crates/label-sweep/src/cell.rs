@@ -1,5 +1,6 @@
 //! One variant with one seed, and what its folder says.
 
+use crate::queue::Job;
 use label_data::Error;
 use label_train::{Config, Settings, Stored};
 use serde::Serialize;
@@ -11,8 +12,10 @@ use toml::{Table, Value};
 pub(crate) const CHECKPOINT: &str = "checkpoint.safetensors";
 /// Holds the Slurm job that the cell was last given to, such as `12_3`.
 const JOB: &str = "slurm-job";
-/// Not `train`'s own lock: looking at that could turn away a run that is just starting.
+/// Held by the sweep, from before `train` has read its data.
 const LOCK: &str = ".sweep-lock";
+/// Held by `train`, which may outlive the sweep while it saves.
+const TRAINERS_LOCK: &str = ".lock";
 
 /// One run of a sweep.
 #[derive(Clone, Debug, Serialize)]
@@ -65,12 +68,15 @@ impl Cell {
         fs::create_dir_all(&self.folder).map_err(Error::io("create", &self.folder))
     }
 
-    pub(crate) fn job(&self) -> Result<Option<String>, Error> {
+    pub(crate) fn job(&self) -> Result<Option<Job>, Error> {
         let path = self.folder.join(JOB);
-        path.exists().then(|| Ok(label_data::read_text(&path)?.trim().to_owned())).transpose()
+        let read = || {
+            Job::parse(&label_data::read_text(&path)?).ok_or_else(|| Error::content(&path, "it names no job"))
+        };
+        path.exists().then(read).transpose()
     }
 
-    pub(crate) fn set_job(&self, job: Option<&str>) -> Result<(), Error> {
+    pub(crate) fn set_job(&self, job: Option<&Job>) -> Result<(), Error> {
         let path = self.folder.join(JOB);
         match job {
             Some(job) => label_data::write_bytes(&path, format!("{job}\n")),
@@ -89,8 +95,8 @@ impl Cell {
     }
 
     pub(crate) fn is_locked(&self) -> bool {
-        let file = File::open(self.folder.join(LOCK));
-        file.is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
+        let mut files = [LOCK, TRAINERS_LOCK].into_iter().flat_map(|name| File::open(self.folder.join(name)));
+        files.any(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
     }
 }
 

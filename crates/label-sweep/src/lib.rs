@@ -1,4 +1,4 @@
-//! A sweep trains each variant of a grid with each seed, on one machine or as a Slurm job array.
+//! A sweep trains each variant of a grid with each seed, on one machine or as Slurm job arrays.
 //!
 //! A cell is one call of `label-cli train`. All that is known of it lies in its folder and in Slurm's queue.
 
@@ -11,6 +11,7 @@ mod local;
 mod log;
 mod program;
 mod queue;
+mod script;
 mod spread;
 mod status;
 mod sweep;

@@ -23,7 +23,8 @@ impl Sweep {
         writeln!(log, "{BEGIN}").map_err(&unwritten)?;
 
         let mut train = self.train_command(cell, threads);
-        train.stdin(Stdio::null());
+        // The pipe closes however we end, so that no trainer is left behind.
+        train.arg("--until-input-ends").stdin(Stdio::piped());
         train.stdout(log.try_clone().map_err(&unwritten)?);
         train.stderr(log.try_clone().map_err(&unwritten)?);
         let status =
@@ -50,10 +51,7 @@ fn wait(mut child: Child, stop: &AtomicBool) -> io::Result<ExitStatus> {
         }
         std::thread::sleep(Duration::from_millis(50));
     }
-    // Ctrl-C reaches the child by itself, but a SIGTERM to us does not. `Child::kill` would not let it save.
-    if cfg!(unix) {
-        Command::new("sh").arg("-c").arg(format!("kill {}", child.id())).stderr(Stdio::null()).status()?;
-    }
+    // This closes its input. `Child::kill` would not let it save.
     child.wait()
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Slurm forgets a job minutes after its end, and many clusters keep no accounts, so the log tells how it ended.
 
+use crate::queue::Job;
 use crate::{Cell, Sweep};
 use std::path::{Path, PathBuf};
 
@@ -19,9 +20,9 @@ impl Sweep {
     }
 
     /// Slurm can name a log after its job, but not after a cell's folder.
-    pub(crate) fn log_of(&self, cell: &Cell, job: Option<&str>) -> PathBuf {
+    pub(crate) fn log_of(&self, cell: &Cell, job: Option<&Job>) -> PathBuf {
         match job {
-            Some(job) => self.slurm_logs().join(format!("{job}.log")),
+            Some(job) => self.slurm_logs().join(format!("{}_{}.log", job.array, job.index)),
             None => cell.folder.join("train.log"),
         }
     }

@@ -1,6 +1,7 @@
 //! How far each cell has come.
 
 use crate::cell::Saved;
+use crate::queue::Job;
 use crate::{Cell, Error, Sweep, log, queue};
 use serde::Serialize;
 use std::path::PathBuf;
@@ -62,7 +63,7 @@ pub struct Status<'a> {
     pub state: State,
     /// The share of its steps that its last checkpoint holds, from 0 to 1.
     pub share: f64,
-    /// The Slurm job that it was last given to, such as `12_3`.
+    /// The Slurm job that it was last given to, such as `12_3`, or `12_3;name` on one of several clusters.
     pub job: Option<String>,
     /// Its latest log, once there is one.
     pub log: Option<PathBuf>,
@@ -83,7 +84,7 @@ impl Status<'_> {
 }
 
 impl Sweep {
-    /// One for each of `cells`. Slurm is asked once, and only if an unfinished one was submitted.
+    /// One for each of `cells`. Each Slurm cluster is asked once, and only if an unfinished one was submitted.
     pub fn status<'a>(&self, cells: &'a [Cell]) -> Result<Vec<Status<'a>>, Error> {
         let mut jobs = Vec::new();
         for cell in cells {
@@ -104,10 +105,10 @@ impl Sweep {
     fn status_of<'a>(
         &self,
         cell: &'a Cell,
-        job: Option<String>,
+        job: Option<Job>,
         active: Option<State>,
     ) -> Result<Status<'a>, Error> {
-        let log = self.log_of(cell, job.as_deref());
+        let log = self.log_of(cell, job.as_ref());
         let saved = cell.saved();
         let share = if let Ok(Some(saved)) = &saved { saved.share } else { 0.0 };
         let state = match (saved, active) {
@@ -121,6 +122,7 @@ impl Sweep {
                 None => State::New,
             },
         };
+        let job = job.as_ref().map(Job::to_string);
         Ok(Status { cell, state, share, job, log: log.exists().then_some(log) })
     }
 }

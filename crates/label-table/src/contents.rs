@@ -1,7 +1,7 @@
 //! A file of any form, as text.
 
 use crate::encoding::{Decoded, decode_file};
-use crate::json_list::{self, Rows};
+use crate::json;
 use crate::shape::Shape;
 use crate::workbook::{self, Chosen};
 use crate::{Error, Table};
@@ -20,6 +20,8 @@ pub struct Options<'a> {
     pub sheet: Option<&'a str>,
     /// Whether a cell could be a column's name, which tells a header from a title.
     pub is_name: Box<dyn Fn(&str) -> bool + 'a>,
+    /// Whether a key of JSON names a coordinate, which tells the list of rows from others.
+    pub is_coordinate: fn(&str) -> bool,
     /// The columns of a header that hold degrees, in which `1,234` cannot mean a thousand.
     pub degrees: fn(&[String]) -> Vec<usize>,
     /// Told the share that is read, now and then.
@@ -34,7 +36,7 @@ enum Origin {
     Records,
 }
 
-/// A file as text. A workbook's sheet and a JSON list of records have a line for each row.
+/// A file as text. A workbook's sheet and flattened JSON have a line for each row.
 pub struct Contents<'a> {
     /// What messages call the file.
     pub path: &'a Path,
@@ -52,28 +54,26 @@ impl<'a> Contents<'a> {
     /// Decodes the `bytes` of the file at `path`.
     pub fn new(bytes: Vec<u8>, path: &'a Path, options: Options<'a>) -> Result<Self, Error> {
         if workbook::is_one(&bytes) {
-            let Chosen { text, warning } = workbook::read(&bytes, path, &options)?;
-            let shape = Shape::of_sheet(&text, &options).into();
+            let Chosen { text, decimal, warning } = workbook::read(&bytes, path, &options)?;
+            let shape = Shape::of_sheet(&text, &options, decimal).into();
             return Ok(Self { path, text, warning, options, origin: Origin::Sheet, shape });
         }
         let Decoded { text, warning } = decode_file(bytes, path, options.encoding)?;
         let plain = Self { path, text, warning, options, origin: Origin::Text, shape: OnceCell::new() };
-        if !json_list::is_one(&plain.text) {
-            return Ok(plain);
-        }
-        plain.into_records()
+        // An object may be of a format that the caller knows, such as GeoJSON.
+        let is_list = plain.is_json() && plain.text.trim_start().starts_with('[');
+        if is_list || json::is_lines(&plain.text) { plain.flattened() } else { Ok(plain) }
     }
 
-    /// The same for `text` that is known to be a JSON list of records.
-    pub fn of_list(text: String, path: &'a Path, options: Options<'a>) -> Result<Self, Error> {
-        Self { path, text, warning: None, options, origin: Origin::Text, shape: OnceCell::new() }
-            .into_records()
+    /// The same for `text` that is known to be JSON.
+    pub fn of_json(text: String, path: &'a Path, options: Options<'a>) -> Result<Self, Error> {
+        Self { path, text, warning: None, options, origin: Origin::Text, shape: OnceCell::new() }.flattened()
     }
 
-    fn into_records(self) -> Result<Self, Error> {
-        let Rows { header, text } = json_list::read(&self)?;
-        let shape = Ok(Shape::of_records(header)).into();
-        Ok(Self { text, shape, origin: Origin::Records, ..self })
+    /// Makes a table of its text, which is JSON.
+    pub fn flattened(self) -> Result<Self, Error> {
+        let (shape, text) = Shape::of_json(json::flatten(&self)?);
+        Ok(Self { text, shape: Ok(shape).into(), origin: Origin::Records, ..self })
     }
 
     /// Whether the table is a workbook's sheet.
@@ -81,7 +81,7 @@ impl<'a> Contents<'a> {
         self.origin == Origin::Sheet
     }
 
-    /// Whether the table was made from a JSON list of records.
+    /// Whether the table was made from JSON.
     pub fn is_list(&self) -> bool {
         self.origin == Origin::Records
     }
@@ -116,18 +116,22 @@ impl<'a> Contents<'a> {
     /// Whether the text is JSON. A table's title may start with a bracket too.
     pub fn is_json(&self) -> bool {
         let mut marks = self.text.chars().filter(|mark| !mark.is_whitespace());
-        matches!((marks.next(), marks.next()), (Some('{'), _) | (Some('['), Some('{' | '[' | ']')))
+        self.origin == Origin::Text
+            && matches!((marks.next(), marks.next()), (Some('{'), _) | (Some('['), Some('{' | '[' | ']')))
     }
 
     /// Parses the text as JSON of the form `name`.
     pub fn json<T: serde::de::DeserializeOwned>(&self, name: &str) -> Result<T, Error> {
         let text = Reporting { contents: self, rest: self.text.as_bytes() };
-        serde_json::from_reader(BufReader::with_capacity(1 << 20, text)).map_err(|error| {
-            let place = format!("line {}, column {}", error.line(), error.column());
-            let cause = error.to_string();
-            let cause = cause.rsplit_once(" at line ").map_or(cause.as_str(), |(cause, _)| cause);
-            Error::at(self.path, place, format!("not {name}: {cause}"))
-        })
+        serde_json::from_reader(BufReader::with_capacity(1 << 20, text))
+            .map_err(|error| self.refuse_json(name, &error))
+    }
+
+    pub(crate) fn refuse_json(&self, name: &str, error: &serde_json::Error) -> Error {
+        let place = format!("line {}, column {}", error.line(), error.column());
+        let cause = error.to_string();
+        let cause = cause.rsplit_once(" at line ").map_or(cause.as_str(), |(cause, _)| cause);
+        Error::at(self.path, place, format!("not {name}: {cause}"))
     }
 }
 

@@ -49,11 +49,6 @@ impl Trial {
     }
 }
 
-/// A text as a cell of a table that is made here.
-pub(crate) fn quoted_cell(text: &str) -> String {
-    format!("\"{}\"", text.replace('"', "\"\""))
-}
-
 impl Separator {
     /// Each record that is not empty, with the line on which it starts. Cells are trimmed.
     ///

@@ -14,3 +14,11 @@ pub(crate) const MAX_STYLES: usize = 2 << 16;
 pub(crate) const MAX_STYLE_TEXT: usize = 255;
 /// The longest name or id, in bytes.
 pub const MAX_TEXT: usize = 10_000;
+/// The most rows of a header.
+pub(crate) const MAX_HEADER_ROWS: usize = 8;
+/// The most numbers in a cell that is split.
+pub(crate) const MAX_LIST: usize = 16;
+/// The most bytes in the keys that lead to an object or a list of JSON.
+pub(crate) const MAX_PATH: usize = 256;
+/// How many times larger JSON may become as a table, in which each row repeats what lies around it.
+pub(crate) const MAX_GROWTH: usize = 64;

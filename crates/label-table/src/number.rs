@@ -43,8 +43,8 @@ pub(crate) fn is_number(cell: &str) -> bool {
 }
 
 /// The decimal mark, if the cells that can be read in only one way agree on it.
-pub(crate) fn decimal_mark(records: &[StringRecord]) -> Option<char> {
-    let mut marks = records.iter().flatten().filter_map(|cell| match meanings(cell) {
+pub(crate) fn decimal_mark<'a>(cells: impl Iterator<Item = &'a str>) -> Option<char> {
+    let mut marks = cells.filter_map(|cell| match meanings(cell) {
         [Some(_), None] => Some('.'),
         [None, Some(_)] => Some(','),
         _ => None,

@@ -19,11 +19,18 @@ pub struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
-    pub(crate) fn new(table: &'a Table<'a>, line: u64, cells: StringRecord) -> Result<Self, Error> {
-        let too_many = cells.iter().skip(table.width).any(|cell| !cell.is_empty());
-        if too_many || table.header.is_empty() && cells.len() < table.width {
-            let cause = format!("{} cells where the table has {} columns", cells.len(), table.width);
+    pub(crate) fn new(table: &'a Table<'a>, line: u64, mut cells: StringRecord) -> Result<Self, Error> {
+        let width = table.shape.width;
+        let too_many = cells.iter().skip(width).any(|cell| !cell.is_empty());
+        if too_many || table.header.is_empty() && cells.len() < width {
+            let cause = format!("{} cells where the table has {width} columns", cells.len());
             return Err(Error::at(table.path, format!("line {line}"), cause));
+        }
+        if !table.lists.is_empty() {
+            let written = std::mem::take(&mut cells);
+            let cell = |column| written.get(column).unwrap_or("");
+            cells.extend((0..width).map(cell));
+            table.lists.iter().for_each(|list| list.split(cell(list.column), &mut cells));
         }
         Ok(Self { table, line, cells, excuse: RefCell::default() })
     }
@@ -58,7 +65,10 @@ impl<'a> Row<'a> {
         let shape = self.table.shape;
         // Semicolons are the habit of those who group thousands with points.
         let likely_point = shape.decimal.map_or(shape.separator != Separator::Byte(b';'), |mark| mark == '.');
-        if likely_point && let Ok(plain) = text.parse() {
+        let is_of_list = column >= shape.width;
+        if (likely_point || is_of_list)
+            && let Ok(plain) = text.parse()
+        {
             return Ok(Some(plain));
         }
         match number::meanings(text) {
@@ -169,6 +179,8 @@ impl<'a> Row<'a> {
     }
 
     fn fault(&self, column: usize, complaint: &str) -> Error {
+        let list = self.table.lists.iter().find(|list| list.parts.contains(&column));
+        let column = list.map_or(column, |list| list.column);
         let name = self.table.header.get(column).map_or(String::new(), |name| format!(" ({})", quoted(name)));
         let value =
             if self.text(column).is_empty() { "an empty cell".into() } else { quoted(self.text(column)) };

@@ -1,5 +1,5 @@
 use crate::shape::Shape;
-use crate::{Contents, Error, Row, number};
+use crate::{Contents, Error, List, Row, number};
 use csv::StringRecord;
 use std::cell::OnceCell;
 use std::path::Path;
@@ -10,10 +10,14 @@ const LINES_BETWEEN_REPORTS: u64 = 50_000;
 pub struct Table<'a> {
     /// What messages call the file.
     pub path: &'a Path,
-    /// The columns' names as written; empty if there is no header.
+    /// The columns' names; empty if there is no header.
     pub header: &'a [String],
     /// How many cells a row has.
     pub width: usize,
+    /// The columns whose cells are split.
+    pub lists: &'a [List],
+    /// The columns that only count or key the rows, or the lists that those lie in; the outermost first.
+    pub indices: &'a [usize],
     pub(crate) contents: &'a Contents<'a>,
     pub(crate) shape: &'a Shape,
     degrees: OnceCell<Vec<usize>>,
@@ -21,8 +25,14 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub(crate) fn new(contents: &'a Contents<'a>, shape: &'a Shape) -> Self {
-        let Shape { header, width, .. } = shape;
-        Self { path: contents.path, header, width: *width, contents, shape, degrees: OnceCell::new() }
+        let Shape { header, lists, indices, .. } = shape;
+        let width = lists.last().map_or(shape.width, |list| list.parts.end);
+        Self { path: contents.path, header, width, lists, indices, contents, shape, degrees: OnceCell::new() }
+    }
+
+    /// What the header's other rows call `column`.
+    pub fn synonyms(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.shape.synonyms.iter().filter_map(move |names| names.get(column))
     }
 
     pub(crate) fn holds_degrees(&self, column: usize) -> bool {
@@ -54,7 +64,7 @@ impl<'a> Table<'a> {
     /// `#1 seed,3,4` is none, but a row that lacks its last cells.
     fn is_comment(&self, cells: &StringRecord) -> bool {
         let Some(rest) = cells[0].strip_prefix('#') else { return false };
-        cells.len() < self.width
+        cells.len() < self.shape.width
             && (rest.is_empty() || rest.starts_with(' ') || number::count_numbers(cells) < 2)
     }
 }

@@ -5,7 +5,7 @@ use crate::number::count_numbers;
 use csv::StringRecord;
 
 /// Units that show a row to be one of units, though nothing is converted by them.
-const OTHERS: [&str; 26] = [
+const OTHERS: [&str; 24] = [
     "deg",
     "degree",
     "degrees",
@@ -13,8 +13,6 @@ const OTHERS: [&str; 26] = [
     "degrees_north",
     "°",
     "utc",
-    "frame",
-    "frames",
     "%",
     "kg",
     "g",
@@ -90,7 +88,7 @@ fn bare(cell: &str) -> &str {
     cell.trim_start_matches(['(', '[']).trim_end_matches([')', ']'])
 }
 
-/// A unit of length or time, as a column's name would state it.
+/// A unit of length or time, or frames, as a column's name would state it.
 fn usable(cell: &str) -> Option<String> {
     let unit = bare(cell).trim().to_lowercase();
     let unit = match unit.as_str() {
@@ -103,7 +101,8 @@ fn usable(cell: &str) -> Option<String> {
         "minutes" => "min",
         "h" | "hr" | "hour" => "hours",
         "pixel" | "pixels" => "px",
+        "frame" => "frames",
         other => other,
     };
-    (metres_in(unit).or(seconds_in(unit)).is_some() || unit == "px").then(|| unit.into())
+    (metres_in(unit).or(seconds_in(unit)).is_some() || ["px", "frames"].contains(&unit)).then(|| unit.into())
 }

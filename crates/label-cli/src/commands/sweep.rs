@@ -1,12 +1,13 @@
 use super::train::Train;
 use crate::failure::{Interrupted, wrong_call};
 use crate::inputs::{open, warn};
+use crate::interrupt::on_interrupt;
 use crate::output::{message, result, shell_word, table};
 use anyhow::{anyhow, bail};
 use clap::{Args, FromArgMatches};
 use label_data::Reading;
 use label_env::Kind;
-use label_sweep::{Cell, Error, Grid, Request, State, Status, Sweep};
+use label_sweep::{Array, Cell, Error, Grid, Request, State, Status, Sweep};
 use label_train::Settings;
 use std::num::NonZeroU32;
 use std::path::PathBuf;
@@ -109,7 +110,7 @@ impl Run {
             status.is_due()?;
         }
         static STOP: AtomicBool = AtomicBool::new(false);
-        ctrlc::set_handler(|| STOP.store(true, Ordering::Relaxed))?;
+        on_interrupt(|| STOP.store(true, Ordering::Relaxed))?;
         let mut failures = 0;
         for cell in cells {
             let status = || anyhow::Ok(sweep.status(slice::from_ref(cell))?.remove(0));
@@ -138,7 +139,7 @@ impl Run {
     }
 }
 
-/// Submit the cells that are neither finished nor queued, as one Slurm job array
+/// Submit the cells that are neither finished nor queued, as Slurm job arrays
 #[derive(Args)]
 #[command(
     after_help = "Example:\n  label-cli sweep submit rates.toml --partition short --time 2:00:00 -- --qos=low"
@@ -187,15 +188,19 @@ impl Submit {
             return Ok(());
         };
         if self.dry_run {
-            return result(format_args!("{}\n\n{}", array.command()?, array.script().trim_end()));
+            let print =
+                |part: &Array| result(format_args!("{}\n\n{}", part.command()?, part.script().trim_end()));
+            return array.parts()?.iter().try_for_each(print);
         }
         let submitted = array.submit().map_err(|error| match error {
             Error::Missing(_) => anyhow!("{error}; without Slurm, use `label-cli sweep run`"),
             _ => error.into(),
         })?;
         warn(&submitted.remarks);
-        let count = array.cells().len();
-        result(format_args!("submitted {count} of {} cells as job {}", sweep.cells().len(), submitted.id))?;
+        let ids = Vec::from_iter([submitted.id].iter().chain(&submitted.further).map(u64::to_string));
+        let jobs = if ids.len() > 1 { "jobs" } else { "job" };
+        let [count, all] = [submitted.cells, sweep.cells().len()];
+        result(format_args!("submitted {count} of {all} cells as {jobs} {}", ids.join(", ")))?;
         message(format_args!("follow them with: {}", self.grid.status_call()));
         Ok(())
     }

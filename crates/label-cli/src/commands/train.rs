@@ -1,6 +1,7 @@
 use crate::failure::{Interrupted, wrong_call};
 use crate::flags::{Call, Given, Input, Product, ReadingFlags, ViewFlag, effects};
 use crate::inputs::{announce_download, warn};
+use crate::interrupt::{on_end_of_input, on_interrupt};
 use crate::output::{Bar, message, result, shell_word};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{HumanCount, ProgressBar, ProgressState, ProgressStyle};
@@ -47,6 +48,9 @@ pub struct Train {
     /// Replace the run in that folder
     #[arg(long, conflicts_with = "resume")]
     overwrite: bool,
+    /// Save and stop when standard input ends, which is how a sweep stops its trainer
+    #[arg(long, hide = true)]
+    until_input_ends: bool,
     #[command(flatten)]
     view: ViewFlag,
     #[command(flatten)]
@@ -54,7 +58,7 @@ pub struct Train {
 }
 
 effects!(Train with view, reading: |_, call| {
-    dataset | config | steps | seed | threads | backend | out | resume | overwrite => Always,
+    dataset | config | steps | seed | threads | backend | out | resume | overwrite | until_input_ends => Always,
     set => WhenValue(|call, assignment| call.setting(assignment)),
 });
 
@@ -92,7 +96,11 @@ impl Train {
         let steps = config.ppo.steps;
         let options = Options { backend: self.backend, threads: self.threads.unwrap_or(0).into() };
         static STOP: AtomicBool = AtomicBool::new(false);
-        ctrlc::set_handler(|| STOP.store(true, Ordering::Relaxed))?;
+        let stop = || STOP.store(true, Ordering::Relaxed);
+        on_interrupt(stop)?;
+        if self.until_input_ends {
+            on_end_of_input(stop);
+        }
         let run = if self.resume {
             Run::resume(config, datasets, &folder, options)?
         } else {

@@ -1,7 +1,7 @@
 use crate::failure::wrong_call;
 use crate::flags::{Call, Given, Input, Product, ReadingFlags, ViewFlag, effects};
 use crate::inputs::{locate, moving, read, scenes};
-use crate::output::{extension, keep_input, message, write_picture};
+use crate::output::{extension, message, write_picture};
 use label_place::Policy;
 use label_train::Trained;
 use label_view::Font;
@@ -49,7 +49,6 @@ impl ValueMap {
         }
         let trained = Trained::open(self.checkpoint.as_deref())?;
         let source = self.input.as_deref().unwrap_or(trained.default_dataset());
-        keep_input(source, &self.output)?;
         let opened = read(source, &self.reading, &trained)?;
         Call { given, input: Input::of(&opened), product: Product::ValueMap, methods: &["rl"] }
             .warn_of_idle(&self);

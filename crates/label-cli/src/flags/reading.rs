@@ -52,6 +52,9 @@ pub struct ReadingFlags {
     /// The values that objects are coloured by, as [`Labelling::teams`].
     #[arg(skip)]
     pub teams: Vec<String>,
+    /// As [`Labelling::may_be_empty`].
+    #[arg(skip)]
+    pub may_be_empty: bool,
 }
 
 effects!(ReadingFlags: |_, call| {
@@ -64,7 +67,7 @@ effects!(ReadingFlags: |_, call| {
     fps => When(fps(call)),
     column => WhenValue(column),
     log => When(labels(call).and(is_scatter(call))),
-    teams => Always,
+    teams | may_be_empty => Always,
     text => When(labels(call)),
     confidence | classes => When(labels(call).and(has_boxes(call))),
 });
@@ -75,6 +78,7 @@ impl ReadingFlags {
         let mut labelling = Labelling::default();
         labelling.text = self.text.clone();
         labelling.teams = self.teams.clone();
+        labelling.may_be_empty = self.may_be_empty;
         labelling.logarithmic =
             ['x', 'y'].map(|axis| self.log.as_ref().is_some_and(|log| log.contains(axis)));
         labelling.filter.confidence = self.confidence;

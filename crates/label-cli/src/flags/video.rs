@@ -3,6 +3,7 @@
 use super::{Product, ReadingFlags, effects, need};
 use crate::failure::wrong_call;
 use crate::inputs::{announce_download, warn};
+use crate::interrupt::on_interrupt;
 use crate::output::extension;
 use label_data::{Reading, Source, Store};
 use label_vision::{Feed, Footage, ObjectSource, TrackFile, Video};
@@ -125,20 +126,12 @@ fn check_saved_tracks(path: &Path) -> anyhow::Result<()> {
 
 /// Ctrl-C ends a feed with what was done kept, and leaves no part of a file's output. A second one ends all.
 fn stop_on_interrupt(video: &Video) -> anyhow::Result<()> {
-    let is_live = video.is_live();
     let video = video.clone();
     let mut is_first = true;
-    let handler = move || {
+    on_interrupt(move || {
         if !std::mem::take(&mut is_first) {
             std::process::exit(130);
         }
         video.stop();
-    };
-    if is_live {
-        ctrlc::set_handler(handler)?;
-    } else {
-        // This is refused under `nohup`, whose job must outlive the terminal.
-        ctrlc::try_set_handler(handler).ok();
-    }
-    Ok(())
+    })
 }

@@ -1,5 +1,6 @@
 use super::{effects, need, size};
 use crate::failure::wrong_call;
+use crate::inputs::warn;
 use crate::output::message;
 use label_data::{Dataset, Framing, Setup};
 use label_place::{Kind, Method, TracksConfig, Vec2, Viewer};
@@ -8,8 +9,8 @@ use std::path::Path;
 
 #[derive(clap::Args, Default)]
 pub struct ViewFlag {
-    /// The camera: standard, fit, or a TOML file [default: standard for the benchmarks, else fit]
-    #[arg(long, value_name = "standard|fit|FILE")]
+    /// The camera: standard, fit, busiest (a fit of the most crowded part), or a TOML file [default: standard for the benchmarks, else fit]
+    #[arg(long, value_name = "standard|fit|busiest|FILE")]
     view: Option<String>,
 }
 
@@ -23,6 +24,11 @@ impl ViewFlag {
         Ok(match self.view.as_deref() {
             None => None,
             Some("fit") => Some((base, Framing::Fit)),
+            Some("busiest") if self.is_busiest() => {
+                return Err(wrong_call(
+                    "--view busiest is for `place`, `evaluate` and `value-map`; train with --view fit",
+                ));
+            }
             Some("standard") => Some((Setup { world: base.world, ..Setup::default() }, Framing::Fixed)),
             Some(file) => Some((Setup::read(Path::new(file), &base.world)?, Framing::Fixed)),
         })
@@ -30,13 +36,32 @@ impl ViewFlag {
 
     /// How to see `dataset`: as `trained` would, unless the flag says otherwise.
     pub fn setup(&self, dataset: &Dataset, trained: &Trained) -> anyhow::Result<Setup> {
-        let (given, framing) = self.given(dataset, trained)?;
-        Ok(dataset.setup(&given, framing))
+        self.setup_of_shape(dataset, trained, None)
     }
 
-    fn given(&self, dataset: &Dataset, trained: &Trained) -> anyhow::Result<(Setup, Framing)> {
-        let (own, framing) = trained.setup(&dataset.name);
-        Ok(self.over(own)?.unwrap_or((own, framing)))
+    fn setup_of_shape(
+        &self,
+        dataset: &Dataset,
+        trained: &Trained,
+        aspect: Option<f32>,
+    ) -> anyhow::Result<Setup> {
+        let own = trained.setup(&dataset.name);
+        let asked = if self.is_busiest() { None } else { self.over(own.0)? };
+        let (mut given, framing) = asked.unwrap_or(own);
+        given.view.aspect = aspect.unwrap_or(given.view.aspect);
+        if self.is_busiest() {
+            return Ok(dataset.busiest_setup(&given));
+        }
+        let setup = dataset.setup(&given, framing);
+        if setup == dataset.setup(&given, Framing::Fit) && dataset.is_too_crowded_to_fit() {
+            warn(["in a view of all the ground, labels are too large for the crowd; give --view busiest"]);
+        }
+        Ok(setup)
+    }
+
+    /// A file of that name goes first, as it always did.
+    fn is_busiest(&self) -> bool {
+        self.view.as_deref() == Some("busiest") && !Path::new("busiest").is_file()
     }
 }
 
@@ -67,11 +92,8 @@ impl ViewerFlags {
 
     /// As [`ViewFlag::setup`], with the shape of the tags' screen.
     pub fn setup(&self, dataset: &Dataset, trained: &Trained) -> anyhow::Result<Setup> {
-        let (mut given, framing) = self.view.given(dataset, trained)?;
-        if let Some(screen) = self.tags(dataset.kind()) {
-            given.view.aspect = screen.x / screen.y;
-        }
-        Ok(dataset.setup(&given, framing))
+        let aspect = self.tags(dataset.kind()).map(|screen| screen.x / screen.y);
+        self.view.setup_of_shape(dataset, trained, aspect)
     }
 
     /// How `dataset` is seen. For tags it loses its labels' sizes, which are metres.

@@ -51,6 +51,8 @@ pub struct Labelling {
     pub filter: Filter,
     /// Whether a scatter's x and its y are spaced by their logarithms.
     pub logarithmic: [bool; 2],
+    /// Whether a table of things that move may have no rows. It then gives one scene with no tracks.
+    pub may_be_empty: bool,
 }
 
 impl Labelling {

@@ -1,5 +1,6 @@
 //! When a table's rows happen: by a column of frames, of times, or both.
 
+use super::pictures::Pictures;
 use super::rate::rate_or_usual;
 use super::samples::Ticks;
 use crate::Error;
@@ -19,6 +20,8 @@ pub(super) struct Clock {
     order: DateOrder,
     /// Whether the times have dates, which leaves no doubt about their unit.
     is_dated: bool,
+    /// If the column of frames has pictures' names.
+    pictures: Option<Pictures>,
     warnings: Vec<String>,
 }
 
@@ -52,6 +55,8 @@ impl Clock {
         let time = table.column("time")?;
         let only_time_is_named = table.is_named("time") && !table.is_named("frame");
         let frame = table.column("frame")?.filter(|_| !only_time_is_named);
+        let counts_frames = time.is_some_and(|time| table.unit(time).starts_with("frame"));
+        let (frame, time) = if counts_frames { (frame.or(time), None) } else { (frame, time) };
         let columns = match (frame, time) {
             (Some(frame), Some(time)) => Columns::Both { frame, time },
             (Some(frame), None) => Columns::Frame(frame),
@@ -74,7 +79,14 @@ impl Clock {
         }
         let are_serial = |time| unit == seconds_in("days") && table.span_of_serial_dates(time).is_some();
         let is_dated = dates.is_some() || time.is_some_and(are_serial);
-        Ok(Self { columns, unit, period: None, span: None, day, order, is_dated, warnings })
+        let pictures =
+            frame.filter(|&frame| table.names_pictures(frame)).map(|frame| Pictures::new(table, frame));
+        warnings.extend(pictures.as_ref().map(Pictures::warning));
+        Ok(Self { columns, unit, period: None, span: None, day, order, is_dated, pictures, warnings })
+    }
+
+    pub fn pictures(&self) -> Option<&Pictures> {
+        self.pictures.as_ref()
     }
 
     /// Goes by the times where there are frames too, as reports of places come at no steady rate.
@@ -105,15 +117,21 @@ impl Clock {
     /// When `row` happens.
     pub fn tick(&mut self, row: &Row, scene: &str) -> Result<f64, Error> {
         match self.columns {
-            Columns::Frame(frame) => Ok(row.integer(frame)? as f64),
+            Columns::Frame(frame) => self.frame(row, frame),
             Columns::Time(time) => self.seconds(row, time),
             Columns::Both { frame, time } => {
                 let seconds = self.seconds(row, time)?;
-                let frame = row.integer(frame)? as f64;
+                let frame = self.frame(row, frame)?;
                 self.widen_span(scene, Moment { frame, seconds });
                 Ok(frame)
             }
         }
+    }
+
+    fn frame(&self, row: &Row, column: usize) -> Result<f64, Error> {
+        let Some(pictures) = &self.pictures else { return Ok(row.integer(column)? as f64) };
+        Ok(pictures.frame(row.text(column)).ok_or_else(|| row.error(column, "is not a picture's name"))?
+            as f64)
     }
 
     fn seconds(&mut self, row: &Row, column: usize) -> Result<f64, Error> {

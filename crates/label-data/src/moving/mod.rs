@@ -27,6 +27,7 @@ pub(crate) mod tracks {
     pub mod stream;
     pub mod table;
     mod untracked;
+    pub mod wide;
     pub mod yolo;
 }
 
@@ -34,6 +35,7 @@ mod clock;
 mod descriptions;
 mod names;
 mod pace;
+mod pictures;
 mod rate;
 mod repeats;
 mod samples;

@@ -5,6 +5,7 @@ use super::repeats::drop_repeats;
 use super::samples::{Sample, Samples, first_tick};
 use super::timeline::Timeline;
 use crate::changes::Changes;
+use crate::input::NOTHING_TO_LABEL;
 use crate::limits::{MAX_AT_ONCE, MAX_COORDINATE, MAX_FRAMES, max_positions};
 use crate::{Dataset, Error, Form, Identity, Input};
 use glam::DVec2;
@@ -14,6 +15,9 @@ use std::path::Path;
 
 /// The dataset that a reader's `samples` of `input` make.
 pub(crate) fn assemble(mut samples: Samples, input: &Input) -> Result<Dataset, Error> {
+    if samples.all.is_empty() && input.has_no_rows() {
+        return empty(samples, input);
+    }
     samples.sort();
     drop_repeats(&mut samples);
     check(&samples, input.path)?;
@@ -56,6 +60,20 @@ pub(crate) fn assemble(mut samples: Samples, input: &Input) -> Result<Dataset, E
         columns: samples.columns,
         pace: timeline.pace,
         projection: samples.projection,
+        ..dataset
+    })
+}
+
+fn empty(samples: Samples, input: &Input) -> Result<Dataset, Error> {
+    if !input.labelling.may_be_empty {
+        return Err(Error::content(input.path, NOTHING_TO_LABEL));
+    }
+    let scene = Scene { name: "0".into(), rate: 25.0, ..Scene::default() };
+    let dataset = Dataset::new(input.path.display().to_string(), samples.form, vec![scene], Vec::new());
+    Ok(Dataset {
+        frame: samples.frame,
+        warnings: vec![NOTHING_TO_LABEL.into()],
+        columns: samples.columns,
         ..dataset
     })
 }

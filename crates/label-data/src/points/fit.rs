@@ -1,6 +1,7 @@
 //! From the input's coordinates to pixels.
 
 use super::{PointSet, anchor};
+use crate::input::NOTHING_TO_LABEL;
 use crate::limits::MAX_POINTS;
 use crate::{Error, Input};
 use glam::{DVec2, dvec2};
@@ -23,6 +24,9 @@ pub(crate) fn fit(Unfitted { mut set, frame }: Unfitted, input: &Input) -> Resul
     let count = set.chart.points.len();
     if count > MAX_POINTS {
         return Err(Error::content(input.path, format!("{count} points are past the limit of {MAX_POINTS}")));
+    }
+    if count == 0 {
+        set.warnings.push(NOTHING_TO_LABEL.into());
     }
     set.name = input.path.display().to_string();
     set.warnings.extend(input.warning.clone());

@@ -39,7 +39,7 @@ impl Columns {
         // A template stands in for a column of texts.
         let has_template = labelling.text.is_some();
         let axes = table.point_axes()?;
-        let size = table.both("width", "height")?;
+        let size = table.label_sizes()?;
         let could_be_scatter = !axes.on_globe && !table.is_of_grid(axes.columns[0]) && size.is_none();
         let scale = |axis: usize| {
             let mut scale = Scale::default();
@@ -196,9 +196,6 @@ fn read(input: &Input) -> Result<Unfitted, Error> {
         set.push(point, identity, point.anchor);
         Ok(())
     })?;
-    if rows == 0 {
-        return Err(Error::content(table.path, "it has no rows, so there is nothing to label"));
-    }
     priority::assign(&mut set.chart.points, &priorities, table.is_reversed("priority"));
     set.warnings.extend(faults.warnings());
     let mut parts = columns.parts();

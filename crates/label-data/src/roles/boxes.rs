@@ -3,17 +3,41 @@
 use super::words::OF_BOXES;
 use super::{Part, Table};
 use crate::Error;
+use glam::{DVec2, Vec2};
+use label_table::quoted;
 
 /// The columns that say where a box is, each pair across and then down.
 #[derive(Clone, Copy)]
 pub(crate) enum BoxRoles {
-    Corners { near: [usize; 2], far: [usize; 2] },
-    CornerAndSize { corner: [usize; 2], size: [usize; 2] },
-    CentreAndSize { centre: [usize; 2], size: [usize; 2] },
+    Corners {
+        near: [usize; 2],
+        far: [usize; 2],
+    },
+    CornerAndSize {
+        corner: [usize; 2],
+        size: [usize; 2],
+    },
+    CentreAndSize {
+        centre: [usize; 2],
+        size: [usize; 2],
+    },
     Point([usize; 2]),
+    /// The corners of a box that may be turned.
+    Outline([[usize; 2]; 4]),
 }
 
 impl BoxRoles {
+    pub fn columns(self) -> Vec<usize> {
+        match self {
+            Self::Corners { near, far } => [near, far].concat(),
+            Self::CornerAndSize { corner: at, size } | Self::CentreAndSize { centre: at, size } => {
+                [at, size].concat()
+            }
+            Self::Point(point) => point.into(),
+            Self::Outline(corners) => corners.concat(),
+        }
+    }
+
     pub fn parts(self, table: &Table) -> Vec<Part> {
         let corner = |columns: [usize; 2]| {
             let is_x = !table.is_named("left") && table.column("x").ok().flatten() == Some(columns[0]);
@@ -27,6 +51,7 @@ impl BoxRoles {
                 vec![Part::pair(["centre_x", "centre_y"], centre), sides(size)]
             }
             Self::Point(point) => vec![Part::pair(["x", "y"], point)],
+            Self::Outline(_) => return vec![Part::new("corners", self.columns())],
         };
         pairs.into_iter().flatten().collect()
     }
@@ -35,15 +60,9 @@ impl BoxRoles {
 impl Table<'_> {
     /// Whether its boxes are given as shares of the frame, as no box is within a pixel of the origin.
     pub fn holds_shares(&self, roles: BoxRoles) -> bool {
-        let pairs = match roles {
-            BoxRoles::Corners { near, far } => [near, far],
-            BoxRoles::CornerAndSize { corner: at, size } | BoxRoles::CentreAndSize { centre: at, size } => {
-                [at, size]
-            }
-            BoxRoles::Point(_) => return false,
-        };
-        let columns = pairs.as_flattened();
-        columns.iter().all(|&column| self.values(column).are_within(1.0))
+        let columns = roles.columns();
+        !matches!(roles, BoxRoles::Point(_))
+            && columns.iter().all(|&column| self.values(column).are_within(1.0))
             && columns.iter().any(|&column| self.values(column).have_fractions())
     }
 
@@ -54,7 +73,22 @@ impl Table<'_> {
                 "`{found}` has no `{lacking}` beside it, so these are points; for boxes, give --column {lacking}=NAME"
             ));
         }
-        let BoxRoles::CornerAndSize { corner, .. } = roles else { return None };
+        let corner = match roles {
+            BoxRoles::CornerAndSize { corner, .. } => corner,
+            BoxRoles::Corners { near, far } if !self.is_named("left") => {
+                let list = quoted(self.doubtful_list(near[0])?);
+                let [left, top, right, bottom] =
+                    [near[0], near[1], far[0], far[1]].map(|column| self.flag_name(column));
+                return Some(format!(
+                    "{list} is taken as two corners; for a corner and a size, give \
+                     --column left={left},top={top},width={right},height={bottom}"
+                ));
+            }
+            BoxRoles::Outline(_) => {
+                return Some("four corners are taken as the upright box around them".into());
+            }
+            _ => return None,
+        };
         let is_settled = self.is_named("left") || self.is_called_like(corner[0], "left");
         let [x, y] = corner.map(|column| self.flag_name(column));
         (!is_settled).then(|| {
@@ -88,7 +122,7 @@ impl Table<'_> {
         let corner = self.both("left", "top")?.filter(|_| !self.is_named("centre_x"));
         let far = self.both("right", "bottom")?;
         if let (Some(near), Some(far)) = (corner, far) {
-            return Ok(BoxRoles::Corners { near, far });
+            return self.corners(near, far);
         }
         let size = self.both("width", "height")?;
         if let (Some(corner), Some(size)) = (corner, size) {
@@ -108,6 +142,37 @@ impl Table<'_> {
             (Some(size), _) => BoxRoles::CornerAndSize { corner: position, size },
             (None, _) => BoxRoles::Point(position),
         })
+    }
+
+    /// Beside an `x3`, the `x1` and `x2` are no box's two corners.
+    fn corners(&self, near: [usize; 2], far: [usize; 2]) -> Result<BoxRoles, Error> {
+        let pair = |number| {
+            Some([self.numbered_corner(&format!("x{number}"))?, self.numbered_corner(&format!("y{number}"))?])
+        };
+        let pairs: Vec<[usize; 2]> = (0..10).filter_map(pair).collect();
+        if pairs.len() <= 2 || !pairs.contains(&near) || self.is_named("left") {
+            return Ok(BoxRoles::Corners { near, far });
+        }
+        pairs[..].try_into().map(BoxRoles::Outline).map_err(|_| {
+            let [left, top, right, bottom] = [near[0], near[1], far[0], far[1]].map(|column| self.flag_name(column));
+            let cause = format!(
+                "each row has {} points, which make no box; for one of them give --column x={left},y={top},right=,bottom=, \
+                 and for a box --column left={left},top={top},right={right},bottom={bottom}",
+                pairs.len()
+            );
+            Error::content(self.path, cause)
+        })
+    }
+
+    /// The frame's size, if each box has it beside its corners.
+    pub fn frame_beside(&self, roles: BoxRoles) -> Option<Vec2> {
+        let BoxRoles::Corners { far, .. } = roles else { return None };
+        let sides = self.both("width", "height").ok()??.map(|side| self.values(side));
+        let holds_all = (0..2).all(|axis| sides[axis].are_at_least(self.values(far[axis])));
+        let sizes = sides[0].beside(sides[1]).into_iter().map(|size| DVec2::from(size).as_vec2());
+        sizes
+            .reduce(Vec2::max)
+            .filter(|size| holds_all && size.min_element() >= 1.0 && size.max_element() < 1e6)
     }
 
     /// A width without a height, or a right edge without a bottom, is a box whose other column goes by a

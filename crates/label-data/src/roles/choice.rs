@@ -39,7 +39,7 @@ impl Table<'_> {
     }
 
     /// Whether a column plays `role` by the user's word or by a usual name.
-    pub(super) fn has_plainly(&self, role: &str) -> bool {
+    pub fn has_plainly(&self, role: &str) -> bool {
         match self.given_name(role) {
             Some(name) => !name.is_empty(),
             None => self.candidates(role).first().is_some_and(|best| best.fit.is_usual()),
@@ -60,6 +60,8 @@ impl Table<'_> {
             }
             "x" | "y" if fit == QUALIFIED => values().are_numbers() && self.has_partner(column, role),
             "id" if self.is_course(column) => false,
+            "id" | "text" if self.names_pictures(column) => false,
+            "text" if self.numbers_each_sighting(column) => false,
             "id" if self.is_called_like(column, "text") || !fit.is_usual() => self.could_be_ids(column),
             "time" if fit.is_usual() => !values().lack_digits(),
             "text" if fit.is_usual() => self.names()[column].is(&["text", "name"]) || !values().are_flags(),
@@ -82,6 +84,16 @@ impl Table<'_> {
         let other = if axis == "x" { "y" } else { "x" };
         let words = || self.names()[column].words.iter().map(|word| if word == axis { other } else { word });
         self.names().iter().any(|name| name.words.iter().eq(words()))
+    }
+
+    /// Some trackers give each sighting a `label` of its own, which would change in every frame.
+    fn numbers_each_sighting(&self, column: usize) -> bool {
+        let values = self.values(column);
+        let is_among_tracks = || !self.clocks().is_empty() && self.repeating_id().is_some();
+        values.count() >= ROWS_TO_JUDGE_IDS
+            && !self.names()[column].is(&["text"])
+            && values.are_serial_names()
+            && is_among_tracks()
     }
 
     /// To pilots and sailors, a `track` is the direction of travel.
@@ -162,6 +174,9 @@ impl Table<'_> {
                 return Err(Error::content(self.path, cause));
             }
         }
+        if let Some(steadier) = self.steadier_id(&candidates) {
+            return Ok(Some(steadier));
+        }
         // Several things may share a name.
         let distinct = |candidate: &Candidate| self.values(candidate.column).distinct();
         if let [first, second, ..] = &candidates[..]
@@ -173,6 +188,22 @@ impl Table<'_> {
         }
         candidates.dedup_by(|next, first| !first.fit.is_usual() && distinct(next) == distinct(first));
         Ok(self.only_best("id", &candidates)?.or(Some(best)))
+    }
+
+    /// The candidate whose things go less than half as far as the first's. That may be only a row's rank in its
+    /// frame, which leaps from thing to thing.
+    fn steadier_id(&self, candidates: &[Candidate]) -> Option<usize> {
+        let (first, others) = candidates.split_first().filter(|(_, others)| !others.is_empty())?;
+        let pairs = [("x", "y"), ("x", "z"), ("left", "top"), ("lon", "lat")];
+        let places = pairs.iter().find_map(|(across, down)| self.both(across, down).ok().flatten())?;
+        let steps = |column: usize| self.values(column).steps(places.map(|axis| self.values(axis)));
+        let mean = |steps: &[f64]| steps.iter().sum::<f64>() / steps.len() as f64;
+        let leaps = steps(first.column);
+        let is_steadier = |&column: &usize| {
+            let own = steps(column);
+            self.could_be_ids(column) && 2 * own.len() > leaps.len() && 2.0 * mean(&own) < mean(&leaps)
+        };
+        others.iter().map(|other| other.column).find(is_steadier).filter(|_| !self.clocks().is_empty())
     }
 
     /// Whether no value comes twice in the whole table though time goes on, as with the numbers of rows.

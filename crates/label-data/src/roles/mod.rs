@@ -4,17 +4,24 @@
 mod account;
 mod boxes;
 mod choice;
+mod headerless;
 mod kind;
 mod name;
 mod reversal;
+mod sizes;
+mod stand_ins;
 mod still;
+mod titles;
 mod values;
+mod wide;
 mod words;
 
 pub(crate) use account::Part;
 pub(crate) use boxes::BoxRoles;
 pub(crate) use name::plain_name;
 pub(crate) use still::Axes;
+pub(crate) use titles::is_coordinate;
+pub(crate) use wide::Pair;
 
 use crate::reading::ROLES;
 use crate::{Error, Reading};
@@ -29,6 +36,7 @@ pub(crate) struct Table<'a> {
     cells: label_table::Table<'a>,
     pub reading: &'a Reading,
     // Roles are told from these. Each is worked out when it is first needed.
+    titles: OnceCell<Vec<String>>,
     names: OnceCell<Vec<Name>>,
     values: OnceCell<Vec<Values>>,
 }
@@ -64,7 +72,7 @@ pub(crate) fn is_known(cell: &str, reading: &Reading) -> bool {
 
 impl<'a> Table<'a> {
     pub fn new(cells: label_table::Table<'a>, reading: &'a Reading) -> Self {
-        Self { cells, reading, names: OnceCell::new(), values: OnceCell::new() }
+        Self { cells, reading, titles: OnceCell::new(), names: OnceCell::new(), values: OnceCell::new() }
     }
 
     /// Whether a header or the user names its columns.
@@ -72,8 +80,13 @@ impl<'a> Table<'a> {
         !self.header.is_empty() || self.reading.named_columns().next().is_some()
     }
 
+    /// The columns' names as they are understood.
+    pub fn titles(&self) -> &[String] {
+        self.titles.get_or_init(|| self.make_titles())
+    }
+
     fn names(&self) -> &[Name] {
-        self.names.get_or_init(|| self.header.iter().map(|name| Name::new(name)).collect())
+        self.names.get_or_init(|| self.titles().iter().map(|name| Name::new(name)).collect())
     }
 
     fn values(&self, column: usize) -> &Values {
@@ -110,6 +123,8 @@ impl<'a> Table<'a> {
             ("y", None) if self.is_named("centre_y") => self.column("centre_y"),
             ("right", None) if self.counts_corners_from_zero() => Ok(self.numbered_corner("x1")),
             ("bottom", None) if self.counts_corners_from_zero() => Ok(self.numbered_corner("y1")),
+            ("frame", None) => Ok(self.choose(role)?.or_else(|| self.stand_in_frame())),
+            ("id", None) => Ok(self.choose(role)?.or_else(|| self.stand_in_id())),
             (_, None) => self.choose(role),
         }
     }
@@ -165,7 +180,13 @@ impl<'a> Table<'a> {
         let name = name.strip_prefix('-').unwrap_or(name);
         let alike = || self.header.iter().position(|column| plain_name(column) == plain_name(name));
         let numbered = || name.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < self.width);
-        exact.or_else(|| called(name)).or_else(alike).or_else(numbered)
+        let is_synonym =
+            |&column: &usize| self.synonyms(column).any(|other| plain_name(other) == plain_name(name));
+        exact
+            .or_else(|| called(name))
+            .or_else(alike)
+            .or_else(|| (0..self.width).find(is_synonym))
+            .or_else(numbered)
     }
 
     fn demanded(&self, name: &str) -> Result<usize, Error> {

@@ -1,5 +1,6 @@
 //! A column's name as words and a unit.
 
+use super::words::OF_BOXES;
 use label_table::{metres_in, seconds_in};
 
 /// A column's name without case, spaces, punctuation or anything in brackets.
@@ -24,7 +25,14 @@ pub(super) struct Name {
 impl Name {
     pub fn new(name: &str) -> Self {
         let (rest, unit) = split_unit(name);
-        let words = words(unbracketed(rest));
+        let mut words = words(unbracketed(rest));
+        // The `2d` of `box2d` is no corner's number.
+        if let Some(at) = words
+            .array_windows()
+            .position(|[noun, two, d]| OF_BOXES.contains(&&**noun) && two == "2" && d == "d")
+        {
+            words.drain(at + 1..at + 3);
+        }
         Self { stem: words.concat(), words, unit: unit.into() }
     }
 
@@ -58,6 +66,7 @@ fn split_unit(name: &str) -> (&str, &str) {
             stem: plain_name(rest),
             unit: String::new(),
         }),
+        "frame" | "frames" => name.ends_with([')', ']']),
         _ => metres_in(unit).or(seconds_in(unit)).is_some() || unit == "px",
     };
     match name.trim_end_matches([')', ']']).rsplit_once(['(', '[', '_', ' ', '/']) {

@@ -89,7 +89,7 @@ impl Table<'_> {
     pub fn point_text(&self) -> Result<Option<usize>, Error> {
         let id = self.point_id()?;
         let text = self.column_or("text", &["city", "place"])?;
-        if text.is_some() || self.is_named("text") || self.both("width", "height")?.is_some() {
+        if text.is_some() || self.is_named("text") || self.label_sizes()?.is_some() {
             return Ok(text.or(id));
         }
         let chosen_id = id.filter(|&id| self.is_named("id") || self.values(id).are_words());
@@ -99,7 +99,10 @@ impl Table<'_> {
 
     /// The column of words that tells the rows apart best, if one tells most apart.
     pub(super) fn naming_column(&self) -> Option<usize> {
-        let is_free = |&column: &usize| !self.is_given(column) && !self.is_called_like(column, "position");
+        let is_split = |column: usize| self.lists.iter().any(|list| list.column == column);
+        let is_free = |&column: &usize| {
+            !self.is_given(column) && !self.is_called_like(column, "position") && !is_split(column)
+        };
         let could_name = |&column: &usize| {
             let values = self.values(column);
             values.are_words() && !values.are_flags() && !values.mostly_repeat()

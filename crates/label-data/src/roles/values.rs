@@ -1,6 +1,7 @@
 //! What a column's first cells say about it.
 
 use super::Table;
+use glam::DVec2;
 use std::collections::{HashMap, HashSet};
 
 const FIRST_ROWS: usize = 2000;
@@ -88,6 +89,48 @@ impl Values {
             None => ["true", "false"].contains(&cell.text.to_lowercase().as_str()),
         };
         self.count() > 1 && self.filled().all(is_flag)
+    }
+
+    pub fn are_pictures(&self) -> bool {
+        const PICTURES: [&str; 7] = ["jpg", "jpeg", "png", "bmp", "tif", "tiff", "webp"];
+        let is_picture =
+            |(_, extension): (&str, &str)| PICTURES.iter().any(|known| extension.eq_ignore_ascii_case(known));
+        self.mostly(|cell| cell.text.rsplit_once('.').is_some_and(is_picture))
+    }
+
+    pub fn are_longer_than(&self, letters: usize) -> bool {
+        self.mostly(|cell| cell.text.chars().count() > letters)
+    }
+
+    /// Whether each has a number of its own after one word, as `ID50` and `ID52` have.
+    pub fn are_serial_names(&self) -> bool {
+        let mut stems =
+            self.filled().map(|cell| (cell.text.trim_end_matches(|c: char| c.is_ascii_digit()), &cell.text));
+        let Some((first, _)) = stems.next() else { return false };
+        first.contains(char::is_alphabetic)
+            && !self.repeat()
+            && stems.all(|(stem, text)| stem == first && stem != text)
+    }
+
+    /// The numbers of the rows in which both have one.
+    pub fn beside(&self, other: &Self) -> Vec<[f64; 2]> {
+        let rows = self.cells.iter().zip(&other.cells);
+        rows.filter_map(|(own, other)| Some([own.as_ref()?.number?, other.as_ref()?.number?])).collect()
+    }
+
+    pub fn are_at_least(&self, other: &Self) -> bool {
+        self.beside(other).iter().all(|[own, other]| own >= other)
+    }
+
+    /// How far the things with these ids go from each row to their next, where `places` has their coordinates.
+    pub fn steps(&self, places: [&Self; 2]) -> Vec<f64> {
+        let mut last = HashMap::new();
+        let step = |(row, id): (usize, &Option<Cell>)| {
+            let [x, y] = places.map(|axis| axis.cells[row].as_ref()?.number);
+            let place = DVec2::new(x?, y?);
+            Some(last.insert(id.as_ref()?.text.clone(), place)?.distance(place))
+        };
+        self.cells.iter().enumerate().filter_map(step).collect()
     }
 
     pub fn never_fall(&self) -> bool {

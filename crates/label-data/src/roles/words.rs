@@ -77,13 +77,13 @@ const TIMES: &[&str] = &[
     "time", "timestamp", "datetime", "date", "clock", "epoch", "elapsed", "utc", "ts", "secs",
     "sec", "millis",
 ];
-pub(super) const OF_BOXES: &[&str] = &["bbox", "bb", "box", "bounding", "rect", "roi"];
+pub(super) const OF_BOXES: &[&str] = &["bbox", "bb", "box", "bndbox", "bounding", "rect", "rectangle", "roi"];
 /// Words that say only that a number is a coordinate, or in which system.
 #[rustfmt::skip]
-const OF_PLACES: &[&str] = &[
+pub(super) const OF_PLACES: &[&str] = &[
     "pos", "position", "loc", "location", "coord", "coords", "coordinate", "point", "world", "global", "local",
     "ground", "map", "grid", "utm", "os", "bng", "pixel", "pixels", "px", "image", "img", "screen", "bbox",
-    "bb", "box", "bounding", "rect", "roi",
+    "bb", "box", "bndbox", "bounding", "rect", "rectangle", "roi",
 ];
 /// Words beside which `lon` and `lat` mean lengthwise and sideways, or are no place's own.
 #[rustfmt::skip]

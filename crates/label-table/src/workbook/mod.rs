@@ -23,6 +23,8 @@ type Workbook = Xlsx<Cursor<Vec<u8>>>;
 pub(crate) struct Chosen {
     /// With tabs between its cells.
     pub text: String,
+    /// Its decimal mark, if the user or its texts say it.
+    pub decimal: Option<char>,
     /// Which it is, if there are others and the user did not say.
     pub warning: Option<String>,
 }
@@ -44,19 +46,17 @@ pub(crate) fn read(bytes: &[u8], path: &Path, options: &Options) -> Result<Chose
     sheets.retain(|sheet| sheet.typ == SheetType::WorkSheet);
     let first_sheets = || sheets.iter().take(FIRST_SHEETS);
     let names = Vec::from_iter(first_sheets().map(|sheet| quoted(&sheet.name))).join(", ");
-    let decimal_mark = options.decimal_mark.unwrap_or('.');
     if let Some(asked) = options.sheet {
         let sheet = sheets.iter().find(|sheet| sheet.name.trim().to_lowercase() == asked.to_lowercase());
         let lack = || Error::content(path, format!("there is no sheet {} among {names}", quoted(asked)));
-        let text = sheet::text(&mut workbook, &sheet.ok_or_else(lack)?.name, decimal_mark, path)?;
-        return Ok(Chosen { text, warning: None });
+        return sheet::read(&mut workbook, &sheet.ok_or_else(lack)?.name, options.decimal_mark, path);
     }
     for sheet in first_sheets().filter(|sheet| sheet.visible == SheetVisible::Visible) {
-        let text = sheet::text(&mut workbook, &sheet.name, decimal_mark, path)?;
-        if sheets.len() == 1 || Shape::sheet_has_numbers(&text) {
+        let chosen = sheet::read(&mut workbook, &sheet.name, options.decimal_mark, path)?;
+        if sheets.len() == 1 || Shape::sheet_has_numbers(&chosen.text) {
             let warning =
                 format!("of the sheets {names}, {} is read; choose with --sheet", quoted(&sheet.name));
-            return Ok(Chosen { text, warning: (sheets.len() > 1).then_some(warning) });
+            return Ok(Chosen { warning: (sheets.len() > 1).then_some(warning), ..chosen });
         }
     }
     Err(Error::content(path, format!("no sheet shows a table of numbers; choose among {names} with --sheet")))

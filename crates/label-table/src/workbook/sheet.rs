@@ -1,9 +1,9 @@
 //! One sheet, as text with tabs between its cells.
 
-use super::Workbook;
 use super::package::damaged;
+use super::{Chosen, Workbook};
 use crate::Error;
-use crate::dialect::quoted_cell;
+use crate::cell::{Cell, mark_of_texts};
 use crate::limits::MAX_UNPACKED;
 use calamine::{DataRef, ExcelDateTime};
 use std::path::Path;
@@ -12,24 +12,29 @@ use std::path::Path;
 const LONGEST_DURATION: f64 = 1000.0;
 
 /// A cell that is not empty. Rows and columns count from 0.
-struct Cell {
+struct Entry {
     row: usize,
     column: usize,
-    text: String,
+    cell: Cell,
 }
 
 /// A line for each row of the sheet `name`, so that messages can name them.
-pub(super) fn text(
+pub(super) fn read(
     workbook: &mut Workbook,
     name: &str,
-    decimal_mark: char,
+    decimal: Option<char>,
     path: &Path,
-) -> Result<String, Error> {
-    let cells = cells(workbook, name, decimal_mark, path)?;
+) -> Result<Chosen, Error> {
+    let cells = cells(workbook, name, path)?;
+    let decimal = decimal.or_else(|| mark_of_texts(cells.iter().map(|entry| &entry.cell)));
+    Ok(Chosen { text: text(&cells, decimal, path)?, decimal, warning: None })
+}
+
+fn text(cells: &[Entry], decimal: Option<char>, path: &Path) -> Result<String, Error> {
     let columns = || cells.iter().map(|cell| cell.column);
     let (Some(first), Some(last)) = (columns().min(), columns().max()) else { return Ok(String::new()) };
     let rows = || cells.chunk_by(|a, b| a.row == b.row);
-    let filled: usize = cells.iter().map(|cell| cell.text.len()).sum();
+    let filled: usize = cells.iter().map(|entry| entry.cell.as_str().len()).sum();
     check_size(filled + rows().count() * (last - first), path)?;
     let mut text = String::new();
     let mut lines = 0;
@@ -37,10 +42,10 @@ pub(super) fn text(
         text += &"\n".repeat(row[0].row - lines);
         lines = row[0].row;
         let mut column = first;
-        for cell in row {
-            text += &"\t".repeat(cell.column - column);
-            text += &cell.text;
-            column = cell.column;
+        for entry in row {
+            text += &"\t".repeat(entry.column - column);
+            entry.cell.write(decimal, &mut text);
+            column = entry.column;
         }
         text += &"\t".repeat(last - column);
     }
@@ -48,21 +53,21 @@ pub(super) fn text(
 }
 
 /// In the order of reading. They are taken one by one, as a range would have room for all the empty ones.
-fn cells(workbook: &mut Workbook, name: &str, decimal_mark: char, path: &Path) -> Result<Vec<Cell>, Error> {
+fn cells(workbook: &mut Workbook, name: &str, path: &Path) -> Result<Vec<Entry>, Error> {
     let mut reader = workbook.worksheet_cells_reader(name).map_err(|error| damaged(path, error))?;
     let mut cells = Vec::new();
     // Many cells may share a long text.
     let mut size = 0;
     while let Some(cell) = reader.next_cell().map_err(|error| damaged(path, error))? {
-        let text = spelled(cell.get_value(), decimal_mark);
-        size += text.len();
-        check_size(size, path)?;
         let (row, column) = cell.get_position();
-        if !text.is_empty() {
-            cells.push(Cell { row: row as usize, column: column as usize, text });
+        let cell = typed(cell.get_value());
+        size += cell.as_str().len();
+        check_size(size, path)?;
+        if !matches!(cell, Cell::Empty) {
+            cells.push(Entry { row: row as usize, column: column as usize, cell });
         }
     }
-    let place = |cell: &Cell| (cell.row, cell.column);
+    let place = |entry: &Entry| (entry.row, entry.column);
     cells.sort_unstable_by_key(place);
     if cells.array_windows().any(|[a, b]| place(a) == place(b)) {
         return Err(damaged(path, "a cell is given twice"));
@@ -78,18 +83,19 @@ fn check_size(size: usize, path: &Path) -> Result<(), Error> {
     Ok(())
 }
 
-/// `value` as a table would write it.
-fn spelled(value: &DataRef, decimal_mark: char) -> String {
-    let number = |number: f64| number.to_string().replace('.', &decimal_mark.to_string());
+fn typed(value: &DataRef) -> Cell {
+    let number = |number: f64| Cell::Number(number.to_string());
     match value {
-        DataRef::Int(whole) => whole.to_string(),
+        DataRef::Int(whole) => Cell::Number(whole.to_string()),
         DataRef::Float(value) => number(*value),
-        DataRef::DateTime(time) => spelled_time(time).unwrap_or_else(|| number(time.as_f64())),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => quoted_cell(text),
-        DataRef::SharedString(text) => quoted_cell(text),
-        DataRef::Bool(truth) => truth.to_string().to_uppercase(),
-        DataRef::Error(error) => quoted_cell(&error.to_string()),
-        DataRef::Empty => String::new(),
+        DataRef::DateTime(time) => spelled_time(time).map_or_else(|| number(time.as_f64()), Cell::Text),
+        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+            Cell::Text(text.clone())
+        }
+        DataRef::SharedString(text) => Cell::Text(text.to_string()),
+        DataRef::Bool(truth) => Cell::Text(truth.to_string().to_uppercase()),
+        DataRef::Error(error) => Cell::Text(error.to_string()),
+        DataRef::Empty => Cell::Empty,
     }
 }
 

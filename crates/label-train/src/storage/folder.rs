@@ -28,7 +28,13 @@ impl Folder {
         fs::create_dir_all(path).map_err(&failed)?;
         let lock = File::create(path.join(".lock")).map_err(&failed)?;
         // Some network file systems have no locks; training there is still better than not.
-        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
+        let is_taken = || matches!(lock.try_lock(), Err(TryLockError::WouldBlock));
+        // A sweep that looks whether the run is under way holds it for an instant.
+        let is_still_taken = || {
+            std::thread::sleep(std::time::Duration::from_millis(200));
+            is_taken()
+        };
+        if is_taken() && is_still_taken() {
             return Err(Error::Busy(path.into()));
         }
         label_data::remove_partial_files(path)?;

@@ -75,6 +75,11 @@ impl Canvas {
         Self { size, font: font.clone(), background, shapes: Vec::new() }
     }
 
+    /// A picture of nothing.
+    pub fn blank(size: Vec2) -> Self {
+        Self::new(size, Some(Colour::WHITE), &Font::default())
+    }
+
     /// Pictures of one size in rows of `columns`.
     pub fn grid(mut cells: Vec<Canvas>, columns: usize) -> Self {
         if cells.len() <= 1 {

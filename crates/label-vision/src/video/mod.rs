@@ -139,6 +139,7 @@ impl Video {
 
     fn of_path(path: &Path) -> Result<Self, Error> {
         let metadata = std::fs::metadata(path).map_err(label_data::Error::io("read", path))?;
+        label_data::note_input(path);
         if metadata.is_dir() {
             Self::of_photos(path, images_in(path))
         } else if !metadata.is_file() {

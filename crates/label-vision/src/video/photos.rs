@@ -28,6 +28,7 @@ impl Photo {
     /// Reads its header.
     pub fn open(path: PathBuf) -> Result<Self, Error> {
         let file = File::open(&path).map_err(label_data::Error::io("read", &path))?;
+        label_data::note_input(&path);
         let Some(format) = Format::read(&mut BufReader::new(file)) else {
             let cause = format!("it is no JPEG, PNG, BMP or WebP image of 1 to {MAX_SIDE} pixels a side");
             return Err(Error::file(&path, cause));

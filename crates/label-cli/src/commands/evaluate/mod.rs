@@ -8,7 +8,7 @@ use crate::flags::{
     VideoFlags, ViewerFlags, check_method, effects, is_late_for, method_names, need, size,
 };
 use crate::inputs::{check_font, read, warn};
-use crate::output::{Bar, keep_input, message, result};
+use crate::output::{Bar, message, result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use entries::is_onnx;
 use label_data::{BoxTrace, Dataset, PointSet, RecordsFormat, Source, Split};
@@ -158,11 +158,6 @@ impl Evaluate {
                 "{} was trained on {source}, which is not here; name it with --dataset",
                 trained.name()
             );
-        }
-        if let Some(trace) = &self.trace {
-            for input in [source].into_iter().chain(self.video.tracks.as_deref()) {
-                keep_input(input, trace)?;
-            }
         }
         Ok(source)
     }

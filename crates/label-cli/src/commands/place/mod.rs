@@ -11,7 +11,7 @@ use crate::flags::{
     VideoFlags, ViewerFlags, effects, method_names, need, size, usual_method,
 };
 use crate::inputs::{open_font, read};
-use crate::output::{extension, keep_input, message};
+use crate::output::{extension, message};
 use label_data::{RecordsFormat, Source};
 use label_place::{Kind, Method, TracksConfig, Vec2};
 use label_train::Trained;
@@ -140,10 +140,6 @@ impl Place {
         if self.video.save_tracks.as_ref().is_some_and(|path| absolute(path) == absolute(&self.output)) {
             return Err(wrong_call("--save-tracks and -o name the same file"));
         }
-        let inputs = [Some(&self.input), self.video.tracks.as_ref(), self.video.video.as_ref()];
-        for input in inputs.into_iter().flatten() {
-            keep_input(input, &self.output)?;
-        }
         Ok(format)
     }
 
@@ -180,6 +176,7 @@ impl Place {
         if !matches!(format, Format::Records(_)) {
             self.reading.teams = look.columns();
         }
+        self.reading.may_be_empty = true;
         let trained = Trained::open(self.checkpoint.as_deref())?;
         let font = open_font(self.font.as_ref())?;
         let check_flags = |input: Input| {

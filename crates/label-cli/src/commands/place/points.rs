@@ -63,7 +63,7 @@ impl Place {
             _ => self.zoom,
         };
         let labels = place_points(&job.set.chart, &method, &job.config)?;
-        refuse_empty(&job.set, &labels)?;
+        explain_emptiness(&job.set, &labels)?;
         write_labels(job, &labels, &self.output, font, look)
     }
 }
@@ -91,12 +91,19 @@ fn prefer(side: Side, set: &mut PointSet) {
     }
 }
 
-fn refuse_empty(set: &PointSet, labels: &[PointLabel]) -> anyhow::Result<()> {
-    let name = &set.name;
-    let has_labels = set.chart.points.iter().any(Point::has_label);
-    ensure!(has_labels, "{name}: there is nothing to label: nothing in it has both a place and a text");
-    let shows_any = labels.iter().any(|label| label.shown || label.min_zoom.is_some());
-    ensure!(shows_any, "{name}: no label has room; give a larger --size, smaller labels or fewer obstacles");
+/// Says why no label shows. That is a failure only if there were rows, and all were dropped.
+fn explain_emptiness(set: &PointSet, labels: &[PointLabel]) -> anyhow::Result<()> {
+    let (name, points) = (&set.name, &set.chart.points);
+    if points.is_empty() || labels.iter().any(|label| label.shown || label.min_zoom.is_some()) {
+        return Ok(());
+    }
+    let has_places = points.iter().any(|point| point.anchor.is_finite());
+    ensure!(has_places, "{name}: there is nothing to label: nothing in it has a place");
+    warn([if points.iter().any(Point::has_label) {
+        "no label has room; give a larger --size, smaller labels or fewer obstacles"
+    } else {
+        "there is nothing to label: nothing has both a place and a text"
+    }]);
     Ok(())
 }
 

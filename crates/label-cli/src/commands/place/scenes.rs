@@ -9,7 +9,9 @@ use label_data::{Dataset, write_atomically, write_bytes};
 use label_env::{Scene, Vec2};
 use label_place::{TagObject, Viewer};
 use label_train::Trained;
-use label_view::{Animation, Font, Look, label_size_for_frame, label_size_for_text, player, write_gif};
+use label_view::{
+    Animation, Canvas, Font, Look, label_size_for_frame, label_size_for_text, player, write_gif,
+};
 
 /// The most scenes on one page, which keeps it quick to open.
 const PAGE_SCENES: usize = 12;
@@ -26,6 +28,11 @@ impl Place {
     ) -> anyhow::Result<String> {
         let setup = self.view.setup(&dataset, trained)?;
         let is_data = matches!(format, Format::Records(_));
+        let size = self.reading.size.unwrap_or(Vec2::new(1280.0, 1280.0 / setup.view.aspect).round());
+        if dataset.identities.is_empty() && matches!(format, Format::Page | Format::Still | Format::Gif) {
+            self.write_blank(&Canvas::blank(dataset.frame.unwrap_or(size)), format, &dataset.name)?;
+            return Ok("no labels".into());
+        }
         let mut dataset = if is_data && self.scene.is_none() { dataset } else { dataset.cut() };
         let (methods, config) = self.methods(dataset.kind(), trained)?;
         let viewer = self.view.viewer(&mut dataset, &setup, config).with_obstacles(self.pixels.obstacles());
@@ -47,7 +54,6 @@ impl Place {
         }
         let shows_all = is_data || format == Format::Page && dataset.scenes.len() <= PAGE_SCENES;
         let scenes = scenes(&dataset, self.scene.as_ref(), !shows_all)?;
-        let size = self.reading.size.unwrap_or(Vec2::new(1280.0, 1280.0 / setup.view.aspect).round());
         let animate = |scene: &Scene, frames: usize| {
             let scene = scene.excerpt(0..frames);
             let animation = match viewer.screen() {
@@ -93,6 +99,17 @@ impl Place {
                 Ok(format!("scene {} of {}, {seconds:.0} s", scenes[0].name, dataset.scenes.len()))
             }
         }
+    }
+
+    fn write_blank(&self, blank: &Canvas, format: Format, title: &str) -> anyhow::Result<()> {
+        match format {
+            Format::Page => write_bytes(&self.output, blank.to_html(title))?,
+            Format::Gif => write_atomically(&self.output, |out| {
+                write_gif(1, 1.0, |_| blank.clone(), out).map_err(std::io::Error::other)
+            })?,
+            _ => write_picture(&self.output, blank)?,
+        }
+        Ok(())
     }
 
     /// Returns its length in seconds.

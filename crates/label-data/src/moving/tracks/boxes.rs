@@ -19,6 +19,13 @@ pub(super) struct Bounds {
     pub size: Vec2,
 }
 
+impl Bounds {
+    /// In pixels, of which there are `scale` in its unit.
+    pub fn scaled(self, scale: Vec2) -> Self {
+        Self { centre: self.centre * scale.as_dvec2(), size: self.size * scale }
+    }
+}
+
 /// The columns that say where a box is.
 #[derive(Clone, Copy)]
 pub(super) enum BoxColumns {
@@ -96,6 +103,8 @@ pub(super) struct Boxes {
     scenes: Names,
     objects: Names,
     classes: Names,
+    /// Whether a box that belongs to no lasting track gets an id too.
+    pub keeps_brief: bool,
     pub warnings: Vec<String>,
 }
 
@@ -155,7 +164,8 @@ impl Boxes {
         for scene in untracked.chunk_by(|&a, &b| self.all[a].scene == self.all[b].scene) {
             let frames = scene.chunk_by(|&a, &b| self.all[a].tick == self.all[b].tick);
             let frames: Result<Vec<_>, _> = frames.map(|frame| self.frame(frame, path, ticks)).collect();
-            ids.extend(untracked::identify(&frames?));
+            let identify = if self.keeps_brief { untracked::identify_all } else { untracked::identify };
+            ids.extend(identify(&frames?));
         }
         let mut left_out = 0;
         for (&at, id) in untracked.iter().zip(ids) {

@@ -10,6 +10,7 @@ use crate::{Error, Form, Input};
 use glam::{DVec2, Vec2, dvec2};
 use label_table::xml::{Element, walk};
 use label_table::{MAX_TEXT, quoted};
+use std::collections::HashMap;
 use std::path::Path;
 
 pub(crate) const READER: Reader = Reader { name: "CVAT", recognises, read: Read::Moving(read) };
@@ -23,7 +24,7 @@ fn recognises(input: &Input) -> bool {
 fn read(input: &Input) -> Result<Samples, Error> {
     let mut found = Found::default();
     walk(&input.text, input.path, |element, around| found.visit(element, around, input))?;
-    let Found { mut sightings, skipped, outside, other_shapes, frame } = found;
+    let Found { mut sightings, skipped, outside, other_shapes, frame, .. } = found;
     sightings.warnings.extend(skipped.warning()?);
     sightings.warnings.extend(outside.warning("as outside, which ends a track"));
     sightings.warnings.extend(other_shapes.warning("as shapes other than boxes"));
@@ -40,6 +41,31 @@ struct Found {
     other_shapes: LeftOut,
     /// The largest width and height that are stated.
     frame: Vec2,
+    tasks: Tasks,
+}
+
+/// In a project's export, frame numbers run on from task to task of one subset.
+#[derive(Default)]
+struct Tasks {
+    /// By id, the number that was added to its frames.
+    offsets: HashMap<String, i64>,
+    /// By subset, the offset of its next task.
+    ends: HashMap<String, i64>,
+    /// What has been read of the task that is being described.
+    facts: HashMap<String, String>,
+}
+
+impl Tasks {
+    fn close(&mut self) {
+        let facts = std::mem::take(&mut self.facts);
+        let text = |name: &str| facts.get(name).map_or("", |text| text.trim());
+        let number = |text: &str| text.parse::<u32>().ok().map(i64::from);
+        let step = text("frame_filter").strip_prefix("step=").and_then(number).unwrap_or(1);
+        let frames = step.saturating_mul(number(text("size")).unwrap_or(0));
+        let end = self.ends.entry(text("subset").into()).or_default();
+        self.offsets.insert(text("id").into(), *end);
+        *end = end.saturating_add(frames).saturating_add(number(text("start_frame")).unwrap_or(0));
+    }
 }
 
 impl Found {
@@ -55,6 +81,8 @@ impl Found {
         match (parent.name, element.name) {
             ("original_size", "width") => self.frame.x = self.frame.x.max(side(Some(&element.text))),
             ("original_size", "height") => self.frame.y = self.frame.y.max(side(Some(&element.text))),
+            ("task", name) => _ = self.tasks.facts.insert(name.into(), element.text.clone()),
+            ("tasks", "task") => self.tasks.close(),
             ("annotations", "image") => {
                 let size = Vec2::new(side(element.attribute("width")), side(element.attribute("height")));
                 self.frame = self.frame.max(size);
@@ -86,10 +114,11 @@ impl Found {
         // A track's id is its object's, and an image's is its frame.
         let parent_id = number(parent, "id", path)? as i64;
         let is_track = parent.name == "track";
+        let frame = if is_track { number(shape, "frame", path)? as i64 } else { parent_id };
         self.sightings.push(
             Sighting {
                 scene,
-                frame: if is_track { number(shape, "frame", path)? as i64 } else { parent_id },
+                frame: frame.saturating_sub(self.tasks.offsets.get(scene).copied().unwrap_or(0)),
                 id: is_track.then_some(parent_id),
                 class,
                 verdict: Verdict::default(),

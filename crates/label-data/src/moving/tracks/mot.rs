@@ -7,7 +7,7 @@ use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
 use crate::roles::Table;
 use crate::{Error, Form, Input, read_text};
-use glam::{Vec2, dvec2};
+use glam::{DVec2, Vec2, dvec2};
 use label_table::Row;
 use std::path::{Path, PathBuf};
 
@@ -18,13 +18,14 @@ const BOX: BoxColumns = BoxColumns::CornerAndSize([2, 3], [4, 5]);
 const FLAG: usize = 6;
 const CLASS: usize = 7;
 const VISIBILITY: usize = 8;
+const MOST_COLUMNS: usize = 10;
 const PERSON: i64 = 1;
 /// What the format writes for no class.
 const UNKNOWN: i64 = -1;
 const KEEP_ALL: &str = "to keep every row, add the header `frame,id,left,top,width,height,flag,class,seen`";
 
 fn recognises(input: &Input) -> bool {
-    input.headerless_table().is_some_and(|table| table.width >= 6)
+    input.headerless_table().is_some_and(|table| table.width >= 6 && table.starts_with_numbers(6))
 }
 
 fn read(input: &Input) -> Result<Samples, Error> {
@@ -61,9 +62,39 @@ fn read(input: &Input) -> Result<Samples, Error> {
     sightings
         .warnings
         .extend(no_persons.warning(&format!("as ground truth of a class other than 1; {KEEP_ALL}")));
+    sightings.warnings.extend(doubt(&table));
     let sequence = Sequence::beside(input.path)?;
     let rate = rate_or_usual(input.reading.rate().or(sequence.rate), &mut sightings.warnings);
     sightings.into_samples(input, Form::Mot, rate, sequence.frame)
+}
+
+/// A warning if the table may be in another form that starts with a frame and an id.
+fn doubt(table: &Table) -> Option<String> {
+    let flags = "--column frame=1,id=2";
+    if are_corners(table) {
+        return Some(format!(
+            "columns 5 and 6 are taken as a size, but move as a corner does; for corners, give {flags},left=3,top=4,right=5,bottom=6"
+        ));
+    }
+    (table.width > MOST_COLUMNS).then(|| {
+        format!(
+            "{} columns are more than MOTChallenge has, and 3 and 4 are taken as a box's top left corner; \
+             for its centre, give {flags},centre_x=3,centre_y=4,width=5,height=6",
+            table.width
+        )
+    })
+}
+
+/// Whether columns 5 and 6 always exceed 3 and 4, and by a far steadier amount than they are themselves.
+fn are_corners(table: &Table) -> bool {
+    let corners = |row: Row| Some([row.pair([2, 3]).ok()?, row.pair([4, 5]).ok()?]);
+    let rows: Vec<[DVec2; 2]> = table.rows().take(2000).flatten().filter_map(corners).collect();
+    let spread = |of: fn(&[DVec2; 2]) -> f64| {
+        let mean = rows.iter().map(of).sum::<f64>() / rows.len() as f64;
+        rows.iter().map(|row| (of(row) - mean).abs()).sum::<f64>()
+    };
+    rows.iter().all(|[near, far]| far.cmpgt(*near).all())
+        && 2.0 * spread(|[near, far]| far.x - near.x) < spread(|[_, far]| far.x)
 }
 
 fn verdict(row: &Row) -> Verdict {

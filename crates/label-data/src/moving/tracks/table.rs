@@ -9,7 +9,7 @@ use crate::moving::samples::Samples;
 use crate::readers::{Read, Reader};
 use crate::roles::{BoxRoles, Part, Table};
 use crate::{Error, Form, Input, saved_tracks};
-use glam::{Vec2, dvec2};
+use glam::{DVec2, Vec2, dvec2};
 use label_env::Kind;
 use label_table::Row;
 use std::collections::HashSet;
@@ -41,6 +41,12 @@ pub(super) fn bounds(roles: BoxRoles, row: &Row) -> Result<Bounds, Error> {
             Ok(Bounds { centre: row.pair(centre)?, ..sized })
         }
         BoxRoles::Point(point) => BoxColumns::Point(point).read(row),
+        BoxRoles::Outline(columns) => {
+            let corners = columns.iter().map(|&corner| row.pair(corner)).collect::<Result<Vec<_>, _>>()?;
+            let [near, far] =
+                [DVec2::min, DVec2::max].map(|pick| corners.iter().copied().fold(corners[0], pick));
+            Ok(Bounds { centre: (near + far) / 2.0, size: (far - near).as_vec2() })
+        }
     }
 }
 
@@ -65,7 +71,7 @@ impl LabelColumns {
     pub fn find(table: &Table) -> Result<Self, Error> {
         Ok(Self {
             text: table.column("text")?,
-            class: table.column_called(&["classname", "class"]),
+            class: table.column_called(&["classname", "class", "categoryname", "category"]),
             team: table.column("team")?,
             priority: table.column("priority")?,
             smallest_first: table.is_reversed("priority"),
@@ -107,8 +113,7 @@ pub(super) fn read(input: &Input) -> Result<Samples, Error> {
     let mut boxes = Boxes::default();
     let mut attributes = Vec::new();
     boxes.warnings = table.read_rows(|row| {
-        let Bounds { centre, size } = bounds(roles, row)?;
-        let bounds = Bounds { centre: centre * scale.as_dvec2(), size: size * scale };
+        let bounds = bounds(roles, row)?.scaled(scale);
         let scene = row.joined_name(&scene)?;
         let id = row.name(id.filter(|&id| !row.is_missing(id)))?;
         let id = Some(&*id).filter(|id| !NO_ID.contains(id));
@@ -126,8 +131,18 @@ pub(super) fn read(input: &Input) -> Result<Samples, Error> {
     boxes.warnings.extend(table.doubt_about_boxes(roles));
     clock.mend_rollover(boxes.ticks_mut());
     let ticks = clock.ticks(input.reading.rate(), &mut boxes.warnings);
-    let form = if table.header == saved_tracks::COLUMNS { Form::Saved } else { Form::Boxes };
-    let (mut samples, origins) = boxes.into_samples(input, form, ticks, None)?;
+    let form = match clock.pictures() {
+        _ if table.header == saved_tracks::COLUMNS => Form::Saved,
+        Some(pictures) if pictures.count_from_one() => Form::Pictures,
+        _ => Form::Boxes,
+    };
+    // Pictures may have nothing to do with each other: a box in only one is no flicker, and has no id to show.
+    if clock.pictures().is_some() {
+        boxes.keeps_brief = true;
+        let textless = attributes.iter_mut().filter(|row| id.is_none() && row.description.text.is_empty());
+        textless.for_each(|row| row.description.text = row.class.clone());
+    }
+    let (mut samples, origins) = boxes.into_samples(input, form, ticks, table.frame_beside(roles))?;
     samples.has_time_column = clock.has_time_column();
     describe(&mut samples, &origins, &attributes, input)?;
 

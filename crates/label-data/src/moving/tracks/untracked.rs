@@ -23,6 +23,11 @@ pub(super) fn identify(frames: &[Frame]) -> Vec<Option<u64>> {
     if left_out as f64 <= MOST_LEFT_OUT * of_strong().count() as f64 {
         return ids;
     }
+    identify_all(frames)
+}
+
+/// The same, with an id for each.
+pub(super) fn identify_all(frames: &[Frame]) -> Vec<Option<u64>> {
     let mut tracker = Tracker::default();
     frames.iter().flat_map(|frame| tracker.identify(frame.seconds, &frame.rects)).map(Some).collect()
 }

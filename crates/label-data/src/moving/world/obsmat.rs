@@ -12,7 +12,11 @@ pub(crate) const READER: Reader = Reader { name: "ETH's obsmat", recognises, rea
 
 /// MOTChallenge's text may have eight columns too, but here nothing moves up or down.
 fn recognises(input: &Input) -> bool {
-    let Some(table) = input.headerless_table().filter(|table| table.width == 8) else { return false };
+    let Some(table) =
+        input.headerless_table().filter(|table| table.width == 8 && table.starts_with_numbers(5))
+    else {
+        return false;
+    };
     let is_zero = |column| {
         let mut first_rows = table.rows().take(200).flatten();
         first_rows.all(|row| row.number(column).is_ok_and(|value| value == 0.0))

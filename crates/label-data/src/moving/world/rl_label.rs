@@ -15,7 +15,9 @@ pub(crate) const READER: Reader = Reader { name: "RL-LABEL's form", recognises, 
 const RATE: f64 = 25.0;
 
 fn recognises(input: &Input) -> bool {
-    let Some(table) = input.headerless_table() else { return false };
+    let Some(table) = input.headerless_table().filter(|table| table.starts_with_numbers(4)) else {
+        return false;
+    };
     // The authors' files state no rate; PeTrack's `id frame x y z` does.
     commented_rate(input).is_none()
         && match table.width {

@@ -140,7 +140,7 @@ impl<'de> Visitor<'de> for Game {
 }
 
 fn recognises(input: &Input) -> bool {
-    input.is_json() && ["\"moments\"", "\"events\""].iter().any(|key| input.text.contains(key))
+    input.is_json() && input.text.contains("\"moments\"")
 }
 
 fn read(input: &Input) -> Result<Samples, Error> {

@@ -80,9 +80,13 @@ impl Columns {
         })
     }
 
-    /// On the globe, a width is a ship's and a height an aircraft's, unless the user says otherwise.
-    fn forget_sizes_of_craft(&mut self, table: &Table) {
-        if self.axes.on_globe {
+    /// On the globe, a width is a ship's and a height an aircraft's. Elsewhere the values may show them to be the
+    /// things' own. The user can say otherwise.
+    fn forget_sizes_of_things(&mut self, table: &Table) {
+        let is_asked_for = table.is_named("width") || table.is_named("height");
+        let are_of_movers =
+            |(width, height)| table.are_sizes_of_movers([width, height], self.axes.metres(table, height));
+        if self.axes.on_globe || !is_asked_for && self.width.zip(self.height).is_some_and(are_of_movers) {
             self.width.take_if(|_| !table.is_named("width"));
             self.height.take_if(|_| !table.is_named("height"));
         }
@@ -109,6 +113,15 @@ impl Columns {
             let warning = "`height` is taken as the label's; if it is the object's, give --column height=";
             samples.warnings.push(warning.into());
         }
+        let is_high = |height| table.are_as_high_as_movers(height, self.axes.metres(table, height));
+        if self.width.is_some()
+            && self.text.is_none()
+            && !table.is_named("height")
+            && self.height.is_some_and(is_high)
+        {
+            let warning = "`width` and `height` are taken as the label's; if they are the object's, give --column width=,height=";
+            samples.warnings.push(warning.into());
+        }
         samples.warnings.extend(self.ids.guess());
         self.axes.warn(table, samples);
     }
@@ -118,7 +131,7 @@ fn read(input: &Input) -> Result<Samples, Error> {
     let table = &input.table()?;
     let mut clock = Clock::find(table, None)?;
     let mut columns = Columns::find(table, input)?;
-    columns.forget_sizes_of_craft(table);
+    columns.forget_sizes_of_things(table);
     if columns.axes.on_globe && !table.is_named("frame") {
         clock.prefer_times();
     }

@@ -16,7 +16,10 @@ pub(crate) const READER: Reader = Reader { name: "TrajNet", recognises, read: Re
 const CLASS: usize = 4;
 
 fn recognises(input: &Input) -> bool {
-    input.headerless_table().is_some_and(|table| table.width == 4 || table.width == 5 && has_classes(&table))
+    let Some(table) = input.headerless_table().filter(|table| table.starts_with_numbers(4)) else {
+        return false;
+    };
+    table.width == 4 || table.width == 5 && has_classes(&table)
 }
 
 /// Whether a fifth column holds words, or small numbers that each id keeps after positions with decimals.
