@@ -17,13 +17,17 @@ def advised_flags(line):
         return
     for found in ADVICE.findall(line.replace("--size WxH", "--size 1920x1080")):
         flag, *values = shlex.split(found.rstrip(",.:"))
-        is_word = values[0] in ("or", "is", "and", "if", "to", "of") or flag == "--size" and "x" not in values[0]
+        is_word = (
+            values[0] in ("or", "is", "and", "if", "to", "of") or flag == "--size" and "x" not in values[0]
+        )
         if "NAME" not in found and not is_word:
             yield flag, values[0]
 
 
 def reading_flags(words):
-    words = itertools.chain.from_iterable(word.split("=", 1) if word.startswith("--") else [word] for word in words)
+    words = itertools.chain.from_iterable(
+        word.split("=", 1) if word.startswith("--") else [word] for word in words
+    )
     return [(flag, value) for flag, value in itertools.pairwise(words) if flag.removeprefix("--") in FLAGS]
 
 

@@ -73,7 +73,9 @@ class Slurm:
 
     def start(self):
         folder, host = self.folder, socket.gethostname().split(".")[0]
-        config = CONFIG.format(host=host, ports=free_ports(), user=getpass.getuser(), folder=folder, size=ARRAY_SIZE)
+        config = CONFIG.format(
+            host=host, ports=free_ports(), user=getpass.getuser(), folder=folder, size=ARRAY_SIZE
+        )
         # Slurm listens either everywhere or on the address of the host's name.
         if socket.gethostbyname(socket.gethostname()) == "127.0.0.1":
             config += "CommunicationParameters=NoCtldInAddrAny,NoInAddrAny\n"

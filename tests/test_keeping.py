@@ -29,7 +29,9 @@ def test_no_output_replaces_a_file_that_is_read(cli, run):
     keeps(cli, view, "evaluate", "--dataset", SAMPLES / "match.csv", *world, "--trace", view)
     shutil.copy(SAMPLES / "match.csv", cli.folder)
     keeps(cli, "match.csv", "value-map", "match.csv", "-o", "match.csv")
-    cli("checkpoint", "export", run, "-o", "policy.safetensors")
+    for _ in range(2):
+        cli("checkpoint", "export", run, "-o", "policy.safetensors")
+    keeps(cli, "policy.safetensors", "checkpoint", "export", "policy.safetensors", "-o", "policy.safetensors")
     (cli.folder / "out.csv").symlink_to("policy.safetensors")
     keeps(cli, "policy.safetensors", "place", "match.csv", "--checkpoint=policy.safetensors", "-o", "out.csv")
     with open(cli.folder / cli.write("boxes.jsonl", '{"frame": 0, "boxes": []}\n')) as boxes:
@@ -43,7 +45,11 @@ def test_no_output_replaces_a_video_its_tracks_or_a_photo(cli):
     for name in ("street.mp4", "tracks.csv"):
         keeps(cli, name, "place", "street.mp4", "--tracks", "tracks.csv", "-o", name)
     (cli.folder / "photos").mkdir()
-    subprocess.run(["ffmpeg", "-v", "error", "-i", "street.mp4", "-frames:v", "3", "photos/%d.png"], cwd=cli.folder, check=True)
+    subprocess.run(
+        ["ffmpeg", "-v", "error", "-i", "street.mp4", "-frames:v", "3", "photos/%d.png"],
+        cwd=cli.folder,
+        check=True,
+    )
     keeps(cli, "photos/2.png", "place", "photos", "-o", "photos/2.png")
 
 
@@ -52,7 +58,7 @@ def test_a_table_with_no_rows_gives_an_empty_result(cli, kind):
     cli.write("in.csv", EMPTY[kind])
     for output in ("out.csv", "out.json", "out.svg", "out.png", "out.html"):
         done = cli.run("place", "in.csv", "-o", output)
-        assert done.returncode == 0 and "warning: it has no rows" in done.stderr, done.stderr
+        assert done.returncode == 0 and "warning: in.csv: it has no rows" in done.stderr, done.stderr
     assert cli.rows("out.csv") == [] and "id," in (cli.folder / "out.csv").read_text()
     assert json.loads((cli.folder / "out.json").read_text()) == []
 
@@ -64,10 +70,14 @@ def test_a_video_in_which_nothing_was_found_is_written(cli):
 
 
 def test_a_map_with_no_room_gives_its_hidden_labels(cli):
-    done = cli.run("place", cli.write("in.csv", "name,x,y\na,1,2\n"), "--obstacle", "0,0,2000,2000", "-o", "out.csv")
+    done = cli.run(
+        "place", cli.write("in.csv", "name,x,y\na,1,2\n"), "--obstacle", "0,0,2000,2000", "-o", "out.csv"
+    )
     assert done.returncode == 0 and "warning: no label has room" in done.stderr
     assert [row["shown"] for row in cli.rows("out.csv")] == ["0"]
-    cli("place", cli.write("in.geojson", '{"type": "FeatureCollection", "features": []}'), "-o", "out.geojson")
+    cli(
+        "place", cli.write("in.geojson", '{"type": "FeatureCollection", "features": []}'), "-o", "out.geojson"
+    )
     assert json.loads((cli.folder / "out.geojson").read_text())["features"] == []
 
 

@@ -1,6 +1,5 @@
 """The HTML player in a real browser."""
 
-import pytest
 from conftest import HOSTILE, hostile_table
 
 

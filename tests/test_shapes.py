@@ -7,7 +7,11 @@ from conftest import ROOT
 
 CASES = ROOT / "tests/cases"
 FRAME = ["--size", "640x480"]
-CORNERS = {(frame, id): (100 * id + 2 * frame, 80, 100 * id + 2 * frame + 40, 200) for frame in range(4) for id in (1, 2)}
+CORNERS = {
+    (frame, id): (100 * id + 2 * frame, 80, 100 * id + 2 * frame + 40, 200)
+    for frame in range(4)
+    for id in (1, 2)
+}
 
 
 def read(cli, source, *flags):
@@ -28,7 +32,9 @@ def tracks(cli, source, *flags):
 
 def points(cli, source, *flags):
     cli("place", source, *flags, "-o", "out.geojson")
-    return [feature["properties"] for feature in json.loads((cli.folder / "out.geojson").read_text())["features"]]
+    return [
+        feature["properties"] for feature in json.loads((cli.folder / "out.geojson").read_text())["features"]
+    ]
 
 
 def test_a_workbooks_text_cells_are_read_as_a_csvs(cli):
@@ -47,6 +53,17 @@ def test_an_id_that_jumps_loses_to_a_track_that_does_not(cli):
 def test_three_numbered_pairs_are_three_points(cli):
     found, _ = tracks(cli, CASES / "tracks/pairs-three.csv")
     assert [found[id][0] for id in "123"] == [(100, 100), (400, 300), (250, 50)]
+
+
+def test_two_pairs_that_cross_are_no_box(cli):
+    rows = "".join(f"{frame},{100 + 40 * frame},100,{300 - 40 * frame},200\n" for frame in range(6))
+    found, _ = tracks(cli, cli.write("in.csv", "frame,x1,y1,x2,y2\n" + rows))
+    assert [path[-1] for path in found.values()] == [(300, 100), (100, 200)]
+
+
+def test_a_place_in_a_cell_needs_no_other_number(cli):
+    cli.write("in.csv", "name,geometry\nA,POINT (8.1 50.2)\nB,POINT (8.3 50.5)\n")
+    assert [point["anchor"] for point in points(cli, "in.csv")] == [[8.1, 50.2], [8.3, 50.5]]
 
 
 def test_fourteen_columns_are_doubted_and_the_advised_flags_give_centres(cli):
@@ -70,7 +87,10 @@ def test_any_row_of_a_header_names_a_column_and_a_serial_name_is_no_text(cli):
 
 def test_a_wide_table_serves_tracks(cli):
     found, _ = tracks(cli, CASES / "tracks/pairs-named.csv")
-    assert {id: (len(path), path[0]) for id, path in found.items()} == {"fishA": (8, (400, 100)), "fishB": (8, (100, 300))}
+    assert {id: (len(path), path[0]) for id, path in found.items()} == {
+        "fishA": (8, (400, 100)),
+        "fishB": (8, (100, 300)),
+    }
 
 
 def test_header_rows_are_joined(cli):
@@ -82,7 +102,9 @@ def test_header_rows_are_joined(cli):
 
 def test_pictures_stand_for_frames(cli):
     rows, _ = read(cli, CASES / "tracks/by-filename.csv", *FRAME)
-    assert sorted((row["frame"], row["text"].split()[0]) for row in rows) == [(frame, name) for frame in "12" for name in ("cat", "dog")]
+    assert sorted((row["frame"], row["text"].split()[0]) for row in rows) == [
+        (frame, name) for frame in "12" for name in ("cat", "dog")
+    ]
 
 
 def test_a_box_in_a_cell_is_split_and_its_order_is_said(cli):
@@ -95,7 +117,11 @@ def test_nested_and_wrapped_json_and_json_lines(cli):
     assert [(len(path), path[0]) for path in found.values()] == [(4, (100, 80)), (4, (200, 80))]
     rows, _ = read(cli, CASES / "world/lines.jsonl")
     assert {row["id"] for row in rows} == {"1", "2"} and float(rows[-1]["time"]) == pytest.approx(0.4)
-    assert [point["text"] for point in points(cli, CASES / "points/wrapped-list.json")] == ["TEST1", "TEST2", "TEST3"]
+    assert [point["text"] for point in points(cli, CASES / "points/wrapped-list.json")] == [
+        "TEST1",
+        "TEST2",
+        "TEST3",
+    ]
 
 
 def frames(box):
@@ -111,15 +137,41 @@ def lines(records):
 
 
 SPELLINGS = {
-    "frames with numbers": json.dumps({"video": {"frames": [{"frame": n, "objects": boxes} for n, boxes in enumerate(frames(named))]}}),
+    "frames with numbers": json.dumps(
+        {"video": {"frames": [{"frame": n, "objects": boxes} for n, boxes in enumerate(frames(named))]}}
+    ),
     "frames by key": json.dumps(dict(enumerate(frames(named)))),
     "frames in order": json.dumps(frames(named)),
-    "a line a frame": lines({"frame": n, "boxes": boxes} for n, boxes in enumerate(frames(lambda id, box: {"id": id, "xyxy": box}))),
-    "a line a box": lines({"frame": frame, "track_id": id, "bbox": box} for (frame, id), box in CORNERS.items()),
-    "lists side by side": lines({"frame": n, "ids": [1, 2], "boxes": boxes} for n, boxes in enumerate(frames(lambda _, box: box))),
-    "tracks of frames": json.dumps([{"id": id, "boxes": [{"frame": n, "box": CORNERS[n, id]} for n in range(4)]} for id in (1, 2)]),
-    "columns and data": json.dumps({"columns": ["frame", "id", "x1", "y1", "x2", "y2"], "data": [[*key, *box] for key, box in CORNERS.items()]}),
-    "a tuple in a cell": "frame;id;bbox\n" + "".join(f"{frame};{id};{box}\n" for (frame, id), box in CORNERS.items()),
+    "a line a frame": lines(
+        {"frame": n, "boxes": boxes}
+        for n, boxes in enumerate(frames(lambda id, box: {"id": id, "xyxy": box}))
+    ),
+    "a line a box": lines(
+        {"frame": frame, "track_id": id, "bbox": box} for (frame, id), box in CORNERS.items()
+    ),
+    "lists side by side": lines(
+        {"frame": n, "ids": [1, 2], "boxes": boxes} for n, boxes in enumerate(frames(lambda _, box: box))
+    ),
+    "tracks of frames": json.dumps(
+        [{"id": id, "boxes": [{"frame": n, "box": CORNERS[n, id]} for n in range(4)]} for id in (1, 2)]
+    ),
+    "columns and data": json.dumps(
+        {
+            "columns": ["frame", "id", "x1", "y1", "x2", "y2"],
+            "data": [[*key, *box] for key, box in CORNERS.items()],
+        }
+    ),
+    "a box in its owner": lines(
+        {
+            "frame": frame,
+            "person": {"id": id, "box": dict(zip(("left", "top", "right", "bottom"), box, strict=True))},
+        }
+        for (frame, id), box in CORNERS.items()
+    ),
+    "classes in pictures": "image,id,label,x,y,w,h\n"
+    + "".join(f"f{frame}.png,{id},cat,{box[0]},80,40,120\n" for (frame, id), box in CORNERS.items()),
+    "a tuple in a cell": "frame;id;bbox\n"
+    + "".join(f"{frame};{id};{box}\n" for (frame, id), box in CORNERS.items()),
 }
 
 
@@ -140,9 +192,14 @@ def test_a_form_that_is_not_known_is_called_so(cli):
 def test_each_task_of_a_cvat_project_counts_its_own_frames(cli):
     task = "<task><id>{0}</id><name>{1}</name><size>3</size><original_size><width>640</width><height>480</height></original_size></task>"
     box = '<box frame="{0}" outside="0" xtl="100" ytl="80" xbr="140" ybr="200"/>'
-    body = "".join(f'<track id="{id}" label="car" task_id="{id}">{box.format(3 * id)}{box.format(3 * id + 1)}</track>' for id in (0, 1))
+    body = "".join(
+        f'<track id="{id}" label="car" task_id="{id}">{box.format(3 * id)}{box.format(3 * id + 1)}</track>'
+        for id in (0, 1)
+    )
     meta = f"<meta><project><tasks>{task.format(0, 'a')}{task.format(1, 'b')}</tasks></project></meta>"
-    rows, _ = read(cli, cli.write("project.xml", f"<annotations><version>1.1</version>{meta}{body}</annotations>"))
+    rows, _ = read(
+        cli, cli.write("project.xml", f"<annotations><version>1.1</version>{meta}{body}</annotations>")
+    )
     assert [row["frame"] for row in rows] == ["0", "1", "0", "1"] and len({row["scene"] for row in rows}) == 2
 
 

@@ -81,15 +81,24 @@ def game(path: Path, megabytes: int) -> list[str]:
 
 def nested(path: Path, frames: int) -> list[str]:
     """JSON Lines whose frames list their boxes, each with its numbers in a list."""
-    boxes = [{"id": id, "xyxy": [round(70 * x + size, 1) for size in (0, 40) for x in (x, y)]} for _, id, x, y in circling(30, frames)]
-    lines = (json.dumps({"frame": frame, "boxes": boxes[30 * frame : 30 * frame + 30]}) for frame in range(frames))
+    boxes = [
+        {"id": id, "xyxy": [round(70 * x + size, 1) for size in (0, 40) for x in (x, y)]}
+        for _, id, x, y in circling(30, frames)
+    ]
+    lines = (
+        json.dumps({"frame": frame, "boxes": boxes[30 * frame : 30 * frame + 30]}) for frame in range(frames)
+    )
     path.write_text("\n".join(lines))
     return ["dataset", "info", str(path), "--size=1300x1300"]
 
 
 def stacked(path: Path, count: int) -> list[str]:
     """A header of three rows over a pair of columns for each object."""
-    header = ["scorer" + ",net" * 2 * count, "parts" + "".join(f",p{id},p{id}" for id in range(count)), "coords" + ",x,y" * count]
+    header = [
+        "scorer" + ",net" * 2 * count,
+        "parts" + "".join(f",p{id},p{id}" for id in range(count)),
+        "coords" + ",x,y" * count,
+    ]
     cells = [f",{7 * x:.1f},{7 * y:.1f}" for _, _, x, y in circling(count, 1000)]
     rows = [f"{frame}{''.join(cells[count * frame : count * frame + count])}" for frame in range(1000)]
     path.write_text("\n".join(header + rows))

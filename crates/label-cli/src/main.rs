@@ -55,11 +55,11 @@ enum Command {
 }
 
 impl Command {
-    /// Whether it reads and renews the files of runs. Those are guarded by `--resume` and `--overwrite`.
+    /// Whether it reads files of runs that it may then replace, and so guards them itself.
     fn keeps_runs(&self) -> bool {
         match self {
             #[cfg(feature = "train")]
-            Self::Train(_) | Self::Sweep(_) => true,
+            Self::Train(_) | Self::Sweep(_) | Self::Checkpoint(_) => true,
             _ => false,
         }
     }

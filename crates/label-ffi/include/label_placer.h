@@ -429,6 +429,20 @@ enum LabelStatus label_place_points_with(const char *method,
                                          size_t obstacle_count,
                                          struct LabelPointPlacement *placements);
 
+// The same for a map that zooms from 1 to `zoom` times. `min_zooms` gets for each point the magnification from
+// which its label shows, or infinity. At the magnification z, a label keeps its size and its offset from z times
+// its anchor. `placements` are as at 1.
+enum LabelStatus label_place_points_for_zoom(const char *method,
+                                             const struct LabelChart *chart,
+                                             double zoom,
+                                             const struct LabelPoint *points,
+                                             const struct LabelPointWish *wishes,
+                                             size_t count,
+                                             const struct LabelPointObstacle *obstacles,
+                                             size_t obstacle_count,
+                                             struct LabelPointPlacement *placements,
+                                             double *min_zooms);
+
 // The usual settings.
 struct LabelTagsConfig label_tags_config(void);
 

@@ -28,7 +28,9 @@ pub(crate) fn find(header: &mut Vec<String>, rows: &[StringRecord]) -> Vec<List>
         {
             lists.push(List { column, parts: header.len()..header.len() + count });
             let name = header[column].clone();
-            header.extend((1..=count).map(|part| format!("{name}_{part}")));
+            header.extend((1..=count).map(|part| {
+                if name.is_empty() { format!("number_{part}") } else { format!("{name}_{part}") }
+            }));
         }
     }
     lists

@@ -1,5 +1,6 @@
 //! Numbers as people write them, with a point or a comma, and with thousands grouped or not.
 
+use crate::lists::numbers_in;
 use csv::StringRecord;
 
 /// What a cell means if its decimal mark is a point, and if it is a comma.
@@ -34,8 +35,12 @@ pub(crate) fn is_missing(cell: &str) -> bool {
     WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
+/// Those of a list in brackets count too.
 pub(crate) fn count_numbers(record: &StringRecord) -> usize {
-    record.iter().filter(|cell| is_number(cell)).count()
+    let in_list = |cell: &str| {
+        cell.ends_with([']', ')']).then(|| numbers_in(cell)).flatten().filter(|list| list.len() > 1)
+    };
+    record.iter().map(|cell| in_list(cell).map_or(usize::from(is_number(cell)), |list| list.len())).sum()
 }
 
 pub(crate) fn is_number(cell: &str) -> bool {

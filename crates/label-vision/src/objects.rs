@@ -118,7 +118,8 @@ impl<'a> Objects<'a> {
 fn check_fit(dataset: &Dataset, scene: &Scene, size: Vec2) -> Result<(), Error> {
     let centres = scene.tracks.iter().flat_map(|track| &track.positions);
     let furthest = centres.fold(Vec2::ZERO, |furthest, centre| furthest.max(*centre));
-    if dataset.frame == Some(size) && dataset.doubts().is_none() && furthest.max_element() > 1.0 {
+    let fits = dataset.frame == Some(size) && dataset.doubts().is_none() && furthest.max_element() > 1.0;
+    if fits || scene.tracks.is_empty() {
         return Ok(());
     }
     let span = dataset.frame.filter(|frame| *frame != size).unwrap_or(furthest.ceil());

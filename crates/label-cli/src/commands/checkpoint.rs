@@ -50,13 +50,15 @@ impl Checkpoint {
                         )));
                     }
                 };
-                let policy = policy(path.as_deref(), kind)?;
                 if Stored::open(&output).is_ok_and(|stored| stored.progress.is_some()) {
                     anyhow::bail!(
                         "{} is a run's checkpoint, which an export would destroy; choose another name",
                         output.display()
                     );
                 }
+                // Only now, as an earlier export may be replaced.
+                label_data::protect_inputs();
+                let policy = policy(path.as_deref(), kind)?;
                 label_data::write_bytes(&output, encode(&policy))?;
                 let source = path.map_or("the shipped policy".into(), |path| path.display().to_string());
                 message(format_args!("wrote {} from {source}", output.display()));

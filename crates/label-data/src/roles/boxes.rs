@@ -108,7 +108,32 @@ impl Table<'_> {
         let x_is_of_box = x.and_then(|x| self.names().get(x)).is_some_and(|name| name.has(OF_BOXES));
         has_all(&["left", "top", "right", "bottom"])
             || self.is_named("right") && has_all(&["right", "bottom"])
-            || has_size && (has_all(&["left", "top"]) || x_is_of_box || self.position_is_centre())
+            || has_size
+                && (has_all(&["left", "top"])
+                    || x_is_of_box
+                    || self.position_is_centre()
+                    || self.lists_things_in_pictures())
+    }
+
+    /// Whether it lists things of a few classes picture by picture, each with a place and a size.
+    fn lists_things_in_pictures(&self) -> bool {
+        let is_by_picture = |column| self.values(column).are_pictures() && self.values(column).come_in_runs();
+        let has_classes = || {
+            self.column_called(&["class", "label", "category"])
+                .is_some_and(|text| self.values(text).mostly_repeat())
+        };
+        ["x", "y", "width", "height"].iter().all(|role| self.has(role))
+            && (0..self.header.len()).any(is_by_picture)
+            && has_classes()
+    }
+
+    /// Whether its far corners lie before its near ones in over a tenth of the rows, as no box's do.
+    pub fn has_crossed_corners(&self) -> bool {
+        let Ok(BoxRoles::Corners { near, far }) = self.box_roles() else { return false };
+        (0..2).any(|axis| {
+            let sides = self.values(near[axis]).beside(self.values(far[axis]));
+            10 * sides.iter().filter(|[near, far]| far < near).count() > sides.len()
+        })
     }
 
     /// Whether the column that serves as `x` is that of a centre.

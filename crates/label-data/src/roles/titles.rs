@@ -4,6 +4,7 @@ use super::Table;
 use super::name::Name;
 use super::words::{Fit, OF_BOXES, OF_PLACES, QUALIFIED, fit};
 use label_table::List;
+use std::collections::HashSet;
 
 /// A title that suits no role.
 const IDLE: &str = "index";
@@ -24,7 +25,7 @@ const OF_GEOMETRIES: &[&str] = &["geometry", "geom", "wkt", "coordinates"];
 
 impl Table<'_> {
     pub(super) fn make_titles(&self) -> Vec<String> {
-        let mut titles = self.header.to_vec();
+        let mut titles = without_owner_of_box(&self.header);
         // A place in a list is a frame only for want of any other.
         let places = self.indices.iter().copied().filter(|&column| !self.header[column].ends_with("key"));
         let of_lists = self.lists.iter().flat_map(|list| list.parts.clone().chain([list.column]));
@@ -44,7 +45,7 @@ impl Table<'_> {
                 4.. => ("box", self.box_order(list)),
                 2 if name.has(SIZES) && has_centre => ("box", &["w", "h"][..]),
                 _ if name.has(CENTRES) => ("centre", &["x", "y", "z"][..]),
-                _ => ("pos", self.point_order(list)),
+                _ => ("point", self.point_order(list)),
             };
             // Several lists with names of their own are several things.
             let stem = if lists.len() == 1 || says_only_what_it_is(&name) {
@@ -99,6 +100,18 @@ impl Table<'_> {
         let list = self.lists.iter().find(|list| list.parts.contains(&column))?;
         stated_order(&self.name_of(list)).is_none().then_some(&self.header[list.column])
     }
+}
+
+/// `person.box.left` becomes `box.left`, unless another thing has a box too.
+fn without_owner_of_box(header: &[String]) -> Vec<String> {
+    let owner = |title: &'_ str| {
+        let (owner, _) = title.rsplit_once('.')?;
+        let (owner, inner) = owner.rsplit_once('.')?;
+        Name::new(inner).has(OF_BOXES).then_some(owner.len() + 1)
+    };
+    let owners: HashSet<&str> = header.iter().filter_map(|title| Some(&title[..owner(title)?])).collect();
+    let own_part = |title: &String| title[owner(title).filter(|_| owners.len() == 1).unwrap_or(0)..].into();
+    header.iter().map(own_part).collect()
 }
 
 fn stated_order(name: &Name) -> Option<&'static [&'static str]> {

@@ -75,8 +75,8 @@ impl Builder {
 
     /// Whether the keys are data, as in `{"7": {…}, "9": {…}}`, rather than names.
     fn is_keyed(self, entries: &Entries) -> bool {
-        if entries.is_empty() || entries.iter().any(|(key, node)| node.is_cell() || (self.is_coordinate)(key))
-        {
+        let is_name = |key: &str| (self.is_coordinate)(key) || HEADERS.contains(&key);
+        if entries.is_empty() || entries.iter().any(|(key, node)| node.is_cell() || is_name(key)) {
             return false;
         }
         if entries.iter().all(|(key, _)| is_serial(key)) {

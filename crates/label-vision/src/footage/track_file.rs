@@ -78,7 +78,7 @@ impl TrackFile {
         let alone = self.read(self.reading.clone())?;
         // A size or rate that is guessed comes with a warning that names its flag.
         let is_guessed = alone.warnings.iter().any(|text| text.contains("--size") || text.contains("--fps"));
-        let stated = (!is_guessed).then_some(alone);
+        let stated = (!is_guessed && !alone.identities.is_empty()).then_some(alone);
         // A folder of images has no rate, but its sequence may.
         let stated_rate = stated.as_ref().and_then(|dataset| Some(dataset.scenes.first()?.rate));
         let video = origin.open(rate.or(stated_rate.filter(|_| origin.is_folder())))?;

@@ -29,7 +29,8 @@ fn things(table: &Table) -> Vec<(String, BoxRoles)> {
         return boxes.into_iter().map(|(name, roles)| (name.into(), roles)).collect();
     }
     // A box may have pairs for its corners and its centre.
-    let are_numbered = pairs.len() > 2 && pairs.iter().all(|pair| pair.name.parse::<u32>().is_ok());
+    let are_no_corners = pairs.len() > 2 || table.has_crossed_corners();
+    let are_numbered = are_no_corners && pairs.iter().all(|pair| pair.name.parse::<u32>().is_ok());
     if !is_on_screen || table.has_plainly("x") || table.names_a_box() && !are_numbered {
         return Vec::new();
     }

@@ -165,7 +165,8 @@ fn read(input: &Input) -> Result<Samples, Error> {
     }
     if columns.axes.on_globe && !samples.all.is_empty() {
         let mut seen = HashSet::new();
-        if samples.all.iter().all(|sample| seen.insert(sample.object)) {
+        let is_single_thing = columns.ids.column.is_none() && table.is_named("id");
+        if !is_single_thing && samples.all.iter().all(|sample| seen.insert(sample.object)) {
             return Err(still_or_moving(table, "no id comes twice"));
         }
         samples.project();
