@@ -1,27 +1,27 @@
 """Advice must work when it is followed. Every call that the tests make passes through here."""
 
+import functools
 import itertools
 import re
 import shlex
 
 # The flags that say how a file is read, as `dataset info` takes them too.
 FLAGS = ("column", "kind", "size", "units", "time-units", "decimal", "encoding", "sheet", "fps")
-ADVICE = re.compile(rf"""--(?:{"|".join(FLAGS)}) (?:'[^']*'|"[^"]*"|[^\s;)'"])+""")
+FLAG = rf"""--(?:{"|".join(FLAGS)}) (?:'[^']*'|"[^"]*"|[^\s;)'"])+"""
+ADVICE = re.compile(rf"{FLAG}(?: {FLAG})*")
 # Where a flag is named as an example, or is refused itself.
 NO_ADVICE = ("has no effect", "as in --column id=2", "Usage:", "must be")
 
 
-def advised_flags(line):
-    """Each flag in a message whose value is spelt out."""
+def pieces_of_advice(line):
+    """Each run of flags in a message whose values are spelt out."""
     if any(words in line for words in NO_ADVICE):
         return
     for found in ADVICE.findall(line.replace("--size WxH", "--size 1920x1080")):
-        flag, *values = shlex.split(found.rstrip(",.:"))
-        is_word = (
-            values[0] in ("or", "is", "and", "if", "to", "of") or flag == "--size" and "x" not in values[0]
-        )
-        if "NAME" not in found and not is_word:
-            yield flag, values[0]
+        flags = reading_flags(shlex.split(found.rstrip(",.:")))
+        is_prose = flags[0][1] in ("or", "is", "and", "if", "to", "of")
+        if "NAME" not in found and not is_prose:
+            yield flags
 
 
 def reading_flags(words):
@@ -39,8 +39,9 @@ def input_of(words):
     return words[words.index("--dataset") + 1] if words[0] == "evaluate" and "--dataset" in words else None
 
 
-def with_advice(given, flag, value):
+def with_advice(given, advice):
     """An advised column replaces those of its roles, and any other flag its earlier value."""
+    flag, value = advice
     if flag != "--column":
         return [pair for pair in given if pair[0] != flag] + [(flag, value)]
     roles = {part.partition("=")[0] for part in value.split(",")}
@@ -56,10 +57,10 @@ def follow(words, stderr, folder, run):
         return
     given = reading_flags(words)
     for line in stderr.splitlines():
-        for advice in advised_flags(line):
-            if advice in given:
+        for advice in pieces_of_advice(line):
+            if set(advice) <= set(given):
                 continue
-            flags = [f"{flag}={value}" for flag, value in with_advice(given, *advice)]
+            flags = ["=".join(pair) for pair in functools.reduce(with_advice, advice, given)]
             done = run("dataset", "info", source, *flags)
             said = done.stderr + done.stdout
             context = f"{line}\nwith {flags}:\n{said}"

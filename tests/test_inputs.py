@@ -181,7 +181,6 @@ def test_likely_mistakes_get_a_warning(cli):
         ("time,id,x,y,z\n0,a,1,2,3\n1,a,1,5,6\n", "--column y=y"),
         ("time,id,x,y,z\n0,a,1,2,0\n1,a,1,2,1\n0,b,1,9,0\n", "--column y=y"),
         ("name,lon,lat,time\na,1,2,0\n", "--kind points"),
-        ('["one", "two"]', "JSON in no form that is read"),
         ("time,id,x,y,width\n0,a,1,2,-1\n", "`-1` is not a size"),
         ("time,id,x,y\n", "it has no rows"),
         ('{"moments": [[1, 2, 3, 4, null, [[1, "two", 3, 4, 0]]]]}', "line 1, column"),

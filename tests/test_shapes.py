@@ -170,6 +170,10 @@ SPELLINGS = {
     ),
     "classes in pictures": "image,id,label,x,y,w,h\n"
     + "".join(f"f{frame}.png,{id},cat,{box[0]},80,40,120\n" for (frame, id), box in CORNERS.items()),
+    "a box beside its outline": lines(
+        {"frame": frame, "id": id, "bbox": box, "outline": [[1, 2]] * 4}
+        for (frame, id), box in CORNERS.items()
+    ),
     "a tuple in a cell": "frame;id;bbox\n"
     + "".join(f"{frame};{id};{box}\n" for (frame, id), box in CORNERS.items()),
 }
@@ -208,3 +212,13 @@ def test_a_crowd_that_a_fit_would_bury_gets_advice_that_works(cli):
     assert "--view busiest" in cli.run(*call).stderr
     done = cli.run(*call, "--view=busiest")
     assert json.loads(done.stdout)[0]["occ"] < 0.1 and "--view" not in done.stderr
+
+
+def test_pixels_in_a_form_for_metres_get_advice_that_works(cli):
+    cli.write(
+        "in.txt",
+        "".join(f"{10 * step} {id} {100 + 30 * step} {100 * id}\n" for step in range(6) for id in (1, 2)),
+    )
+    flags = "--column frame=1,id=2,x=3,y=4"
+    assert f"{flags} --size WxH" in cli.run("dataset", "info", "in.txt").stderr
+    assert tracks(cli, "in.txt", *flags.split())[0]["2"][0] == (100, 200)

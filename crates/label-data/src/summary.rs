@@ -1,4 +1,4 @@
-use crate::Dataset;
+use crate::{Dataset, Form};
 use glam::Vec2;
 use label_env::Scene;
 use std::collections::HashSet;
@@ -76,7 +76,15 @@ impl Dataset {
         let Summary { mean_speed, top_speed, .. } = self.summary();
         let likely = match mean_speed {
             400.0.. => "positions may be in millimetres (--units mm)",
-            30.0.. => "positions may be in centimetres (--units cm) or pixels (--size WxH)",
+            30.0.. => match self.form {
+                Form::Table | Form::Wide => {
+                    "positions may be in centimetres (--units cm) or pixels (--kind tracks --size WxH)"
+                }
+                Form::TrajNet => {
+                    "positions may be in centimetres (--units cm) or pixels (--column frame=1,id=2,x=3,y=4 --size WxH)"
+                }
+                _ => "positions may be in centimetres (--units cm)",
+            },
             3.3.. => {
                 "if these are people, positions may be in feet (--units ft), or the rate too high (--fps)"
             }

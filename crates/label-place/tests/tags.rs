@@ -1,7 +1,9 @@
 //! Tags, against glam's own matrices and plain counting.
 
 use glam::{DMat4, DQuat, DVec3, dvec3, vec2};
-use label_place::{Camera, Error, Kind, Method, Rect, Tag, TagObject, TagPlacer, TagsConfig, Vec2};
+use label_place::{
+    Camera, Error, Kind, Method, Rect, Tag, TagObject, TagPlacer, TagsConfig, Vec2, Vec3, View,
+};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 
 const SCREEN: Vec2 = vec2(1920.0, 1080.0);

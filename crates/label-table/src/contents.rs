@@ -2,6 +2,7 @@
 
 use crate::encoding::{Decoded, decode_file};
 use crate::json;
+use crate::json::Rows;
 use crate::shape::Shape;
 use crate::workbook::{self, Chosen};
 use crate::{Error, Table};
@@ -67,12 +68,17 @@ impl<'a> Contents<'a> {
 
     /// The same for `text` that is known to be JSON.
     pub fn of_json(text: String, path: &'a Path, options: Options<'a>) -> Result<Self, Error> {
-        Self { path, text, warning: None, options, origin: Origin::Text, shape: OnceCell::new() }.flattened()
+        Self { path, text, warning: None, options, origin: Origin::Text, shape: OnceCell::new() }
+            .flattened_at(Rows::Outermost)
     }
 
     /// Makes a table of its text, which is JSON.
     pub fn flattened(self) -> Result<Self, Error> {
-        let (shape, text) = Shape::of_json(json::flatten(&self)?);
+        self.flattened_at(Rows::Likeliest)
+    }
+
+    fn flattened_at(self, rows: Rows) -> Result<Self, Error> {
+        let (shape, text) = Shape::of_json(json::flatten(&self, rows)?);
         Ok(Self { text, shape: Ok(shape).into(), origin: Origin::Records, ..self })
     }
 

@@ -25,7 +25,7 @@ pub enum Datasets {
         #[arg(value_name = "NAME|PATH")]
         source: String,
         #[command(flatten)]
-        reading: ReadingFlags,
+        reading: Box<ReadingFlags>,
     },
 }
 
@@ -59,7 +59,7 @@ impl Datasets {
                 let opened = open(&source, &reading.over(Reading::default())?)?;
                 warn(opened.warnings());
                 Call { given, input: Input::of(&opened), product: Product::Description, methods: &[] }
-                    .warn_of_idle(&reading);
+                    .warn_of_idle(&*reading);
                 result(match opened {
                     Source::Moving(dataset) => describe(&dataset.cut()),
                     Source::Still(sets) => describe_points(&sets),

@@ -13,7 +13,7 @@ impl Effects for MethodFlags {
             "least_distance" => {
                 Effect::When(call.tracks().and(call.moves_labels()).and(unset(call, set, "least_distance")))
             }
-            "set" => Effect::WhenValue(|call, assignment| setting(call, assignment)),
+            "set" => Effect::WhenValue(setting),
             _ => return None,
         })
     }

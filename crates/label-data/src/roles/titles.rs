@@ -25,7 +25,7 @@ const OF_GEOMETRIES: &[&str] = &["geometry", "geom", "wkt", "coordinates"];
 
 impl Table<'_> {
     pub(super) fn make_titles(&self) -> Vec<String> {
-        let mut titles = without_owner_of_box(&self.header);
+        let mut titles = without_owner_of_box(self.header);
         // A place in a list is a frame only for want of any other.
         let places = self.indices.iter().copied().filter(|&column| !self.header[column].ends_with("key"));
         let of_lists = self.lists.iter().flat_map(|list| list.parts.clone().chain([list.column]));

@@ -355,9 +355,9 @@ impl<'a> Turn<'a> {
         let way_back =
             2.0 * (self.search.travel / label.limits.unit + self.search.own / label.limits.max_speed);
         moves.best = 0;
-        for index in 0..MOVES {
+        for (index, landing) in landing.iter().enumerate().take(MOVES) {
             let end = trials.offsets[trial][index];
-            let on_lattice = landing[index] + Between::new::<L>(lattice.locate(&room, end)).read(later);
+            let on_lattice = landing + Between::new::<L>(lattice.locate(&room, end)).read(later);
             let after = on_lattice + way_back * lattice.distance(&room, end);
             let harm = trial_harm.overlaps[index] + self.search.crossing * trial_harm.crossings[index];
             moves.costs[index] = trials.effort[index] + harm + after;

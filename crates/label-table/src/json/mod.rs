@@ -28,21 +28,34 @@ pub(crate) struct Flat {
     pub remarks: Vec<String>,
 }
 
+/// Which list gives the rows.
+#[derive(Clone, Copy)]
+pub(crate) enum Rows {
+    Outermost,
+    Likeliest,
+}
+
 /// Whether the first line is a whole value, and more follows.
 pub(crate) fn is_lines(text: &str) -> bool {
     let Some((first, _)) = text.trim().split_once('\n') else { return false };
     first.starts_with(['{', '[']) && serde_json::from_str::<IgnoredAny>(first).is_ok()
 }
 
-pub(crate) fn flatten(contents: &Contents) -> Result<Flat, Error> {
+pub(crate) fn flatten(contents: &Contents, rows: Rows) -> Result<Flat, Error> {
     let refusal = |cause: &str| Error::content(contents.path, cause);
     let is_coordinate = contents.options.is_coordinate;
     let file = Builder { is_coordinate, is_outermost: true }.record("", parse(contents)?);
     let file =
         file.map_err(|LongPath| refusal(&format!("its keys are past the limit of {MAX_PATH} bytes")))?;
     let levels = Levels::of(&file);
-    let of_flat_list = levels.0[0].children.get("").copied().filter(|&at| !levels.0[at].fields.is_empty());
-    let Some(rows) = levels.of_rows(is_coordinate).or(of_flat_list) else {
+    let outermost = levels.0[0].children.get("").copied();
+    let rows = match rows {
+        Rows::Outermost => outermost,
+        Rows::Likeliest => {
+            levels.of_rows(is_coordinate).or(outermost.filter(|&at| !levels.0[at].fields.is_empty()))
+        }
+    };
+    let Some(rows) = rows else {
         return Err(refusal(
             "it is JSON in no form that is read: it has no list of things with two numbers each",
         ));

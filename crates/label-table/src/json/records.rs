@@ -106,8 +106,12 @@ impl Builder {
         let Some(length) = entries.iter().find(leads).and_then(|(_, node)| Some(node.items()?.len())) else {
             return entries;
         };
-        let is_column = |(_, node): &mut (String, Node)| {
-            node.items().is_some_and(|items| items.len() == length && !matches!(items[0], Node::Map(_)))
+        let is_column = |(key, node): &mut (String, Node)| {
+            // A box beside the four corners of an outline is as long by chance.
+            let is_box =
+                |items| is_one_value(items) && ["box", "xy", "rect"].iter().any(|word| key.contains(word));
+            let is_alike = |items: &[Node]| items.len() == length && !matches!(items[0], Node::Map(_));
+            node.items().is_some_and(|items| is_alike(items) && !is_box(items))
         };
         let mut rows: Vec<Entries> = (0..length).map(|_| Vec::new()).collect();
         let mut first_key = None;

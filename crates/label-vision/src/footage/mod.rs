@@ -23,6 +23,7 @@ use track_file::Tracks;
 /// Where a video's objects come from.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "a box would change a released type")]
 pub enum ObjectSource {
     /// Boxes that were tracked before.
     Tracks(TrackFile),
