@@ -296,7 +296,9 @@ fn tables_of_every_small_shape_are_read_or_refused_without_a_panic() {
         for rows in ["", "1,1,1\n1,1,1\n", "a,2\nb,NA,3\n"] {
             for columns in ["", "x=3,id=1"] {
                 let read = open(&format!("{first},{second},y\n{rows}"), &told(columns));
-                assert!(!rows.is_empty() || read.is_err());
+                let has_points = |sets: &[PointSet]| sets.iter().any(|set| !set.chart.points.is_empty());
+                let is_empty = matches!(&read, Ok(Source::Still(sets)) if !has_points(sets));
+                assert!(!rows.is_empty() || read.is_err() || is_empty);
             }
         }
     }

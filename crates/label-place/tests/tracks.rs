@@ -122,18 +122,23 @@ fn a_label_that_is_carried_into_another_gives_way() {
 
 #[test]
 fn a_trembling_box_has_a_still_label() {
-    usual(|placer, name| {
-        let mut rng = StdRng::seed_from_u64(2);
+    let path = |mut placer: TrackPlacer, seed: u64| {
+        let mut rng = StdRng::seed_from_u64(seed);
         let mut step = || {
             let rect = [400.0, 250.0, 40.0, 100.0].map(|value| value + rng.random_range(-1.0..1.0));
             let shift = Vec2::new(rng.random_range(-1.0..1.0), rng.random_range(-1.0..1.0));
             let tracked = TrackedBox::new(1, rect, LABEL);
-            hold(placer, &[TrackedBox { rect: tracked.rect.shifted(shift), ..tracked }], 1)[0].rect.centre
+            hold(&mut placer, &[TrackedBox { rect: tracked.rect.shifted(shift), ..tracked }], 1)[0]
+                .rect
+                .centre
         };
         let places: Vec<Vec2> = (0..250).map(|_| step()).collect();
-        let path: f32 = places[100..].windows(2).map(|pair| pair[0].distance(pair[1])).sum();
+        places[100..].windows(2).map(|pair| pair[0].distance(pair[1])).sum::<f32>()
+    };
+    usual(|placer, name| {
+        let path = (0..8).map(|seed| path(placer.clone(), seed)).sum::<f32>() / 8.0;
         // A label that touches its box is nudged once more when that trembles further than ever before.
-        let most = if ["search", "guided"].contains(&name) { 3.0 } else { 1.0 };
+        let most = if ["search", "guided"].contains(&name) { 2.0 } else { 1.0 };
         assert!(path < most, "{name} moved {path}");
     });
 }

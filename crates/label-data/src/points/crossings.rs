@@ -196,7 +196,7 @@ mod tests {
 
     #[test]
     fn a_ring_round_a_pole_is_closed_over_it_and_wide_boxes_stay() {
-        let cap = [[-45, -70], [45, -70], [135, -70], [-135, -70]];
+        let cap = [[-50, -70], [50, -70], [150, -70], [-150, -70]];
         assert_eq!(pieces(Mending::Cut, &[&cap]), [[-180.0, 180.0, 7200.0]]);
         for east in [100, 180] {
             let band = [[-east, 0], [east, 0], [east, 1], [-east, 1]];

@@ -291,7 +291,7 @@ impl Lookahead {
             if is_better { plan.promise() } else { plan.give_up(here.cost) }
         }
         let hold = frame.schedule.hold();
-        (self.memories[index].plan.way_in(hold) / hold, has_searched)
+        (self.memories[index].plan.way_from(label.offset, hold) / hold, has_searched)
     }
 
     fn gather_neighbours(&mut self, Frame { board, recording, .. }: &Frame, index: usize) {

@@ -106,6 +106,12 @@ impl Plan {
         }
     }
 
+    /// The way from `offset` to where it means to be in `seconds`. This makes up for having been held back, as by the
+    /// corner of its box.
+    pub fn way_from(&self, offset: Vec2, seconds: f32) -> Vec2 {
+        if self.path.is_empty() { Vec2::ZERO } else { self.offset_at(self.age + seconds) - offset }
+    }
+
     fn offset_at(&self, time: f32) -> Vec2 {
         let after = self.path.partition_point(|&(point, _)| point < time).clamp(1, self.path.len() - 1);
         let [(start, from), (end, to)] = [self.path[after - 1], self.path[after]];

@@ -248,7 +248,10 @@ mod tests {
         search.travel = 7.0;
         assert_eq!(config.search, Some(search));
         let written: Table = config.to_toml().parse().unwrap();
-        assert_eq!(written["search"], table_of(&search).into());
+        let mut whole = table_of(&search);
+        // Alone, a search leaves out what older versions lack.
+        whole.insert("buried".into(), 0.0.into());
+        assert_eq!(written["search"], whole.into());
         assert!(!written.contains_key("control") && !written.contains_key("step_seconds"));
         for (assignment, cause) in [
             ("step_seconds=0.2", "no effect while `actor` is `guided`"),
