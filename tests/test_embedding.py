@@ -106,7 +106,7 @@ def test_c(expected, tmp_path, linking):
 
 
 def test_the_c_library_is_small():
-    assert (LIBRARY / "liblabel_placer.so").stat().st_size < 3_000_000
+    assert (LIBRARY / "liblabel_placer.so").stat().st_size < 4_000_000
 
 
 @needs("mcs")

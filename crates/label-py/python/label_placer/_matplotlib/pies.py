@@ -58,7 +58,7 @@ def spread_round_pies(labels: Labels, obstacles: Obstacles, wedges: list[Floats]
         boxes, free = spread(replace(labels, homes=swept), replace(obstacles, polygons=others), 1, wishes)
         boxes[:, ::2] = labels.homes[:, ::2]
         for index in np.flatnonzero((boxes != labels.homes).any(1)):
-            boxes[index] = _stepped_aside(boxes[index], labels, index, wedges)
+            boxes[index] = _stepped_aside(boxes[index], labels, int(index), wedges)
         # A text that has stepped aside may meet others, and so takes a wider lane.
         if (boxes[:, 0] >= swept[:, 0]).all() and (boxes[:, 2] <= swept[:, 2]).all():
             return Layout(boxes, free)

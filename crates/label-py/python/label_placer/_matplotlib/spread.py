@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._arrays import Floats
 from .labels import EDGE, Labels, Layout, Wishes
@@ -53,7 +54,7 @@ def _spread(labels: Labels, obstacles: Obstacles, axis: int, bounds: Floats, wis
     return Layout(boxes[back], free[back])
 
 
-def _order(labels: Labels, axis: int) -> Floats:
+def _order(labels: Labels, axis: int) -> NDArray[np.intp]:
     """As their points are, unless the texts already stand clear of each other in another order."""
     anchors = labels.anchors[:, axis]
     feet = anchors.clip(*labels.homes[:, axis::2].T)
