@@ -12,8 +12,15 @@ static FILE: LazyLock<NamedTempFile> = LazyLock::new(|| NamedTempFile::new().unw
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     std::fs::write(FILE.path(), bytes).unwrap();
     Setup::read(FILE.path(), &Default::default()).ok();
+    // A frame's size makes tracks of many tables.
+    for size in [[0, 0], [640, 480]] {
+        read(&Reading { size, ..Reading::default() });
+    }
+});
+
+fn read(reading: &Reading) {
     let store = Store { data_folder: None, cache_folder: Default::default(), downloads: Vec::new() };
-    match Source::open(FILE.path().to_str().unwrap(), &store, &Reading::default(), &|_| ()) {
+    match Source::open(FILE.path().to_str().unwrap(), &store, reading, &|_| ()) {
         Ok(Source::Moving(dataset)) => play(dataset.cut()),
         Ok(Source::Still(mut sets)) => {
             let set = &mut sets[0];
@@ -26,7 +33,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         }
         Err(_) => {}
     }
-});
+}
 
 fn play(dataset: Dataset) {
     let scene = dataset.scenes[0].excerpt(0..3);
