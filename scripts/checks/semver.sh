@@ -1,6 +1,5 @@
 #!/usr/bin/env bash
 # Checks that programs written against any release still build, with `cargo semver-checks`.
-# With --install, only builds that tool.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 # The last alone would not do: it keeps renamed types as aliases, which the tool does not check.
@@ -15,9 +14,6 @@ trap 'rm -rf "$scratch"' EXIT
 if [ ! -x "$tools/bin/cargo-semver-checks" ]; then
   CARGO_TARGET_DIR="$scratch/build" cargo install --quiet --locked --debug --config profile.dev.debug=false \
     --root "$tools" cargo-semver-checks@0.51.0
-fi
-if [ "${1:-}" = --install ]; then
-  exit
 fi
 
 # Left to itself, the tool would build Burn twice for each crate. It is given rustdoc's JSON instead. Only rustdoc
