@@ -82,7 +82,7 @@ def game(path: Path, megabytes: int) -> list[str]:
 def nested(path: Path, frames: int) -> list[str]:
     """JSON Lines whose frames list their boxes, each with its numbers in a list."""
     boxes = [
-        {"id": id, "xyxy": [round(70 * x + size, 1) for size in (0, 40) for x in (x, y)]}
+        {"id": id, "xyxy": [round(70 * at + size, 1) for size in (0, 40) for at in (x, y)]}
         for _, id, x, y in circling(30, frames)
     ]
     lines = (

@@ -12,7 +12,9 @@ scratch="$(mktemp -d)"
 trap 'rm -rf "$scratch"' EXIT
 
 if [ ! -x "$tools/bin/cargo-semver-checks" ]; then
+  # Its own profile would optimise all that it depends on, which takes far longer than it saves.
   CARGO_TARGET_DIR="$scratch/build" cargo install --quiet --locked --debug --config profile.dev.debug=false \
+    --config 'profile.dev.package."*".opt-level=0' \
     --root "$tools" cargo-semver-checks@0.51.0
 fi
 
