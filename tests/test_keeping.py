@@ -8,7 +8,13 @@ import pytest
 from conftest import ROOT, needs
 
 SAMPLES = ROOT / "datasets"
-EMPTY = {"points": "name,x,y\n", "world": "time,id,x,y\n", "tracks": "frame,id,x_min,y_min,x_max,y_max\n"}
+EMPTY = {
+    "points": "name,x,y\n",
+    "world": "time,id,x,y\n",
+    "tracks": "frame,id,x_min,y_min,x_max,y_max\n",
+    "pictures": "filename,class,xmin,ymin,xmax,ymax\n",
+    "query": '{"now": 1, "aircraft": []}',
+}
 
 
 def keeps(cli, name, *call, **options):

@@ -174,6 +174,21 @@ SPELLINGS = {
         {"frame": frame, "id": id, "bbox": box, "outline": [[1, 2]] * 4}
         for (frame, id), box in CORNERS.items()
     ),
+    "paths by key": json.dumps({id: [CORNERS[frame, id] for frame in range(4)] for id in (1, 2)}),
+    "boxes with key points": json.dumps(
+        [
+            {"frame": n, "people": boxes}
+            for n, boxes in enumerate(
+                frames(lambda id, box: {"id": id, "bbox": box, "keypoints": [{"x": 1, "y": 2}] * 3})
+            )
+        ]
+    ),
+    "rows first": 'frame,id,"box (ymin, xmin, ymax, xmax)"\n'
+    + "".join(f'{frame},{id},"{[box[at] for at in (1, 0, 3, 2)]}"\n' for (frame, id), box in CORNERS.items()),
+    "numbered boxes": "frame,x1,y1,w1,h1,x2,y2,w2,h2\n"
+    + "".join(f"{n},{CORNERS[n, 1][0]},80,40,120,{CORNERS[n, 2][0]},80,40,120\n" for n in range(4)),
+    "numbered points with scores": "frame,x1,y1,score1,x2,y2,score2\n"
+    + "".join(f"{n},{CORNERS[n, 1][0]},80,0.9,{CORNERS[n, 2][0]},80,0.8\n" for n in range(4)),
     "a tuple in a cell": "frame;id;bbox\n"
     + "".join(f"{frame};{id};{box}\n" for (frame, id), box in CORNERS.items()),
 }
@@ -183,6 +198,28 @@ SPELLINGS = {
 def test_the_same_boxes_in_any_shape(cli, name):
     found, _ = tracks(cli, cli.write("boxes.txt", SPELLINGS[name]))
     assert found == {str(id): [CORNERS[frame, id][:2] for frame in range(4)] for id in (1, 2)}
+
+
+def test_a_frames_own_number_goes_before_its_place_in_the_list(cli):
+    numbered = {"frames": [{"index": 7 + n, "objects": boxes} for n, boxes in enumerate(frames(named))]}
+    pictured = [{"file_name": f"{7 + n}.jpg", "objects": boxes} for n, boxes in enumerate(frames(named))][
+        ::-1
+    ]
+    for content in (numbered, pictured):
+        rows, _ = read(cli, cli.write("in.json", json.dumps(content)), *FRAME)
+        assert [row["frame"] for row in rows[::2]] == ["7", "8", "9", "10"]
+
+
+def test_a_pictures_size_is_not_its_boxes(cli):
+    rows = "".join(f'im{n}.jpg,640,480,"[100, 80, 40, 60]"\n' for n in range(3))
+    said = cli("dataset", "info", cli.write("in.csv", "image_id,width,height,bbox\n" + rows), *FRAME)
+    assert "width: `bbox_3`" in said
+
+
+@pytest.mark.parametrize("header", ["x,y,x,y", "x,y,x.1,y.1", "X (cat),Y (cat),X (dog),Y (dog)"])
+def test_axes_that_come_twice_are_two_things(cli, header):
+    found, _ = tracks(cli, cli.write("in.csv", f"frame,{header}\n0,100,80,300,200\n1,102,80,302,200\n"))
+    assert [path[0] for path in found.values()] == [(100, 80), (300, 200)]
 
 
 def test_a_form_that_is_not_known_is_called_so(cli):

@@ -52,7 +52,28 @@ impl<'a> Input<'a> {
         if !input.is_json() || readers::candidates(&input).next().is_some() {
             return Ok(input);
         }
+        if input.lists_nothing() {
+            let header = match input.reading.kind.or(input.reading.frame().map(|_| Kind::Tracks)) {
+                Some(Kind::World) => "time,id,x,y",
+                Some(Kind::Tracks) => "frame,id,left,top,width,height",
+                _ => "name,x,y",
+            };
+            return Self::new(path, request, |options| Ok(Contents::new(header.into(), path, options)?));
+        }
         Ok(Self { contents: input.contents.flattened()?, document: OnceCell::new(), ..input })
+    }
+
+    /// Whether it is JSON with lists that are all empty, as the answer to a query may be.
+    fn lists_nothing(&self) -> bool {
+        const LONGEST: usize = 4096;
+        fn lengths(value: &Value) -> Vec<usize> {
+            match value {
+                Value::Array(items) => vec![items.len()],
+                Value::Object(entries) => entries.values().flat_map(lengths).collect(),
+                _ => Vec::new(),
+            }
+        }
+        self.text.len() <= LONGEST && self.document().is_ok_and(|file| lengths(file).iter().max() == Some(&0))
     }
 
     /// With no text, for a reader that opens the files in a folder itself.

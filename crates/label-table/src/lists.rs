@@ -60,7 +60,14 @@ pub(crate) fn numbers_in(cell: &str) -> Option<Vec<String>> {
     let has_semicolons = inner.contains(';');
     let parts = inner.split(|c: char| c.is_whitespace() || c == ';' || c == ',' && !has_semicolons);
     let parts = parts.filter(|part| !part.is_empty()).take(MAX_LIST + 1);
-    let number = |part: &str| Some(part.replace(',', ".")).filter(|number| number.parse::<f64>().is_ok());
+    // NumPy writes each as `np.float32(1.5)`.
+    let bare = |part: &str| {
+        part.strip_prefix("np.")
+            .and_then(|part| part.split(['(', ')']).nth(1))
+            .unwrap_or(part)
+            .replace(',', ".")
+    };
+    let number = |part: &str| Some(bare(part)).filter(|number| number.parse::<f64>().is_ok());
     parts.map(number).collect::<Option<Vec<_>>>().filter(|numbers| (1..=MAX_LIST).contains(&numbers.len()))
 }
 
@@ -70,9 +77,16 @@ mod tests {
 
     #[test]
     fn lists_are_known_in_each_spelling() {
-        for cell in
-            ["[1.5, -2]", "(1.5,-2)", "1.5 -2", "{1.5;-2}", "1,5; -2", "POINT (1.5 -2)", "tensor([1.5, -2])"]
-        {
+        for cell in [
+            "[1.5, -2]",
+            "(1.5,-2)",
+            "1.5 -2",
+            "{1.5;-2}",
+            "1,5; -2",
+            "POINT (1.5 -2)",
+            "tensor([1.5, -2])",
+            "[np.float32(1.5), np.int64(-2)]",
+        ] {
             assert_eq!(numbers_in(cell).unwrap(), ["1.5", "-2"], "{cell}");
         }
         for cell in ["", "[]", "[1, two]", "12:30", "Route 66 (1926)", &"1 ".repeat(MAX_LIST + 1)] {

@@ -106,7 +106,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         .with_reward("personal space", personal_space)
         .with_network("mlp", Mlp::new);
 
-    let run = if folder.exists() {
+    let run = if folder.join("checkpoint.safetensors").exists() {
         recipe.resume(datasets.clone(), &folder, Options::default())?
     } else {
         recipe.start(datasets.clone(), &folder, false, Options::default())?

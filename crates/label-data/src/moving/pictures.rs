@@ -17,7 +17,7 @@ impl Pictures {
     pub fn new(table: &Table, column: usize) -> Self {
         let names: HashSet<String> = table.rows().flatten().map(|row| row.text(column).to_owned()).collect();
         let mut names = Vec::from_iter(names);
-        names.sort_by(|a, b| (stem_and_number(a), a).cmp(&(stem_and_number(b), b)));
+        names.sort_by_cached_key(|name| (natural_order(name), name.clone()));
         let numbers = numbers(&names);
         let are_numbered = numbers.is_some();
         let frames = numbers.unwrap_or_else(|| (0..names.len() as u64).collect());
@@ -50,6 +50,14 @@ fn numbers(names: &[String]) -> Option<Vec<u64>> {
     let span = numbers[numbers.len() - 1] - numbers[0];
     let are_close = span <= WIDEST_STEP * numbers.len() as u64 && numbers[0] < u64::from(u32::MAX);
     (are_close && numbers.is_sorted_by(|a, b| a < b)).then_some(numbers)
+}
+
+/// Runs of digits count as numbers, so that `9_a` comes before `10_a`.
+fn natural_order(name: &str) -> Vec<(Option<u64>, Vec<u8>)> {
+    let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    let number = |run| str::from_utf8(run).ok()?.parse().ok();
+    runs.map(|run| number(run).map_or_else(|| (None, run.to_vec()), |number| (Some(number), Vec::new())))
+        .collect()
 }
 
 /// `shot_012.jpg` gives `shot_` and 12.

@@ -106,13 +106,24 @@ impl Table<'_> {
         let has_size = self.has("width") || self.has("height");
         let x = self.column("x").ok().flatten();
         let x_is_of_box = x.and_then(|x| self.names().get(x)).is_some_and(|name| name.has(OF_BOXES));
-        has_all(&["left", "top", "right", "bottom"])
+        has_all(&["left", "top", "right", "bottom"]) && !self.numbers_two_things()
             || self.is_named("right") && has_all(&["right", "bottom"])
             || has_size
                 && (has_all(&["left", "top"])
                     || x_is_of_box
                     || self.position_is_centre()
                     || self.lists_things_in_pictures())
+    }
+
+    /// Whether more than `x` and `y` come with a 1 and a 2, as `w1` and `w2` do, where no id tells rows apart.
+    fn numbers_two_things(&self) -> bool {
+        let has = |stem: &str| self.column_called(&[stem]).is_some();
+        let stems = self.names().iter().filter_map(|name| name.stem.strip_suffix('1'));
+        let mut others = stems.filter(|stem| !stem.is_empty() && !["x", "y"].contains(stem)).take(8);
+        has("x1")
+            && !self.is_named("left")
+            && !self.has_plainly("id")
+            && others.any(|stem| has(&format!("{stem}2")))
     }
 
     /// Whether it lists things of a few classes picture by picture, each with a place and a size.

@@ -2,6 +2,7 @@
 
 use super::Table;
 use super::name::Name;
+use super::wide::OF_A_BOX;
 use super::words::{Fit, OF_BOXES, OF_PLACES, QUALIFIED, fit};
 use label_table::List;
 use std::collections::HashSet;
@@ -10,11 +11,13 @@ use std::collections::HashSet;
 const IDLE: &str = "index";
 
 const CORNERS: &[&str] = &["x1", "y1", "x2", "y2"];
+const ROWS_FIRST: &[&str] = &["y1", "x1", "y2", "x2"];
 /// Tools disagree on whether these start with a corner or the centre.
 const PLACE_AND_SIZE: &[&str] = &["x", "y", "w", "h"];
 /// Words that say how a box's numbers are ordered.
-const BOX_ORDERS: [(&[&str], &[&str]); 4] = [
+const BOX_ORDERS: [(&[&str], &[&str]); 5] = [
     (&["xyxy", "xyxyn", "ltrb", "tlbr", "corners"], CORNERS),
+    (&["yxyx"], ROWS_FIRST),
     (&["tlwh", "ltwh"], &["left", "top", "w", "h"]),
     (&["cxcywh"], &["cx", "cy", "w", "h"]),
     (&["xywh", "xywhn"], PLACE_AND_SIZE),
@@ -26,6 +29,7 @@ const OF_GEOMETRIES: &[&str] = &["geometry", "geom", "wkt", "coordinates"];
 impl Table<'_> {
     pub(super) fn make_titles(&self) -> Vec<String> {
         let mut titles = without_owner_of_box(self.header);
+        part_repeated_axes(&mut titles);
         // A place in a list is a frame only for want of any other.
         let places = self.indices.iter().copied().filter(|&column| !self.header[column].ends_with("key"));
         let of_lists = self.lists.iter().flat_map(|list| list.parts.clone().chain([list.column]));
@@ -53,6 +57,11 @@ impl Table<'_> {
             } else {
                 &self.header[list.column]
             };
+            if parts.contains(&"w") {
+                // Beside a box with a size of its own, these are the picture's.
+                let is_side = |title: &&mut String| Name::new(title).is(&["width", "height"]);
+                titles.iter_mut().filter(is_side).for_each(|title| *title = IDLE.into());
+            }
             for (column, part) in list.parts.clone().zip(parts) {
                 titles[column] = format!("{stem}_{part}");
             }
@@ -67,7 +76,7 @@ impl Table<'_> {
     /// A score and a class may follow its four numbers.
     fn is_box(&self, list: &List) -> bool {
         let name = self.name_of(list);
-        let is_called_so = name.has(OF_BOXES) || stated_order(&name).is_some();
+        let is_called_so = name.has(OF_BOXES) || order_in(&name).is_some();
         let is_other = name.has(&["rotation", "quaternion", "orientation", "color", "colour", "rgba"]);
         list.parts.len() == 4 && !is_other || (5..=6).contains(&list.parts.len()) && is_called_so
     }
@@ -76,7 +85,23 @@ impl Table<'_> {
     fn box_order(&self, list: &List) -> &'static [&'static str] {
         let values = |part: usize| self.values(list.parts.start + part);
         let could_be_corners = values(2).are_at_least(values(0)) && values(3).are_at_least(values(1));
-        stated_order(&self.name_of(list)).unwrap_or(if could_be_corners { CORNERS } else { PLACE_AND_SIZE })
+        self.stated_order(list).unwrap_or(if could_be_corners { CORNERS } else { PLACE_AND_SIZE })
+    }
+
+    /// By a word such as `xyxy`, or by names in brackets, as in `box (ymin, xmin, ymax, xmax)`.
+    fn stated_order(&self, list: &List) -> Option<&'static [&'static str]> {
+        let spelt_out = || {
+            let (_, names) = self.header[list.column].split_once(['(', '['])?;
+            let names: Vec<Name> = names.split(',').map(Name::new).collect();
+            let suits = |(name, part): (&Name, &&str)| {
+                let part = Name::new(part);
+                name.stem == part.stem
+                    || OF_A_BOX.iter().any(|role| fit(name, role).and(fit(&part, role)).is_some())
+            };
+            let mut orders = BOX_ORDERS.iter().map(|&(_, parts)| parts);
+            orders.find(|parts| names.len() == parts.len() && names.iter().zip(*parts).all(suits))
+        };
+        order_in(&self.name_of(list)).or_else(spelt_out)
     }
 
     fn point_order(&self, list: &List) -> &'static [&'static str] {
@@ -98,7 +123,31 @@ impl Table<'_> {
     /// The name of the list that `column` is from, if that does not say how a box's numbers are ordered.
     pub fn doubtful_list(&self, column: usize) -> Option<&str> {
         let list = self.lists.iter().find(|list| list.parts.contains(&column))?;
-        stated_order(&self.name_of(list)).is_none().then_some(&self.header[list.column])
+        self.stated_order(list).is_none().then_some(&self.header[list.column])
+    }
+}
+
+/// In a table with a row for each moment, `x,y,x,y`, pandas' `x,y,x.1,y.1` and `x (cat),y (cat),x (dog),y (dog)` are
+/// two things.
+fn part_repeated_axes(titles: &mut [String]) {
+    let has = |role| titles.iter().any(|title| fit(&Name::new(title), role).is_some());
+    if has("id") || !has("frame") && !has("time") {
+        return;
+    }
+    for axis in ["x", "y", "z"] {
+        let is_axis = |title: &&mut String| {
+            let name = Name::new(title.split('.').next().unwrap_or(title));
+            let is_copy = title.split_once('.').is_none_or(|(_, number)| number.parse::<u32>().is_ok());
+            name.is(&[axis]) && name.unit.is_empty() && is_copy
+        };
+        let repeated: Vec<&mut String> = titles.iter_mut().filter(is_axis).collect();
+        if repeated.len() < 2 {
+            continue;
+        }
+        for (title, number) in repeated.into_iter().zip(1..) {
+            let own_name = title.split_once('(').map(|(_, name)| name.trim_end_matches(')').to_owned());
+            *title = format!("{}_{axis}", own_name.unwrap_or_else(|| format!("p{number}")));
+        }
     }
 }
 
@@ -114,7 +163,7 @@ fn without_owner_of_box(header: &[String]) -> Vec<String> {
     header.iter().map(own_part).collect()
 }
 
-fn stated_order(name: &Name) -> Option<&'static [&'static str]> {
+fn order_in(name: &Name) -> Option<&'static [&'static str]> {
     BOX_ORDERS.iter().find(|(words, _)| name.has(words)).map(|&(_, parts)| parts)
 }
 

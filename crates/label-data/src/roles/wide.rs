@@ -12,7 +12,8 @@ const NO_POSITION: [&str; 16] = [
     "v", "vel", "velocity", "speed", "acc", "accel", "acceleration", "dir", "direction", "gyro", "mag", "error",
     "rotation", "orientation", "size", "scale",
 ];
-const OF_A_BOX: [&str; 8] = ["left", "top", "right", "bottom", "centre_x", "centre_y", "width", "height"];
+pub(super) const OF_A_BOX: [&str; 8] =
+    ["left", "top", "right", "bottom", "centre_x", "centre_y", "width", "height"];
 
 /// The columns of one thing's position.
 pub(crate) struct Pair {
@@ -34,7 +35,7 @@ impl Table<'_> {
         let Some(moment) = column("frame").or(column("time")) else { return false };
         let rows: Vec<_> = self.rows().take(200).flatten().collect();
         let repeats = rows.array_windows().filter(|[a, b]| a.text(moment) == b.text(moment)).count();
-        let has_ids = column("id").is_some_and(|id| {
+        let has_ids = column("id").filter(|&id| !self.names()[id].is(&["id1"])).is_some_and(|id| {
             let ids: HashSet<_> = rows.iter().map(|row| row.text(id)).collect();
             ids.len() < rows.len()
         });
@@ -97,10 +98,11 @@ fn splits(title: &str) -> impl Iterator<Item = (&str, &str)> {
     tails.reverse();
     let heads =
         title.match_indices(SEPARATORS).take(MOST_WORDS).map(halves).map(|(part, thing)| (thing, part));
-    tails.into_iter().chain(heads).filter(|(thing, _)| !thing.is_empty())
+    let (part, number) = title.split_at(title.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    tails.into_iter().chain(heads).chain([(number, part)]).filter(|(thing, _)| !thing.is_empty())
 }
 
-/// Splits `car_bb_left`, `car_x` and `width_7`.
+/// Splits `car_bb_left`, `car_x`, `width_7` and `w7`.
 fn thing_and_role(title: &str) -> Option<(&str, &'static str)> {
     splits(title).find_map(|(thing, part)| {
         let name = Name::new(part);

@@ -40,14 +40,13 @@ impl<'a> Layout<'a> {
                 ..Columns::default()
             };
             for field in layout.commonest(&level.fields) {
-                // Around boxes, a width is their picture's.
-                let is_plain = at == rows || !["width", "height"].contains(&field.name.as_str());
+                let is_plain = at == rows || !needs_its_noun(&field.name, noun);
                 columns.of_cells.insert(&field.name, layout.add_column(noun, &field.name, is_plain));
             }
             if level.is_keyed || path.len() > 1 {
                 columns.index = Some(layout.add_column(
                     noun,
-                    if level.is_keyed { "key" } else { "index" },
+                    if level.is_keyed { "key" } else { "rank" },
                     noun.is_empty(),
                 ));
             }
@@ -96,4 +95,11 @@ impl<'a> Layout<'a> {
         }
         remarks
     }
+}
+
+/// Whether `name`, in a record around the rows, would be taken for their own. A width there is the picture's.
+fn needs_its_noun(name: &str, noun: &str) -> bool {
+    let is_number_of_frame =
+        ["frame", "image"].contains(&noun) && ["id", "idx", "index", "no", "number"].contains(&name);
+    is_number_of_frame || ["width", "height"].contains(&name)
 }

@@ -55,9 +55,11 @@ impl Levels {
     /// The longest list of things with a place, or else with numbers. What a thing with coordinates of its own
     /// lists, such as its outline, is only a detail of it.
     pub fn of_rows(&self, is_coordinate: fn(&str) -> bool) -> Option<usize> {
-        let has_own_place = |level: &Level| {
-            level.fields.iter().any(|field| !field.name.contains('.') && is_coordinate(&field.name))
+        let is_own_place = |Field { name, numbers, .. }: &Field| {
+            let is_of_box = name.to_lowercase().contains("box") || name.contains("xy");
+            is_of_box && *numbers == 4 || (is_of_box || !name.contains('.')) && is_coordinate(name)
         };
+        let has_own_place = |level: &Level| level.fields.iter().any(is_own_place);
         let mut are_details = vec![false; self.0.len()];
         let have_own_place: Vec<bool> = self.0.iter().map(has_own_place).collect();
         for (at, Level { parent, .. }) in self.0.iter().enumerate().skip(1) {

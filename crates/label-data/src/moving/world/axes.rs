@@ -112,7 +112,10 @@ pub(super) fn wider_axis(table: &Table, y: usize, z: usize, id: Option<usize>) -
     } else if along_z.clearly_exceeds(&along_y) {
         Ok(z)
     } else {
-        let cause = "either of `y` and `z` could lie on the ground; choose with --column y=y or --column z=z";
+        let [y, z] = [y, z].map(|column| table.flag_name(column));
+        let cause = format!(
+            "either of `y` and `z` could lie on the ground; choose with --column y={y} or --column z={z}"
+        );
         Err(Error::content(table.path, cause))
     }
 }
