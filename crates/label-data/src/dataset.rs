@@ -281,6 +281,11 @@ impl Dataset {
         self
     }
 
+    /// The input's own time in seconds, at a `frame` of `scene` that is counted as its `first_frame` is.
+    pub fn time_at(&self, scene: &Scene, frame: i64) -> f64 {
+        self.timing.start + frame as f64 * self.pace / f64::from(scene.rate)
+    }
+
     /// Gives every label the same size.
     pub fn set_label_size(&mut self, size: Vec2) {
         self.changes.forget_sizes();

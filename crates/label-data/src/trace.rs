@@ -91,7 +91,7 @@ fn record(
             Cell::Id(&identity.name),
             Cell::Number(centre.x),
             Cell::Number(centre.y),
-            Cell::Number(timing.start + frame as f64 * dataset.pace / f64::from(scene.rate)),
+            Cell::Number(dataset.time_at(scene, frame)),
             Cell::Number(size.x),
             Cell::Number(size.y),
             Cell::Text(identity.shown()),

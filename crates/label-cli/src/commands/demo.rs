@@ -72,7 +72,7 @@ fn tags(source: &str, name: &str) -> anyhow::Result<Animation> {
     let view = View { position: Vec3::new(0.0, 1.7, -12.0), pitch: 0.0, sway: 8.0, ..View::default() };
     let viewer =
         Setup { view, ..Setup::default() }.tag_viewer(Vec2::new(1280.0, 720.0), TagsConfig::default());
-    let methods = [Method::None, Method::force(Kind::Tracks), Method::best(Kind::Tracks)];
+    let methods = [Method::None, Method::force(Kind::Tracks), Method::best_for_tags()];
     let mut animation =
         Animation::of_screen(&dataset, dataset.split(Split::Test)[0], &viewer, &methods, &font)?;
     animation.name = name.into();

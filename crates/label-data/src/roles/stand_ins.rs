@@ -35,8 +35,7 @@ impl Table<'_> {
 
     /// Whether boxes move far less within each inner list than from one to the next, so that each is one thing's path.
     fn lists_paths_of_boxes(&self) -> bool {
-        let (&[outer, inner], Ok(roles), true) = (&self.indices[..], self.box_roles(), self.names_a_box())
-        else {
+        let (&[outer, inner], Ok(roles), true) = (self.indices, self.box_roles(), self.names_a_box()) else {
             return false;
         };
         let corner = [0, 1].map(|axis| self.values(roles.columns()[axis]));

@@ -14,6 +14,8 @@ use crate::{Font, Look};
 use glam::Vec2;
 use label_data::Dataset;
 use label_env::{Rect, Scene, Track};
+use label_place::Method;
+use serde::Serialize;
 use std::collections::BTreeMap;
 
 /// A scene as several methods placed it.
@@ -23,6 +25,7 @@ pub struct Animation {
     pub name: String,
     pub(crate) size: Vec2,
     pub(crate) rate: f32,
+    pub(crate) clock: Clock,
     /// Whether objects are outlined boxes, rather than bodies on a ground.
     pub(crate) boxes: bool,
     pub(crate) font: Font,
@@ -36,17 +39,47 @@ pub struct Animation {
     pub(crate) panels: Vec<Panel>,
 }
 
-/// A running figure, in words that need no definition.
+/// The input's own times and frame numbers, as its trace gives them.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Clock {
+    /// The time of the first frame, in seconds.
+    start: f64,
+    /// The seconds from one frame to the next.
+    step: f64,
+    first_frame: i64,
+    /// Frames for each of the input's.
+    stride: i64,
+}
+
+impl Clock {
+    fn of(dataset: &Dataset, scene: &Scene) -> Self {
+        let start = dataset.time_at(scene, scene.first_frame);
+        // The difference of two Unix times is too coarse a step.
+        let step = (dataset.time_at(scene, scene.first_frame + 1_000_000) - start) / 1e6;
+        let stride = if dataset.frame.is_none() { dataset.timing.stride } else { 1 };
+        Self { start, step, first_frame: scene.first_frame, stride }
+    }
+}
+
+/// A running figure.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Figure {
     pub name: &'static str,
+    pub meaning: &'static str,
+    /// Whether it counts conflicts, rather than motion.
+    is_conflict: bool,
     text: fn(f64) -> String,
 }
 
 impl Figure {
-    /// One that counts per label, which is given per hundred.
-    const fn percent(name: &'static str) -> Self {
-        Self { name, text: |share| format!("{:.1}%", 100.0 * share) }
+    /// Conflicts for each label, which are given per hundred.
+    const fn conflict(name: &'static str, meaning: &'static str) -> Self {
+        Self { name, meaning, is_conflict: true, text: |share| format!("{:.1}%", 100.0 * share) }
+    }
+
+    const fn motion(name: &'static str, meaning: &'static str, text: fn(f64) -> String) -> Self {
+        Self { name, meaning, is_conflict: false, text }
     }
 }
 
@@ -54,7 +87,14 @@ impl Figure {
 #[derive(Clone, Debug)]
 pub(crate) struct Panel {
     pub method: String,
+    pub summary: String,
     pub frames: Vec<Frame>,
+}
+
+impl Panel {
+    fn new(method: &Method, frames: Vec<Frame>) -> Self {
+        Self { method: method.name().into(), summary: method.summary().into(), frames }
+    }
 }
 
 /// One frame of one method.
@@ -73,6 +113,7 @@ impl Animation {
             name: format!("{} {}", dataset.name, scene.name),
             size,
             rate: scene.rate,
+            clock: Clock::of(dataset, scene),
             boxes: dataset.frame.is_some(),
             font: font.clone(),
             look: Look::default(),
@@ -114,6 +155,21 @@ impl Animation {
         let last = self.frames().saturating_sub(1);
         let settled = (self.rate as usize).min(last)..self.frames();
         settled.max_by_key(|&index| panel.frames[index].crowding()).unwrap_or(0)
+    }
+
+    /// The panel with the fewest conflicts at the end, unless another has as few.
+    pub(crate) fn winner(&self) -> Option<usize> {
+        let conflicts = |panel: &Panel| {
+            let figures =
+                panel.frames.last().into_iter().flat_map(|last| self.figures.iter().zip(&last.figures));
+            figures.filter(|(figure, _)| figure.is_conflict).map(|(_, value)| value).sum::<f64>()
+        };
+        let mut ranked = Vec::from_iter(self.panels.iter().map(conflicts).zip(0..));
+        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        match ranked[..] {
+            [(least, index), (next, _), ..] if least < next => Some(index),
+            _ => None,
+        }
     }
 
     /// The running figures of `frame`, each as its name and its rounded value.

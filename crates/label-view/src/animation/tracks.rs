@@ -6,15 +6,15 @@ use crate::viewport::Viewport;
 use crate::{Error, Font};
 use glam::Vec2;
 use label_data::{Dataset, Setup};
-use label_env::{BoxLabel, Scene, TrackTally, TracksConfig};
+use label_env::{BoxLabel, Rect, Scene, TrackTally, TracksConfig};
 use label_place::{Episode, Method, Tag, Viewer};
 
 const FIGURES: &[Figure] = &[
-    Figure::percent("overlaps"),
-    Figure::percent("of boxes hidden"),
-    Figure::percent("nearer another box"),
-    Figure::percent("crossings"),
-    Figure { name: "motion", text: |ratio| format!("{ratio:.2}×") },
+    Figure::conflict("overlaps", "labels that lie on another label"),
+    Figure::conflict("of boxes hidden", "the boxes' area that labels hide"),
+    Figure::conflict("nearer another box", "labels that seem to belong to another box"),
+    Figure::conflict("crossings", "leader lines crossed, per label"),
+    Figure::motion("motion", "how far labels move, against their boxes", |ratio| format!("{ratio:.2}×")),
 ];
 
 impl Animation {
@@ -76,7 +76,7 @@ fn panel(method: &Method, viewer: &Viewer, scene: &Scene, size: Vec2) -> Result<
             figures: vec![so_far.overlap, so_far.buried, so_far.astray, so_far.int, so_far.jitter.min(99.0)],
         });
     }
-    Ok(Panel { method: method.name().into(), frames })
+    Ok(Panel::new(method, frames))
 }
 
 /// Leads those that are among `tags` to their anchors, and puts the deepest first.
@@ -95,8 +95,12 @@ fn as_tags(annotations: &mut [Annotation], tags: &[Tag]) {
 
 fn with_conflicts(label: &BoxLabel, all: &[BoxLabel]) -> Annotation {
     let others = || all.iter().filter(|other| other.id != label.id && other.shown());
+    // A label that rests against its box may enter it by a rounding error.
+    let lies_on = |rect: &Rect| label.rect.shared_size(rect).min_element() > 1e-3;
+    let hides_label = others().any(|other| lies_on(&other.rect));
+    let hides_box = all.iter().any(|other| lies_on(&other.object));
     Annotation {
-        hides: others().any(|other| other.rect.overlaps(&label.rect)),
+        hides: hides_label || hides_box,
         crosses: others().any(|other| other.leader().crosses(&label.leader())),
         ..Annotation::of_box(label, all)
     }

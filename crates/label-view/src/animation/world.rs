@@ -7,10 +7,12 @@ use label_env::{Figures, Scene, Tally};
 use label_place::{Episode, Method, Viewer};
 
 const FIGURES: &[Figure] = &[
-    Figure::percent("overlaps"),
-    Figure::percent("crossings"),
-    Figure { name: "at rest", text: |share| format!("{:.0}%", 100.0 * share) },
-    Figure { name: "moved", text: |metres| format!("{metres:.1} m") },
+    Figure::conflict("overlaps", "labels and objects hidden, per label"),
+    Figure::conflict("crossings", "leader lines crossed, per label"),
+    Figure::motion("at rest", "the time in which a label keeps its place", |share| {
+        format!("{:.0}%", 100.0 * share)
+    }),
+    Figure::motion("moved", "how far a label moves beside its object", |metres| format!("{metres:.1} m")),
 ];
 
 impl Animation {
@@ -47,7 +49,7 @@ fn panel(method: &Method, setup: &Setup, scene: &Scene, viewport: &Viewport) -> 
         let annotations = viewport.annotations(world);
         frames.push(Frame { annotations, figures: vec![occ, int, tally.calmness().still, travel] });
     }
-    Ok(Panel { method: method.name().into(), frames })
+    Ok(Panel::new(method, frames))
 }
 
 pub(super) fn grounds(dataset: &Dataset, setup: &Setup, scene: &Scene, viewport: &Viewport) -> Vec<Ground> {

@@ -11,6 +11,14 @@ use serde_json::{Map, Value, json};
 /// Coordinates are written as whole numbers of this many to a pixel.
 const GRAIN: f32 = 4.0;
 
+const SCRIPT: &str = concat!(
+    include_str!("data.js"),
+    include_str!("draw.js"),
+    include_str!("view.js"),
+    include_str!("timeline.js"),
+    include_str!("controls.js")
+);
+
 /// A page that needs no network, with a choice of `animations`.
 pub fn player(title: &str, animations: &[Animation]) -> String {
     let font = animations.first().map_or_else(Font::default, |animation| animation.font.clone());
@@ -19,13 +27,7 @@ pub fn player(title: &str, animations: &[Animation]) -> String {
     // Without `<`, no text can end the script element that holds the data.
     let data = data.to_string().replace('<', "\\u003c");
     let style = format!("{}\n{}", font.css(), include_str!("player.css"));
-    format!(
-        include_str!("player.html"),
-        title = escaped(title),
-        style = style,
-        data = data,
-        script = include_str!("player.js")
-    )
+    format!(include_str!("player.html"), title = escaped(title), style = style, data = data, script = SCRIPT)
 }
 
 fn animation_json(animation: &Animation) -> Value {
@@ -37,12 +39,15 @@ fn animation_json(animation: &Animation) -> Value {
     let rect_json = |obstacle: &Rect| Value::from_iter(coordinates([obstacle.centre, obstacle.half]));
     let obstacles: Value = animation.obstacles.iter().map(rect_json).collect();
     let grounds: Value = animation.grounds.iter().map(ground_json).collect();
-    let figures: Value = animation.figures.iter().map(|figure| figure.name).collect();
+    let figures: Value =
+        animation.figures.iter().map(|figure| json!([figure.name, figure.meaning])).collect();
     let panels: Value = animation.panels.iter().map(|panel| panel_json(animation, panel)).collect();
     json!({
         "name": animation.name,
         "size": animation.size.to_array(),
         "rate": animation.rate,
+        "clock": animation.clock,
+        "winner": animation.winner(),
         "boxes": animation.boxes,
         "outlines": !animation.look.hides_boxes,
         "lineWidth": animation.look.line_width,
@@ -80,7 +85,7 @@ fn panel_json(animation: &Animation, panel: &Panel) -> Value {
         Value::Array(vec![annotations, figures])
     };
     let frames: Value = panel.frames.iter().map(frame_json).collect();
-    json!({ "method": panel.method, "frames": frames })
+    json!({ "method": panel.method, "summary": panel.summary, "frames": frames })
 }
 
 /// The 19 numbers that the page's `annotationsOf` reads.

@@ -54,9 +54,9 @@ pub struct Place {
     /// The frame of a still picture; several make a filmstrip with the labels' trails [default: the most crowded]
     #[arg(long, value_name = "N[,N...]", value_delimiter = ',')]
     frame: Vec<i64>,
-    /// The greatest length of a GIF, or of a scene on a page
-    #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u16).range(1..=3600))]
-    seconds: u16,
+    /// The greatest length of a GIF, or of a scene on a page [default: 30 for a GIF; a page plays all]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    seconds: Option<u16>,
     /// Of a video that is written: from 1, the smallest file, to 100, the best picture [default: 70]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=100))]
     quality: Option<u8>,
@@ -141,6 +141,10 @@ impl Place {
             return Err(wrong_call("--save-tracks and -o name the same file"));
         }
         Ok(format)
+    }
+
+    fn clip_seconds(&self) -> u16 {
+        self.seconds.unwrap_or(30)
     }
 
     /// The methods that were asked for, or the usual one.

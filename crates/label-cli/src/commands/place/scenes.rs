@@ -15,6 +15,8 @@ use label_view::{
 
 /// The most scenes on one page, which keeps it quick to open.
 const PAGE_SCENES: usize = 12;
+/// The most labels in all frames of a page, unless `--seconds` asks for more. They take about 60 MB.
+const PAGE_LABELS: usize = 1_000_000;
 
 impl Place {
     /// Returns what was written.
@@ -33,7 +35,7 @@ impl Place {
             self.write_blank(&Canvas::blank(dataset.frame.unwrap_or(size)), format, &dataset.name)?;
             return Ok("no labels".into());
         }
-        let mut dataset = if is_data && self.scene.is_none() { dataset } else { dataset.cut() };
+        let mut dataset = if self.plays_whole(format) { dataset } else { dataset.cut() };
         let (methods, config) = self.methods(dataset.kind(), trained)?;
         let viewer = self.view.viewer(&mut dataset, &setup, config).with_obstacles(self.pixels.obstacles());
         methods.iter().try_for_each(|method| check_method(&viewer, method))?;
@@ -54,6 +56,9 @@ impl Place {
         }
         let shows_all = is_data || format == Format::Page && dataset.scenes.len() <= PAGE_SCENES;
         let scenes = scenes(&dataset, self.scene.as_ref(), !shows_all)?;
+        if matches!(format, Format::Page | Format::Gif) {
+            warn(self.too_short(&scenes));
+        }
         let animate = |scene: &Scene, frames: usize| {
             let scene = scene.excerpt(0..frames);
             let animation = match viewer.screen() {
@@ -62,7 +67,7 @@ impl Place {
             };
             animation.map(|animation| animation.styled(look, &dataset, &scene))
         };
-        let clip = |scene: &Scene| animate(scene, (f32::from(self.seconds) * scene.rate) as usize);
+        let clip = |scene: &Scene| animate(scene, (f32::from(self.clip_seconds()) * scene.rate) as usize);
         match format {
             Format::Video(_) => Err(wrong_call(
                 "an .mp4, .mkv or .webm is drawn on a video; name it with --video, or write a .gif",
@@ -72,9 +77,13 @@ impl Place {
                 Ok(format!("{} frames", scenes.iter().map(|scene| scene.frames()).sum::<usize>()))
             }
             Format::Page => {
-                let clips = scenes.into_iter().take(PAGE_SCENES).map(clip).collect::<Result<Vec<_>, _>>()?;
+                let shown = &scenes[..scenes.len().min(PAGE_SCENES)];
+                let labels = PAGE_LABELS / (shown.len() * methods.len());
+                let clips = shown.iter().map(|scene| animate(scene, self.frames_on_page(scene, labels)));
+                let clips = clips.collect::<Result<Vec<_>, _>>()?;
                 write_bytes(&self.output, player(&dataset.name, &clips))?;
-                Ok(format!("{} of {} scenes", clips.len(), dataset.scenes.len()))
+                let seconds: f32 = clips.iter().map(|clip| clip.frames() as f32 / clip.rate()).sum();
+                Ok(format!("{} of {} scenes, {seconds:.0} s", clips.len(), dataset.scenes.len()))
             }
             Format::Still if self.frame.len() > 1 => {
                 let (scene, _) = locate(&dataset, &scenes, self.frame[0])?;
@@ -99,6 +108,41 @@ impl Place {
                 Ok(format!("scene {} of {}, {seconds:.0} s", scenes[0].name, dataset.scenes.len()))
             }
         }
+    }
+
+    /// Whether recordings stay whole. Otherwise they are cut into short scenes, of which one is chosen.
+    fn plays_whole(&self, format: Format) -> bool {
+        let is_long = match format {
+            Format::Records(_) | Format::Page => true,
+            Format::Gif => self.seconds.is_some_and(|seconds| seconds > 15),
+            Format::Still | Format::Video(_) => false,
+        };
+        is_long && self.scene.is_none()
+    }
+
+    /// A warning if `--seconds` asks for more than any of `scenes` has.
+    fn too_short(&self, scenes: &[&Scene]) -> Option<String> {
+        let longest = scenes.iter().map(|scene| scene.frames() as f32 / scene.rate).fold(0.0, f32::max);
+        let asked = self.seconds.filter(|&asked| f32::from(asked) > longest.ceil())?;
+        let hint = if self.scene.is_some() { "; without --scene, a recording plays whole" } else { "" };
+        Some(format!("--seconds {asked} has no effect, as there are only {longest:.0} s to play{hint}"))
+    }
+
+    /// How many frames of `scene` go on a page that has room for so many `labels`.
+    fn frames_on_page(&self, scene: &Scene, labels: usize) -> usize {
+        let asked = (f32::from(self.clip_seconds()) * scene.rate) as usize;
+        if self.seconds.is_some() {
+            return asked;
+        }
+        let fitting = (labels / scene.most_objects().max(1)).max(asked);
+        if fitting < scene.frames() {
+            let [held, all] = [fitting, scene.frames()].map(|frames| (frames as f32 / scene.rate).ceil());
+            warn([format!(
+                "to stay small, the page has only the first {held} s of scene {}; --seconds {all} gives all of it",
+                scene.name
+            )]);
+        }
+        fitting
     }
 
     fn write_blank(&self, blank: &Canvas, format: Format, title: &str) -> anyhow::Result<()> {

@@ -55,7 +55,7 @@ impl Place {
                 encoding.quality = self.quality.unwrap_or(encoding.quality);
                 Some(Output::Video(encoding))
             }
-            Format::Gif => Some(Output::Gif { seconds: self.seconds.into() }),
+            Format::Gif => Some(Output::Gif { seconds: self.clip_seconds().into() }),
             Format::Still if extension(&self.output) == "png" => {
                 Some(Output::Still { frame: self.frame.first().copied() })
             }
