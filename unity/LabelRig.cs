@@ -24,6 +24,7 @@ public class LabelRig : MonoBehaviour
     void LateUpdate()
     {
         var eye = Camera.main;
+        if (eye == null) return;
         Matrix4x4 toCamera = eye.worldToCameraMatrix, toScreen = eye.projectionMatrix;
         for (int i = 0; i < 16; i++)
         {
