@@ -39,8 +39,9 @@ def needs(program):
 
 
 class Cli:
-    def __init__(self, folder):
+    def __init__(self, folder, program=(BINARY,)):
         self.folder = folder
+        self.program = program
 
     def run(self, *args, **options):
         done = self.run_once(*args, **options)
@@ -48,13 +49,14 @@ class Cli:
         return done
 
     def run_once(self, *args, **options):
-        command = [BINARY, *map(str, args)]
+        command = [*self.program, *map(str, args)]
         return subprocess.run(
             command, cwd=self.folder, capture_output=True, text=True, timeout=900, **options
         )
 
     def start(self, *args):
-        return subprocess.Popen([BINARY, *map(str, args)], cwd=self.folder, stderr=subprocess.PIPE, text=True)
+        command = [*self.program, *map(str, args)]
+        return subprocess.Popen(command, cwd=self.folder, stderr=subprocess.PIPE, text=True)
 
     def __call__(self, *args):
         done = self.run(*args)

@@ -37,11 +37,18 @@ pub fn facts<'a>(facts: impl IntoIterator<Item = (&'a str, String)>) -> String {
     table(&facts.into_iter().map(|(name, value)| vec![name.into(), value]).collect::<Vec<_>>(), 2)
 }
 
-/// A path as one word of a shell command that the user can paste.
+/// A path as one word of a command that the user can paste into this system's shell.
 pub fn shell_word(path: &Path) -> String {
     let text = path.display().to_string();
-    let plain = text.chars().all(|c| c.is_alphanumeric() || "/._-+:,".contains(c));
-    if plain { text } else { format!("'{}'", text.replace('\'', r"'\''")) }
+    let marks = if cfg!(windows) { r"/\._-+:" } else { "/._-+:," };
+    if text.chars().all(|c| c.is_alphanumeric() || marks.contains(c)) {
+        text
+    } else if cfg!(windows) {
+        // cmd.exe knows only double quotes, which no name can hold. A last backslash would escape the closing one.
+        format!("\"{}\"", text.trim_end_matches('\\'))
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
 }
 
 /// The extension in lower case, which chooses an output's format.

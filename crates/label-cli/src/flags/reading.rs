@@ -40,7 +40,7 @@ pub struct ReadingFlags {
     /// The axes of a scatter that are logarithmic
     #[arg(long, value_name = "AXES", value_parser = ["x", "y", "xy"])]
     log: Option<String>,
-    /// A label's text from columns, such as '{class} {confidence:.2}' [default: the text column, else the id]
+    /// A label's text from columns, such as "{class} {confidence:.2}" [default: the text column, else the id]
     #[arg(long, value_name = "TEMPLATE")]
     text: Option<Template>,
     /// The least confidence of a box that is kept [default: 0.25 for a model; a file keeps all]
