@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs the last commit in each way that users do, and tries it in an empty folder. Needs the network.
+# Installs the last commit in each way that users do, and tries it in an empty folder. Needs the network, and the
+# wheel that scripts/test.sh builds. With --quick, it leaves out the ways that optimise all our crates once more.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 root="$PWD"
@@ -21,6 +22,52 @@ try_binary() (
   label-cli place volume --scene 3 -o points.png
 )
 
+try_python() {
+  python3 -m venv --clear "$scratch/venv"
+  "$scratch/venv/bin/pip" install --quiet --no-compile "label-placer[matplotlib,pettingzoo,supervision] @ $1"
+  for example in replay scatter annotate environment; do
+    (cd "$scratch" && venv/bin/python "$root/crates/label-py/examples/$example.py" | tail -n 1)
+  done
+}
+
+echo "== the packages hold all that they need"
+rm -rf "$CARGO_TARGET_DIR/package"
+cargo package --quiet --locked --workspace --no-verify --allow-dirty
+mkdir "$scratch/crates"
+echo "[patch.crates-io]" > "$scratch/patch.toml"
+for package in "$CARGO_TARGET_DIR"/package/*.crate; do
+  name="$(basename "$package" .crate)"
+  tar -xzf "$package" -C "$scratch/crates"
+  case "$name" in
+    label-cli-* | label-ffi-*) ;;
+    *) echo "${name%-*} = { path = '$scratch/crates/$name' }" >> "$scratch/patch.toml" ;;
+  esac
+done
+cli="$(echo "$scratch"/crates/label-cli-*)"
+# This also brings the packed lock file up to date, which names our crates as published ones.
+cargo check --quiet --all-features --config "$scratch/patch.toml" --manifest-path "$cli/Cargo.toml"
+
+echo "== a new cargo project, built from nothing"
+cargo new --quiet --vcs none "$scratch/game"
+cp crates/label-place/examples/replay.rs "$scratch/game/src/main.rs"
+(
+  cd "$scratch/game"
+  cargo add --quiet --git "$url" label-place
+  CARGO_TARGET_DIR=target cargo run --quiet | tail -n 1
+)
+
+echo "== pip install of the wheel"
+try_python "file://$(echo "$CARGO_TARGET_DIR"/venv/wheels/label_placer-*.whl)"
+
+[ "${1:-}" != --quick ] || exit 0
+
+echo "== pip install from git"
+try_python "git+$url"
+
+echo "== cargo install from the packages"
+cargo install --quiet --locked --config "$scratch/patch.toml" --path "$cli" --root "$scratch/packaged"
+try_binary "$scratch/packaged"
+
 echo "== cargo install from git"
 cargo install --quiet --locked --git "$url" --root "$scratch/git" label-cli
 try_binary "$scratch/git"
@@ -37,42 +84,3 @@ cp Cargo.lock "$scratch/research"
   cargo run --quiet --release | tee figures.txt
   awk '{ occ[$1] = $3 } END { exit !(occ["trained"] > 0 && occ["trained"] < occ["untrained"] / 2) }' figures.txt
 )
-
-echo "== cargo install from packages"
-rm -rf "$CARGO_TARGET_DIR/package"
-cargo package --quiet --locked --workspace --no-verify --allow-dirty
-mkdir "$scratch/crates"
-echo "[patch.crates-io]" > "$scratch/patch.toml"
-for package in "$CARGO_TARGET_DIR"/package/*.crate; do
-  name="$(basename "$package" .crate)"
-  tar -xzf "$package" -C "$scratch/crates"
-  case "$name" in
-    label-cli-* | label-ffi-*) ;;
-    *) echo "${name%-*} = { path = '$scratch/crates/$name' }" >> "$scratch/patch.toml" ;;
-  esac
-done
-cli="$(echo "$scratch"/crates/label-cli-*)"
-# The packed lock file names our crates as published ones, so it is brought up to date first.
-cargo metadata --quiet --format-version 1 --config "$scratch/patch.toml" --manifest-path "$cli/Cargo.toml" > /dev/null
-cargo install --quiet --locked --config "$scratch/patch.toml" --path "$cli" --root "$scratch/packaged"
-try_binary "$scratch/packaged"
-
-echo "== a new cargo project, built from nothing"
-cargo new --quiet --vcs none "$scratch/game"
-cp crates/label-place/examples/replay.rs "$scratch/game/src/main.rs"
-(
-  cd "$scratch/game"
-  cargo add --quiet --git "$url" label-place
-  cargo fetch --quiet
-  time CARGO_TARGET_DIR=target cargo build --quiet --release
-  target/release/game | tail -n 1
-)
-
-echo "== pip install, of the wheel and from git"
-for source in "$CARGO_TARGET_DIR"/venv/wheels/label_placer-*.whl "git+$url"; do
-  python3 -m venv --clear "$scratch/venv"
-  "$scratch/venv/bin/pip" install --quiet --no-compile "label-placer[matplotlib,pettingzoo,supervision] @ ${source/#\//file:///}"
-  for example in replay scatter annotate environment; do
-    (cd "$scratch" && venv/bin/python "$root/crates/label-py/examples/$example.py" | tail -n 1)
-  done
-done

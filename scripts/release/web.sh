@@ -29,5 +29,6 @@ CARGO_TARGET_DIR="$CARGO_TARGET_DIR/bindgen" cargo run --locked --quiet --packag
 npm ci --silent --no-audit --no-fund >&2
 npm run --silent build >&2
 cp ../../LICENSE-APACHE ../../LICENSE-MIT dist
+cp ../../docs/web.md README.md
 rm -f "$CARGO_TARGET_DIR"/label-placer-*.tgz
 echo "$CARGO_TARGET_DIR/$(npm pack --silent --pack-destination "$CARGO_TARGET_DIR")"
