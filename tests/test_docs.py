@@ -13,7 +13,7 @@ import sys
 import pytest
 from conftest import BINARY, ROOT, needs
 
-PAGES = [ROOT / "README.md", ROOT / "datasets/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), ROOT / "datasets/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 COMMANDS = [
     "demo",
     "place",

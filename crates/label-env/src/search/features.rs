@@ -1,4 +1,4 @@
-//! What a policy sees of a search. `docs/policy.md` lists every number.
+//! What a policy sees of a search.
 
 use super::future::Future;
 use super::lattice::ByMoment;
@@ -18,6 +18,48 @@ pub const SEARCH_FEATURES: usize = 8;
 const FRAMES: f32 = 25.0;
 
 /// A search's findings as numbers for a network.
+///
+/// With *r* a move's cost above the cheapest one's, its prior is −`sharpness` × (min(*r*, 3) + 2 min(*r*, 0.1)).
+/// The terms of `docs/policy.md` hold here too, and these:
+///
+/// | term | meaning |
+/// |---|---|
+/// | cost | in frames of overlap, at 25 a second |
+/// | root(*c*) | √*c*, with *c* clamped to 0…6 |
+/// | trial | the first `search.trial` decisions, through which a move is followed exactly; its end is one decision later |
+/// | moments | those that the search judges from the trial's end on: the first, the last, and those a third and two thirds of the way |
+/// | *v*, *u*, *w* | the move's velocity, the offset's present one, and the label's carried velocity as one of the offset (at most 2 long); all to the viewer's right and away, over the top speed |
+/// | *e* | the offset at the trial's end, as a ground vector |
+/// | *d*, *n* | for each neighbour, (*O* − *O′*) / 2*l* at two thirds of all the search's moments; and 1 / (1 + \|*d*\|²) |
+/// | outward | the sum of *n d*, at most 2 long, turned to the direction on the ground that leads that way on screen |
+///
+/// # The search
+///
+/// | index | value |
+/// |---|---|
+/// | 0, 1 | root of the cheapest move's cost; and of the cost of staying put |
+/// | 2 | root of what stopping costs above the cheapest |
+/// | 3 | the crowd: the sum of *n* |
+/// | 4, 5 | outward |
+/// | 6, 7 | 0.1 × its object's acceleration on screen, in label heights; at most 2 long |
+///
+/// # A move
+///
+/// Moves are velocities to ease into: 0 stops; 1–3 are the present one × 1, 0.5 and 1.5; 4 and 5 are the one that meets the
+/// cheapest path × 1 and 0.5; 6 goes there at once and stops; 7 lies between 1 and 4; and 8–31 go in eight directions at 0.2, 0.5 and 1 × the top speed.
+///
+/// | index | value |
+/// |---|---|
+/// | 0, 1 | root of its cost above the cheapest; 1 if it stops |
+/// | 2, 3 | root of its overlaps during the trial; and of its crossings |
+/// | 4–9 | overlaps and crossings at *e*, each at most 3: at the first moment, at a third, and at the last |
+/// | 10, 11 | the cost still to pay from *e*, less that from the present offset, within ±2: at a third, and at two thirds |
+/// | 12, 13 | 2*v* |
+/// | 14, 15 | 2\|*v*\|; 2\|*v* − *u*\| |
+/// | 16, 17 | 4 *v* · *u*; 4 *v* · *w* |
+/// | 18, 19 | *e* |
+/// | 20, 21 | 2 *v* · outward; *e* · outward |
+/// | 22, 23 | 2 *v* · *e*; 1 if it is the cheapest |
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Description {

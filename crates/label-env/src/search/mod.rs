@@ -5,6 +5,10 @@
 //! programming, and `moves` judges 32 next velocities by that. [`Lookahead`] lets the labels take turns,
 //! as the `schedule` says, and keeps each one's `plan`. Among things that stand, `settling` brings them to rest.
 //! `start` finds a new label its first place on the same lattice, at the same prices.
+//!
+//! The lattice has 32 × 32 cells on a label's plane, or 64 places on each of 8 rings around its box. With `coarse`, a
+//! plane has only 16 × 16: the fine ones around the label for the next 0.2 s, and cells twice as wide for the time after.
+//! A box keeps its velocity, and its acceleration only as far as that has lasted, so a tracker's noise is not extrapolated.
 
 mod block;
 mod features;

@@ -55,11 +55,33 @@ def adjust_text(
     Call it last, once limits and scales are set. Texts may belong to several axes, and each stays in its own.
     A text that fits is not moved. One with no free place is shown with a warning, or made invisible with `hide`.
     Along one axis, and outside the axes, as at the ends of lines or round a pie, texts keep their order.
+    A text whose point is out of sight is left alone, with a warning, and one at NaN is skipped.
+    In 3D, texts keep their coordinates and are placed for the present view.
 
-    The arguments up to `iter_lim` are adjustText's; those that only tune its iteration have no effect.
-    `x` and `y` are further points to keep clear of in `ax`, and `objects` are artists or boxes; legends and
-    other texts are avoided anyway. `radius` and `padding` are in points, so they look the same at any DPI.
-    `reach` limits the leaders, in text heights. Other keywords style the leaders, or go to `place_points`.
+    Legends, insets, other texts and the leaders of earlier calls are avoided. A second call on the same texts
+    replaces the first. A leader runs through another text only where its own would otherwise overlap one.
+    It is an `Annotation` without text, which also has the getters and setters of its `FancyArrowPatch`.
+
+    The arguments up to `iter_lim` are adjustText's. Those that only tune its iteration, such as `force_text`
+    and `time_lim`, have no effect.
+
+    Args:
+        x, y: Further points in `ax` to keep clear of.
+        objects, add_objects: Artists, collections, containers, or `Bbox`es in data coordinates, to keep clear
+            of. Lines and polygons count by their shape.
+        target_x, target_y: The points that the texts label, if they do not stand there.
+        avoid_self: If false, a text that covers its own point may stay.
+        expand: Factors for the room that a text takes.
+        ensure_inside_axes: If false, texts may use the whole figure.
+        expand_axes: Widens the limits to hold the texts.
+        only_move: "y", "x-", "xy+" and so on, where + is right or up. A dict allows what any of its entries
+            does. Texts may then stack, so leaders need `arrowprops` and may cross them.
+        arrowprops: The leaders' style, thin and grey by default.
+        min_arrow_len: The shortest leader in pixels; `math.inf` draws none.
+        hide, priorities: Texts with no free place are made invisible, those of a low priority first.
+        radius, padding: The markers' radius and the space around a text, in points.
+        reach: The longest leader in text heights. By default it is 5, then 12 and 30 if a text is not free.
+        options: Other keywords style the leaders, or go to `place_points`.
     """
     texts = list(texts)
     if any(not isinstance(text, Text) or text.figure is None for text in texts):

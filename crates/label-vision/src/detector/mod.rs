@@ -27,6 +27,8 @@ const WEAK_SHARE: f32 = 0.5;
 
 /// A detector from an ONNX file: a YOLO, an RT-DETR, or one of Hugging Face's DETR family. Of a model for
 /// segments, poses or oriented boxes, it takes the upright boxes.
+///
+#[doc = include_str!("layouts.md")]
 pub struct Yolo {
     model: Model,
     family: Family,

@@ -1,4 +1,4 @@
-//! What a learned forecaster sees of a history, and how its outputs make a course. `docs/policy.md` lists every number.
+//! What a learned forecaster sees of a history, and how its outputs make a course.
 //!
 //! It predicts gains, not positions: the course is the mean velocity, plus past velocities times the gains. So it
 //! holds at speeds that it was not trained on.
@@ -15,6 +15,24 @@ const RECENT: usize = 6;
 const FLOOR: f32 = 0.003;
 
 /// A history as a forecaster takes it. Vectors are along the object's heading, and across it.
+///
+/// A frame that brings a new position is a *fix*. An object stands after half a second without one, and a jump clears its history.
+///
+/// Past velocities are averaged between 0, 0.04, 0.08, 0.12, 0.16, 0.2, 0.24, 0.36, 0.6 and 0.84 s before the latest fix.
+/// The *mean* is that of the first six. Each one's *excess* is its difference from the mean, along the mean and across it.
+///
+/// | inputs | value |
+/// |---|---|
+/// | 0–17 | the nine excesses, over their root mean square, times 1.5 |
+/// | 18–22 | logarithms: of the speed; of that root mean square; of those of the first and second differences; of the latest second difference |
+/// | 23–25 | how the velocity has changed from fix to fix: the logarithm of its size, and its correlation at lags of one and two |
+/// | 26, 27 | how much time those means and the history stand for |
+/// | 28–30 | the usual time between fixes, how overdue the next is, and the share that came late |
+/// | 31 | the speed's share of the speed and the excess together |
+///
+/// For each of eight horizons from 0.04 to 1.5 s, the network gives a gain for the mean and for each excess, on each axis. The forecast
+/// is the mean velocity plus those weighted velocities. It also gives the error that it expects, by which the search blurs
+/// conflicts. Training minimises the error over the expected error, plus the logarithm of the expected error.
 #[derive(Clone, Copy, Debug)]
 pub struct Past {
     /// For the network.
