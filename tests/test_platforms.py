@@ -66,7 +66,7 @@ def test_a_stopped_run_resumes_by_the_command_that_it_prints(foreign):
     while "steps" not in training.stderr.readline():
         assert training.poll() is None
     training.send_signal(signal.SIGINT)
-    hint = re.search(r"label-cli (train .*--resume)", training.communicate()[1])[1]
+    hint = re.search(r"label-cli (train --resume.*)", training.communicate()[1])[1]
     if EMULATOR == "wine":
         shell = [
             "wine",
