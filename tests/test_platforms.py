@@ -45,6 +45,15 @@ def test_the_same_trace(cli, foreign, sample):
     assert cli.rows("here.csv") == cli.rows("there ü.csv")
 
 
+def test_no_output_replaces_an_input(foreign):
+    foreign.fails("place", "datasets/towns.csv", "-o", "datasets/../datasets/towns.csv", code=2)
+    line = '{"frame": 0, "boxes": []}\n'
+    boxes = foreign.folder / foreign.write("boxes.jsonl", line)
+    with boxes.open() as redirected:
+        foreign.fails("place", "-", "-o", boxes.name, code=2, stdin=redirected)
+    assert boxes.read_text() == line
+
+
 def test_the_c_example(tmp_path):
     ffi = ROOT / "crates/label-ffi"
     sources = [ffi / "examples/place.c", TARGET / "release/liblabel_placer.a"]

@@ -28,7 +28,7 @@ run_on() {
   local options=(--locked --target "$target" "${profile[@]}")
   options+=(--config "target.$target.linker = '$cc'" --config "target.$target.runner = '$emulator'")
   rustup target add "$target"
-  cargo build "${options[@]}" -p label-cli -p label-ffi --no-default-features --features label-cli/train
+  cargo build "${options[@]}" -p label-cli -p label-ffi
   "$cc" -Icrates/label-ffi/include crates/label-ffi/examples/place.c "$built/liblabel_placer.a" "$@" -o "$built/place$ending"
   LABEL_EMULATOR="$emulator" LABEL_FOREIGN_CLI="$built/label-cli$ending" LABEL_FOREIGN_C="$built/place$ending" \
     "$CARGO_TARGET_DIR/venv/bin/pytest" -q --durations=5 tests/test_platforms.py

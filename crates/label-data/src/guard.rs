@@ -1,6 +1,7 @@
 //! Keeps a process from writing over what it reads. All files pass through here, whoever names them.
 
 use crate::Error;
+use same_file::Handle;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -14,8 +15,8 @@ enum Use {
 /// What was first done with each file, by its path without links. Unset unless inputs are protected.
 static FIRST_USES: OnceLock<Mutex<HashMap<PathBuf, Use>>> = OnceLock::new();
 
-/// From now on, this crate refuses to replace a file that this process has read, unless it wrote that itself.
-/// This suits a command that runs once.
+/// From now on, this crate refuses to replace a file that this process has read, unless it wrote that itself,
+/// or the file that is its standard input. This suits a command that runs once.
 pub fn protect_inputs() {
     FIRST_USES.get_or_init(Mutex::default);
 }
@@ -32,7 +33,7 @@ pub(crate) fn note_output(path: &Path) {
 pub(crate) fn check_output(path: &Path) -> Result<(), Error> {
     let is_input = |uses: &Mutex<HashMap<PathBuf, Use>>| {
         let uses = uses.lock().unwrap_or_else(PoisonError::into_inner);
-        regular_file(path).is_some_and(|file| uses.get(&file) == Some(&Use::Read))
+        regular_file(path).is_some_and(|file| uses.get(&file) == Some(&Use::Read) || is_standard_input(&file))
     };
     if FIRST_USES.get().is_some_and(is_input) { Err(Error::ReplacesInput(path.into())) } else { Ok(()) }
 }
@@ -43,6 +44,11 @@ fn first_use(path: &Path, how: Use) {
     {
         uses.lock().unwrap_or_else(PoisonError::into_inner).entry(file).or_insert(how);
     }
+}
+
+/// Only Linux gives standard input a path that leads to its file.
+fn is_standard_input(file: &Path) -> bool {
+    matches!((Handle::stdin(), Handle::from_path(file)), (Ok(input), Ok(file)) if input == file)
 }
 
 /// A terminal or a pipe loses nothing by being written to.

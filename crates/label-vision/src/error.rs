@@ -6,7 +6,7 @@ use std::path::Path;
 pub enum Error {
     /// `ffmpeg` or `ffprobe` could not be started.
     #[error(
-        "cannot run `{program}` ({cause}); video needs ffmpeg on the PATH, as from `apt install ffmpeg` or `brew install ffmpeg`"
+        "cannot run `{program}` ({cause}); video needs ffmpeg on the PATH, as from `apt install ffmpeg`, `brew install ffmpeg` or `winget install ffmpeg`"
     )]
     Program {
         /// Which one.

@@ -127,10 +127,7 @@ impl Feed {
             Kind::StandardInput if std::io::stdin().is_terminal() => {
                 Err(Error::file(name, "it is a terminal; pipe a video into it"))
             }
-            Kind::StandardInput => {
-                label_data::note_input(Path::new("/dev/stdin"));
-                Ok(Stdio::inherit())
-            }
+            Kind::StandardInput => Ok(Stdio::inherit()),
             Kind::Pipe(path) => Ok(File::open(path).map_err(label_data::Error::io("read", path))?.into()),
             Kind::Address(_) | Kind::Device { .. } => Ok(Stdio::null()),
         }

@@ -45,7 +45,6 @@ impl Place {
         let mut placer = DelayedTrackPlacer::new(methods.remove(0), config)?;
         placer.set_obstacles(&self.pixels.obstacles());
         placer.set_preferred(style.look.side.unwrap_or_default());
-        label_data::note_input(Path::new("/dev/stdin"));
         let stream = BoxStream::new(Path::new("standard input"), &reading, &labelling);
         let mut answer = |output: &mut dyn Write| {
             stream.answer(io::stdin().lock(), output, &mut placer, self.ruler(&font), |text| warn([text]))
