@@ -83,9 +83,12 @@ def main() -> None:
     )
     parser.add_argument("--dataset", default="court")
     parser.add_argument("--steps", type=int, default=2_000_000)
-    parser.add_argument("--rate", type=float, default=1.5e-3)
-    parser.add_argument("--epochs", type=int, default=4)
+    parser.add_argument("--rate", type=float, default=6e-3)
+    parser.add_argument("--epochs", type=int, default=1)
     parser.add_argument("--width", type=int, default=64)
+    parser.add_argument("--rollout", type=int, default=32)
+    parser.add_argument("--minibatch", type=int, default=1024)
+    parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("-o", "--output", default="sb3.onnx")
     flags = parser.parse_args()
@@ -97,17 +100,17 @@ def main() -> None:
         "MlpPolicy",
         VecNormalize(Labels(scenes), norm_obs=False, gamma=0.95),
         learning_rate=lambda left: flags.rate * left,
-        n_steps=32,
-        batch_size=1024,
+        n_steps=flags.rollout,
+        batch_size=flags.minibatch,
         n_epochs=flags.epochs,
         gamma=0.95,
         gae_lambda=0.8,
         policy_kwargs=network,
-        seed=0,
+        seed=flags.seed,
     )
     start = time.perf_counter()
     model.learn(flags.steps)
-    print(f"{flags.steps} steps in {time.perf_counter() - start:.0f} s")
+    print(f"{flags.steps} steps in {time.perf_counter() - start:.1f} s")
     export(model, scenes[0], flags.output)
 
 
