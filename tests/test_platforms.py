@@ -25,6 +25,15 @@ def foreign(cli):
     return Cli(cli.folder, [EMULATOR, PROGRAM])
 
 
+def in_its_shell(foreign, arguments):
+    if EMULATOR == "wine":
+        script = foreign.write("typed.bat", f'"Z:{PROGRAM}" {arguments}\r\n'.replace("/", "\\"))
+        shell = ["wine", "cmd", "/c", script]
+    else:
+        shell = ["sh", "-c", f"{EMULATOR} {shlex.quote(PROGRAM)} {arguments}"]
+    return subprocess.run(shell, cwd=foreign.folder)
+
+
 def test_the_readmes_commands(foreign):
     commands = re.findall(r"^label-cli (.*)", (ROOT / "README.md").read_text(), re.M)
     assert len(commands) > 5
@@ -49,8 +58,7 @@ def test_no_output_replaces_an_input(foreign):
     foreign.fails("place", "datasets/towns.csv", "-o", "datasets/../datasets/towns.csv", code=2)
     line = '{"frame": 0, "boxes": []}\n'
     boxes = foreign.folder / foreign.write("boxes.jsonl", line)
-    with boxes.open() as redirected:
-        foreign.fails("place", "-", "-o", boxes.name, code=2, stdin=redirected)
+    assert in_its_shell(foreign, "place - -o boxes.jsonl < boxes.jsonl").returncode == 2
     assert boxes.read_text() == line
 
 
@@ -76,16 +84,7 @@ def test_a_stopped_run_resumes_by_the_command_that_it_prints(foreign):
         assert training.poll() is None
     training.send_signal(signal.SIGINT)
     hint = re.search(r"label-cli (train --resume.*)", training.communicate()[1])[1]
-    if EMULATOR == "wine":
-        shell = [
-            "wine",
-            "cmd",
-            "/c",
-            foreign.write("resume.bat", f'"Z:{PROGRAM}" {hint}\r\n'.replace("/", "\\")),
-        ]
-    else:
-        shell = ["sh", "-c", f"{EMULATOR} {shlex.quote(PROGRAM)} {hint}"]
-    subprocess.run(shell, cwd=foreign.folder, check=True)
+    assert in_its_shell(foreign, hint).returncode == 0
     unbroken, resumed = (
         load_file(foreign.folder / run / "checkpoint.safetensors") for run in ("unbroken", "my run")
     )
