@@ -14,6 +14,8 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +23,7 @@ import onnxruntime
 from label_placer.pettingzoo import LabelEnv
 from numpy.typing import NDArray
 
+Train = Callable[[list[str], Path], float]
 EXAMPLE = Path(__file__).parents[2] / "crates/label-py/examples/stable_baselines.py"
 STEPS = [250_000, 500_000, 1_000_000, 2_000_000]
 # The best of fifteen settings for runs this short. So are the example's defaults.
@@ -70,6 +73,14 @@ def validation_reward(policy: Path) -> float:
     return float(np.mean(earned))
 
 
+def trial(train: Train, flags: str, steps: int, seed: int) -> tuple[float, float]:
+    """One run's seconds, and its policy's reward."""
+    with tempfile.TemporaryDirectory() as folder:
+        policy = Path(folder, "policy.onnx")
+        seconds = train(["--dataset=nba", f"--steps={steps}", f"--seed={seed}", *shlex.split(flags)], policy)
+        return seconds, validation_reward(policy)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--binary", default="target/release/label-cli")
@@ -80,19 +91,14 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, nargs="+", default=[5, 6, 7, 8, 9], help="we tuned on 0 to 4")
     args = parser.parse_args()
 
+    learners: list[tuple[str, Train, str, list[int]]] = [
+        ("ours", partial(train_ours, args.binary), args.our_flags, args.ours),
+        ("theirs", train_theirs, args.their_flags, args.theirs),
+    ]
     print("learner      steps  seconds   reward   least  greatest")
-    for learner, lengths in (("ours", args.ours), ("theirs", args.theirs)):
+    for learner, train, flags, lengths in learners:
         for steps in lengths:
-            times, rewards = [], []
-            for seed in args.seeds:
-                flags = ["--dataset=nba", f"--steps={steps}", f"--seed={seed}"]
-                with tempfile.TemporaryDirectory() as folder:
-                    policy = Path(folder, "policy.onnx")
-                    if learner == "ours":
-                        times.append(train_ours(args.binary, flags + shlex.split(args.our_flags), policy))
-                    else:
-                        times.append(train_theirs(flags + shlex.split(args.their_flags), policy))
-                    rewards.append(validation_reward(policy))
+            times, rewards = np.transpose([trial(train, flags, steps, seed) for seed in args.seeds])
             spread = f"{np.mean(rewards):8.4f} {min(rewards):8.4f} {max(rewards):8.4f}"
             print(f"{learner:<7} {steps:>10,} {np.mean(times):8.1f} {spread}", flush=True)
 

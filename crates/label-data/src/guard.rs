@@ -15,8 +15,8 @@ enum Use {
 /// What was first done with each file, by its path without links. Unset unless inputs are protected.
 static FIRST_USES: OnceLock<Mutex<HashMap<PathBuf, Use>>> = OnceLock::new();
 
-/// From now on, this crate refuses to replace a file that this process has read, unless it wrote that itself,
-/// or the file that is its standard input. This suits a command that runs once.
+/// From now on, this crate refuses to replace a file that this process has read, unless it wrote that itself.
+/// Standard input's file always counts as read. This suits a command that runs once.
 pub fn protect_inputs() {
     FIRST_USES.get_or_init(Mutex::default);
 }
